@@ -1,0 +1,51 @@
+import { asFormat } from '../formats/format.ts'
+import type { Payload } from '../formats/format.ts'
+import { isBinary, tagOf } from '../formats/raw-body.ts'
+import { ApiRequest } from '../request/api-request.ts'
+import type { AnyRequest, Method } from '../request/api-request.ts'
+import { typed } from '../schema.ts'
+import { createClient } from './client.ts'
+import type { ReplyOf } from './reply.ts'
+import type { CallSettings } from './settings.ts'
+
+/** One call with no client. */
+export function send<R extends AnyRequest, State = unknown>(
+  baseUrl: string | URL,
+  request: R,
+  settings?: CallSettings<State>,
+): Promise<ReplyOf<R>> {
+  return createClient<State>().sendTo<R>(baseUrl, request as never, settings)
+}
+
+interface CustomCall<Response, State> extends Omit<CallSettings<State>, 'baseUrl'> {
+  /** Default: GET. */
+  method?: Method
+  /** Bytes, a `Blob`, a stream, `FormData` and `URLSearchParams` go as they are. Anything else is JSON. */
+  body?: unknown
+  /** With none, the reply is discarded. */
+  response?: Response
+}
+
+function payloadFor(body: unknown): Payload {
+  const isWireReady =
+    isBinary(body) || ['FormData', 'URLSearchParams', 'ReadableStream'].includes(tagOf(body))
+  return isWireReady ? asFormat({ encode: (value) => value, decode: ({ bytes }) => bytes }) : typed()
+}
+
+/**
+ * One call with no class. The URL is used as it is, never as a template.
+ *
+ * @example await sendCustom('/health', { response: text() })
+ */
+export function sendCustom<Response extends Payload | undefined = undefined, State = unknown>(
+  url: string | URL,
+  { method = 'GET', body, response, ...settings }: CustomCall<Response, State> = {},
+): Promise<Response extends Payload ? ReplyOf<{ response: Response }> : undefined> {
+  class Custom extends ApiRequest<{ body: Payload }> {
+    static readonly method = method
+    static readonly path = ''
+    static readonly body = payloadFor(body)
+    static readonly response = response
+  }
+  return send(url, new Custom({ body }), settings) as never
+}

@@ -1,0 +1,79 @@
+import type { Issue } from './schema.ts'
+
+/** The call that an error is about. */
+export type Target = {
+  method: string
+  url: string
+}
+
+/** Becomes the error's fields. */
+type Details = Target & { cause?: unknown; [field: string]: unknown }
+
+/** The base of every error that a call rejects with. `kind` tells them apart. */
+export abstract class RequestGroupError extends Error {
+  abstract readonly kind: 'request' | 'network' | 'timeout' | 'abort' | 'api' | 'http' | 'decode'
+  declare readonly method: string
+  /** The whole URL. The message leaves out the query, where credentials often sit. */
+  declare readonly url: string
+
+  constructor(problem: string, details: Details) {
+    super(`${details.method} ${details.url}`.split('?')[0] + `: ${problem}`, details)
+    Object.assign(this, details)
+  }
+}
+
+/** The request was refused before anything was sent. */
+export class InvalidRequestError extends RequestGroupError {
+  readonly kind = 'request'
+  override readonly name = 'InvalidRequestError'
+  /** Set when the input failed a schema. */
+  declare readonly issues?: readonly Issue[]
+}
+
+/** The transport failed, before the reply or in the middle of its body. */
+export class NetworkError extends RequestGroupError {
+  readonly kind = 'network'
+  override readonly name = 'NetworkError'
+}
+
+/** An attempt took longer than `timeout`. */
+export class TimeoutError extends RequestGroupError {
+  readonly kind = 'timeout'
+  override readonly name = 'TimeoutError'
+}
+
+/** The caller's signal fired. `cause` is its reason. */
+export class AbortError extends RequestGroupError {
+  readonly kind = 'abort'
+  override readonly name = 'AbortError'
+}
+
+/** A 2xx reply is unreadable, is too large or fails its schema. */
+export class DecodeError extends RequestGroupError {
+  readonly kind = 'decode'
+  override readonly name = 'DecodeError'
+  /** Where the reply fails its schema. Empty when it could not be read at all. */
+  declare readonly issues: readonly Issue[]
+}
+
+/** A reply outside 2xx: an `ApiError` or an `HttpError`. */
+export abstract class StatusError<Status extends number = number, Body = unknown> extends RequestGroupError {
+  abstract override readonly kind: 'api' | 'http'
+  declare readonly status: Status
+  declare readonly headers: Headers
+  declare readonly body: Body
+}
+
+/** A status listed in `errors`, with a body that fits. `status` narrows `body`. */
+export class ApiError<Status extends number = number, Body = unknown> extends StatusError<Status, Body> {
+  readonly kind = 'api'
+  override readonly name = 'ApiError'
+  /** The identity of the class that was sent, such as `GET /users/{id}`. */
+  declare readonly endpoint: string
+}
+
+/** Any other status outside 2xx. `body` is the parsed JSON or the text, 1 MiB at most. */
+export class HttpError extends StatusError {
+  readonly kind = 'http'
+  override readonly name = 'HttpError'
+}

@@ -1,0 +1,14 @@
+import { asFormat } from './format.ts'
+import type { Format } from './format.ts'
+import { binaryBody } from './raw-body.ts'
+
+/** A `Blob` or a `File`. Its `type` is the content type, unless `contentType` is given. */
+/* @__NO_SIDE_EFFECTS__ */
+export function blob({ contentType }: { contentType?: string } = {}): Format<Blob> {
+  return asFormat({
+    contentType,
+    accept: contentType,
+    encode: (value) => binaryBody(value, 'a Blob or a File'),
+    decode: ({ bytes, response }) => new Blob([bytes], { type: response.headers.get('content-type') ?? '' }),
+  })
+}

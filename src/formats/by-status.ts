@@ -1,0 +1,50 @@
+import { decode } from '../client/decode.ts'
+import { readUnderTimeout } from '../client/read-body.ts'
+import { asFormat } from './format.ts'
+import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
+import { codecOf } from './json.ts'
+
+type Variants = Record<number, Payload | undefined>
+
+type Written<V> = {
+  [S in keyof V]: { status: S; body: V[S] extends undefined ? undefined : WireType<V[S]> }
+}[keyof V]
+type Read<V> = {
+  [S in keyof V]: { status: S; body: V[S] extends undefined ? undefined : ReadType<V[S]> }
+}[keyof V]
+
+const noBody: Codec = { encode: () => undefined, decode: () => undefined }
+
+/**
+ * A reply whose shape depends on its 2xx status, as a `{ status, body }` union. `undefined` stands
+ * for no body.
+ *
+ * @example static readonly response = byStatus({ 200: Done, 202: Queued, 204: undefined })
+ */
+/* @__NO_SIDE_EFFECTS__ */
+export function byStatus<V extends Variants>(payloads: V): Format<Written<V>, Read<V>> {
+  const variants: Record<number, Codec> = Object.fromEntries(
+    Object.entries(payloads).map(([status, payload]) => [status, payload ? codecOf(payload) : noBody]),
+  )
+  const accepted = Object.values(variants)
+    .filter((codec) => codec !== noBody)
+    .map((codec) => codec.accept ?? '*/*')
+  const streams = Object.values(variants).some((codec) => codec.streams)
+
+  return asFormat({
+    variants,
+    accept: [...new Set(accepted)].join(', ') || undefined,
+    streams,
+    encode() {
+      throw new TypeError('byStatus() describes a response, not a body')
+    },
+    async decode(incoming) {
+      const { status } = incoming.response
+      const codec = variants[status]
+      if (streams && !codec?.streams)
+        incoming = { ...incoming, bytes: await readUnderTimeout(incoming.response, incoming) }
+      if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)
+      return { status, body: await decode(codec, incoming, 'reply') }
+    },
+  })
+}

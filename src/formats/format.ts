@@ -1,0 +1,49 @@
+import type { CallContext } from '../client/middleware.ts'
+import type { Settings } from '../client/settings.ts'
+import type { Schema } from '../schema.ts'
+
+/** How a body looks on the wire, in both directions. Its writer gives `Input`; its reader gets `Output`. */
+export interface Format<Input = unknown, Output = Input> {
+  /** Carries the types. It does not exist at run time. */
+  readonly '~format': { readonly input: Input; readonly output: Output }
+}
+
+/** What `body`, `response` and `errors` take: a schema, meaning JSON, or a format. */
+export type Payload = Schema | Format
+
+type TypesOf<P> = P extends { readonly '~standard': { readonly types?: infer Types } }
+  ? NonNullable<Types>
+  : P extends { readonly '~format': infer Types }
+    ? Types
+    : never
+
+/** The type that the writer of a payload gives. */
+export type WireType<P> = TypesOf<P> extends { readonly input: infer Input } ? Input : never
+/** The type that the reader of a payload gets. */
+export type ReadType<P> = TypesOf<P> extends { readonly output: infer Output } ? Output : never
+
+/** A body that has arrived: a reply at the client, or a request at a mock. */
+export interface Incoming extends Pick<CallContext, 'settings' | 'target'> {
+  response: Response
+  /** The whole body. Not set for a format that streams, which reads `response.body`. */
+  bytes: Uint8Array<ArrayBuffer>
+}
+
+/** What a `Format` is at run time. */
+export interface Codec {
+  /** Checks a value before `encode` and after `decode`. */
+  schema?: Schema | undefined
+  /** Absent when `fetch` derives it from the body. */
+  contentType?: string | undefined
+  accept?: string | undefined
+  /** Whether the body is handed to `decode` unread. */
+  streams?: boolean
+  encode(value: any, settings: Settings<any>): BodyInit | undefined | Promise<BodyInit | undefined>
+  decode(incoming: Incoming): unknown
+  /** For `byStatus`: the codec of each status. */
+  variants?: Record<number, Codec>
+}
+
+export function asFormat<Input, Output = Input>(codec: Codec): Format<Input, Output> {
+  return codec as unknown as Format<Input, Output>
+}

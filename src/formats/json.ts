@@ -1,0 +1,43 @@
+import { unchecked } from '../schema.ts'
+import type { Schema } from '../schema.ts'
+import { decodeText } from './charset.ts'
+import { asFormat } from './format.ts'
+import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
+
+export const JSON_TYPE = 'application/json'
+
+export function jsonCodec(schema?: Schema): Codec {
+  return {
+    schema,
+    contentType: JSON_TYPE,
+    accept: JSON_TYPE,
+    encode: (value, { stringifyJson = JSON.stringify }) => stringifyJson(value),
+    decode({ bytes, response, target, settings: { parseJson = JSON.parse } }) {
+      if (bytes.length) return parseJson(decodeText(bytes, response.headers, true))
+      // A run-time schema decides for itself whether it accepts `undefined`.
+      if (schema === unchecked && target.method !== 'HEAD' && ![204, 205].includes(response.status)) {
+        throw new TypeError('the reply is empty')
+      }
+    },
+  }
+}
+
+/** The codec of a payload. A bare schema means JSON. */
+export function codecOf(payload: Payload): Codec
+export function codecOf(payload: Payload | undefined): Codec | undefined
+export function codecOf(payload: Payload | undefined): Codec | undefined {
+  return (payload as Schema | undefined)?.['~standard'] ? jsonCodec(payload as Schema) : (payload as never)
+}
+
+/**
+ * JSON, which is also what a bare schema means. Use it to set another content type.
+ *
+ * @example static readonly body = json(Patch, { contentType: 'application/merge-patch+json' })
+ */
+/* @__NO_SIDE_EFFECTS__ */
+export function json<S extends Schema>(
+  schema: S,
+  { contentType = JSON_TYPE }: { contentType?: string } = {},
+): Format<WireType<S>, ReadType<S>> {
+  return asFormat({ ...jsonCodec(schema), contentType, accept: contentType })
+}

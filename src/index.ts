@@ -1,0 +1,47 @@
+export { ApiRequest } from './request/api-request.ts'
+export { queryStyle } from './request/query-style.ts'
+export { typed } from './schema.ts'
+
+export { createClient, requestGroup } from './client/client.ts'
+export { isApiError, isStatus } from './client/guards.ts'
+export { methods } from './client/methods.ts'
+export { send, sendCustom } from './client/send.ts'
+export { settings } from './client/settings.ts'
+
+export { blob } from './formats/blob.ts'
+export { byStatus } from './formats/by-status.ts'
+export { bytes } from './formats/bytes.ts'
+export { defineFormat } from './formats/define-format.ts'
+export { envelope } from './formats/envelope.ts'
+export { form } from './formats/form.ts'
+export { json } from './formats/json.ts'
+export { multipart } from './formats/multipart.ts'
+export { stream } from './formats/stream.ts'
+export { text } from './formats/text.ts'
+
+export {
+  AbortError,
+  ApiError,
+  DecodeError,
+  HttpError,
+  InvalidRequestError,
+  NetworkError,
+  RequestGroupError,
+  StatusError,
+  TimeoutError,
+} from './errors.ts'
+
+export type { Client, RequestOf } from './client/client.ts'
+export type { Middleware } from './client/middleware.ts'
+export type { ErrorOf, ReplyOf } from './client/reply.ts'
+export type { InputOf } from './request/input.ts'
+export type { Settings } from './client/settings.ts'
+
+// These appear in inferred types, so a project that emits declarations must be able to name them.
+export type { Admitted } from './client/membership.ts'
+export type { Methods } from './client/methods.ts'
+export type { Result } from './client/reply.ts'
+export type { CallSettings, GroupSettings } from './client/settings.ts'
+export type { Format } from './formats/format.ts'
+export type { AnyRequest, RequestClass } from './request/api-request.ts'
+export type { Schema } from './schema.ts'

@@ -1,0 +1,58 @@
+/** One reason why a value failed its schema. */
+export interface Issue {
+  readonly message: string
+  /** The keys that lead to the value. Empty for the value as a whole. */
+  readonly path: readonly PropertyKey[]
+}
+
+interface ReportedIssue {
+  readonly message: string
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined
+}
+
+type Verdict<Output> =
+  { readonly value: Output; readonly issues?: undefined } | { readonly issues: readonly ReportedIssue[] }
+
+/** Any Standard Schema (Zod, Valibot, ArkType), or `typed()`. `Input` is the type on the wire. */
+export interface Schema<Input = unknown, Output = Input> {
+  readonly '~standard': {
+    readonly version: 1
+    readonly vendor: string
+    readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>
+    readonly types?: { readonly input: Input; readonly output: Output } | undefined
+  }
+}
+
+export const unchecked: Schema = {
+  '~standard': { version: 1, vendor: 'request-group', validate: (value) => ({ value }) },
+}
+
+/**
+ * A schema that is only a type: it checks nothing at run time.
+ *
+ * @example static readonly response = typed<{ id: number }>()
+ */
+/* @__NO_SIDE_EFFECTS__ */
+export function typed<T>(): Schema<T> {
+  return unchecked as Schema<T>
+}
+
+/** Gives the schema's output, or throws an error with `issues`. */
+export async function validate(
+  schema: Schema | undefined,
+  value: unknown,
+  subject: string,
+): Promise<unknown> {
+  if (!schema) return value
+  const verdict = await schema['~standard'].validate(value)
+  if (!verdict.issues) return verdict.value
+
+  // Array.from, because ArkType reports in subclasses of Array.
+  const issues = Array.from(verdict.issues, ({ message, path = [] }) => ({
+    message,
+    path: Array.from(path, (step) => (step as { key?: PropertyKey }).key ?? (step as PropertyKey)),
+  }))
+  // The message gives only the place: some libraries quote the value, which may be a password.
+  const place = [subject, ...(issues[0]?.path ?? [])].join('.')
+  throw Object.assign(new TypeError(`${place} fails its schema`), { issues })
+}
