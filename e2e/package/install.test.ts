@@ -1,0 +1,81 @@
+import { execFileSync } from 'node:child_process'
+import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { expect, inject, test } from 'vitest'
+import { addedBytes, bundle } from '../../scripts/bundle.ts'
+import { serve } from '../support/index.ts'
+import { mustRun, run, writeFiles } from '../support/run.ts'
+import { openPage, runModule } from './app.ts'
+
+const { app, scratch, tarball } = inject('packed')
+
+const plainJavaScript = (baseUrl) => `
+  import { ApiRequest, requestGroup, typed } from 'request-group'
+  class Get extends ApiRequest { static method = 'GET'; static path = '/{id}'; static response = typed() }
+  const result = await requestGroup({ baseUrl: '${baseUrl}', timeout: 60000 }, [Get]).trySend(new Get({ params: { id: 1 } }))
+  const outcome = result.data ?? result.error.kind
+`
+
+test('from npm pack, a Node script sends a request and exits at once, whatever the outcome', async () => {
+  const { url } = await serve({ json: 'hello' }, { status: 500 }, { reset: true })
+  for (const outcome of ['hello', 'http', 'network']) {
+    expect(await runModule(`${plainJavaScript(url)}; console.log(outcome)`)).toBe(outcome)
+  }
+})
+
+test('from a git URL, it builds itself and sends a request', async () => {
+  const repository = join(scratch, 'repository')
+  const files = execFileSync('git', ['ls-files', '--cached', '--others', '--exclude-standard'], {
+    encoding: 'utf8',
+  })
+  for (const file of files.split('\n').filter(existsSync)) cpSync(file, join(repository, file))
+  const identity = ['-c', 'user.name=test', '-c', 'user.email=test@example.com', '-c', 'commit.gpgsign=false']
+  for (const args of [['init'], ['add', '.'], [...identity, 'commit', '-m', 'Snapshot']])
+    await mustRun('git', args, repository)
+
+  const folder = join(scratch, 'git-app')
+  writeFiles(folder, { 'package.json': '{}' })
+  await mustRun('npm', ['install', '--prefer-offline', `git+${pathToFileURL(repository)}`], folder)
+  const { url } = await serve({ json: 'hello' })
+  expect(await runModule(`${plainJavaScript(url)}; console.log(outcome)`, folder)).toBe('hello')
+})
+
+test('it runs in a Web Worker', async () => {
+  const { url } = await serve({ json: 'hello' })
+  const page = await openPage(bundle(`${plainJavaScript(url)}; postMessage(outcome)`, app))
+  const message = page.evaluate(
+    `new Promise((resolve) => (new Worker('/app.js', { type: 'module' }).onmessage = ({ data }) => resolve(data)))`,
+  )
+  expect(await message).toBe('hello')
+})
+
+test('importing it touches no global', async () => {
+  const source = `
+    const touched = []
+    for (const name of ['window', 'self', 'document', 'location', 'navigator', 'fetch', 'Request', 'Response', 'Headers',
+      'AbortController', 'TextDecoder', 'TextEncoder', 'ReadableStream', 'Blob', 'crypto', 'setTimeout']) {
+      Object.defineProperty(globalThis, name, { get: () => void touched.push(name), set: () => touched.push(name) })
+    }
+    const before = Reflect.ownKeys(globalThis)
+    await import('request-group')
+    console.log([...touched, ...Reflect.ownKeys(globalThis).filter((key) => !before.includes(key))])
+  `
+  expect(await runModule(source)).toBe('[]')
+})
+
+test('publint and Are the Types Wrong pass', async () => {
+  expect(await run('publint', ['--strict', tarball])).toMatchObject({ status: 0 })
+  expect(await run('attw', [tarball, '--profile', 'esm-only'])).toMatchObject({ status: 0 })
+})
+
+test('source maps carry their sources', () => {
+  const map = JSON.parse(
+    readFileSync(join(app, 'node_modules/request-group/dist/client/call.js.map'), 'utf8'),
+  )
+  expect(map.sourcesContent).toEqual([readFileSync('src/client/call.ts', 'utf8')])
+})
+
+test('the core adds at most 4.0 KB to an app', () => {
+  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(4000)
+})

@@ -1,0 +1,64 @@
+// Finds the programs that the tests drive.
+import { spawnSync } from 'node:child_process'
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { chromium } from 'playwright'
+
+interface Program {
+  /** The environment variable that gives its path. */
+  setting: string
+  search(): string | undefined
+  debianPackages: string[]
+  /** Its name for `playwright install`. */
+  playwright?: string
+}
+
+function onPath(...names: string[]): string[] {
+  const folders = (process.env.PATH ?? '').split(delimiter)
+  return names
+    .flatMap((name) => folders.map((folder) => join(folder, name)))
+    .filter((file) => existsSync(file))
+}
+
+export const programs = {
+  chromium: {
+    setting: 'CHROMIUM_PATH',
+    search: () =>
+      [...onPath('chromium', 'chromium-browser', 'google-chrome'), chromium.executablePath()].find(
+        existsSync,
+      ),
+    debianPackages: ['chromium'],
+    playwright: 'chromium',
+  },
+  httpbin: {
+    setting: 'HTTPBIN_PYTHON',
+    // Debian's module belongs to Debian's Python, which may not be first on PATH.
+    search: () =>
+      ['/usr/bin/python3', ...onPath('python3')].find(
+        (python) => spawnSync(python, ['-c', 'import httpbin']).status === 0,
+      ),
+    debianPackages: ['python3-httpbin'],
+  },
+} satisfies Record<string, Program>
+
+export type ProgramName = keyof typeof programs
+
+export function find(name: ProgramName): string | undefined {
+  const { setting, search } = programs[name]
+  const chosen = process.env[setting]
+  if (chosen && !existsSync(chosen)) throw new Error(`${setting} is ${chosen}, which does not exist.`)
+  return chosen || search()
+}
+
+/** The program's path. A missing program fails the test that needs it. */
+export function pathOf(name: ProgramName): string {
+  const path = find(name)
+  if (!path)
+    throw new Error(`No ${name} found. Run "npm run provide -- ${name}", or set ${programs[name].setting}.`)
+  return path
+}
+
+export const chromiumOptions = {
+  executablePath: find('chromium'),
+  args: ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'],
+}
