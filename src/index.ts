@@ -19,6 +19,15 @@ export { multipart } from './formats/multipart.ts'
 export { stream } from './formats/stream.ts'
 export { text } from './formats/text.ts'
 
+export { apiKey } from './middleware/api-key.ts'
+export { basic } from './middleware/basic.ts'
+export { bearer } from './middleware/bearer.ts'
+export { dedupe } from './middleware/dedupe.ts'
+export { latest } from './middleware/latest.ts'
+export { logger } from './middleware/logger.ts'
+export { exponential, fixed } from './middleware/retry.ts'
+export { wash } from './middleware/wash.ts'
+
 export {
   AbortError,
   ApiError,

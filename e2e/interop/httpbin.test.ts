@@ -1,4 +1,4 @@
-import { bytes, createClient, form, multipart, text, typed } from 'request-group'
+import { basic, bearer, bytes, createClient, exponential, form, multipart, text, typed } from 'request-group'
 import { afterAll, expect, test } from 'vitest'
 import { z } from 'zod'
 import { pathOf } from '../../scripts/programs.ts'
@@ -96,4 +96,43 @@ test('redirects', async () => {
 
 test('a timeout', async () => {
   expect((await failure(call({ path: '/delay/3' }, {}, { timeout: 200 }))).kind).toBe('timeout')
+})
+
+test('Basic auth', async () => {
+  const signIn = (password) =>
+    call(
+      { path: '/basic-auth/ann/{password}' },
+      { params: { password: 'p: w' } },
+      { auth: basic('ann', password) },
+    )
+  expect(await signIn('p: w')).toEqual({ authenticated: true, user: 'ann' })
+  expect((await failure(signIn('wrong'))).status).toBe(401)
+})
+
+test('Bearer auth, with a refresh after a 401', async () => {
+  expect(await call({ path: '/bearer' }, {}, { auth: bearer('t1') })).toMatchObject({ token: 't1' })
+  const auth = bearer(() => undefined, { refresh: () => 'xyz' })
+  expect(await call({ path: '/bearer' }, {}, { auth })).toMatchObject({ token: 'xyz' })
+})
+
+test.each([
+  ['GET', 408, 3],
+  ['GET', 429, 3],
+  ['PUT', 503, 3],
+  ['POST', 503, 1],
+  ['GET', 404, 1],
+])('%s answered %i is sent %i times', async (method, status, times) => {
+  const seen = []
+  const record = async (sent, next) => {
+    const response = await next(sent)
+    seen.push(response.status)
+    return response
+  }
+  const sending = call(
+    { method, path: `/status/${status}` },
+    {},
+    { retry: exponential({ baseDelay: 1 }), perAttempt: [record] },
+  )
+  expect((await failure(sending)).status).toBe(status)
+  expect(seen).toEqual(Array(times).fill(status))
 })

@@ -5,7 +5,8 @@ import type { Received, Reply } from './stub-server.ts'
 
 /** Scripts the replies of a URL on the test server. */
 export async function serve(...replies: Reply[]) {
-  const { main, other } = inject('origins')
+  const origins = inject('origins')
+  const { main } = origins
   const id = await (await fetch(`${main}/script`, { method: 'POST', body: JSON.stringify(replies) })).text()
   const url = `${main}/stub/${id}`
   const received = async (): Promise<Received[]> =>
@@ -13,8 +14,8 @@ export async function serve(...replies: Reply[]) {
 
   return {
     url,
-    /** The same stub on a second origin. */
-    otherUrl: `${other}/stub/${id}`,
+    /** The same stub on another origin. */
+    urlOn: (origin: keyof typeof origins) => `${origins[origin]}/stub/${id}`,
     api: createClient({ baseUrl: url }),
     received,
     last: async () => (await received()).at(-1)!,

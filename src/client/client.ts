@@ -43,6 +43,12 @@ export interface Internals {
   run(request: AnyRequest, overrides?: Overrides, raw?: boolean): Promise<Outcome>
 }
 
+export function internalsOf(client: object): Internals {
+  const internals = (client as { '~internals'?: Internals } | undefined)?.['~internals']
+  if (!internals) throw new TypeError('expected a client from requestGroup() or createClient()')
+  return internals
+}
+
 function buildClient(
   settings: MergedSettings,
   requests: readonly RequestClass[],

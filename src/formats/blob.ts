@@ -8,6 +8,7 @@ export function blob({ contentType }: { contentType?: string } = {}): Format<Blo
   return asFormat({
     contentType,
     accept: contentType,
+    binary: true,
     encode: (value) => binaryBody(value, 'a Blob or a File'),
     decode: ({ bytes, response }) => new Blob([bytes], { type: response.headers.get('content-type') ?? '' }),
   })

@@ -11,6 +11,7 @@ export function bytes({ contentType }: { contentType?: string } = {}): Format<
   return asFormat({
     contentType: contentType ?? BINARY_TYPE,
     accept: contentType,
+    binary: true,
     encode: (value) => binaryBody(value, 'a Uint8Array or an ArrayBuffer'),
     decode: (incoming) => incoming.bytes,
   })

@@ -38,6 +38,8 @@ export interface Codec {
   accept?: string | undefined
   /** Whether the body is handed to `decode` unread. */
   streams?: boolean
+  /** Whether the body is bytes and never text. */
+  binary?: boolean
   encode(value: any, settings: Settings<any>): BodyInit | undefined | Promise<BodyInit | undefined>
   decode(incoming: Incoming): unknown
   /** For `byStatus`: the codec of each status. */

@@ -43,6 +43,7 @@ function joinParts(parts: Part[]): Blob {
 export function multipart<S extends Schema>(schema: S): Format<WireType<S>, ReadType<S>> {
   return asFormat({
     schema,
+    binary: true,
     encode(fields, { stringifyJson = JSON.stringify }) {
       if (tagOf(fields) === 'FormData') return joinParts([...fields])
       if (tagOf(fields) !== 'Object') throw new TypeError('a multipart() body must be an object of fields')

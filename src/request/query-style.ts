@@ -1,3 +1,5 @@
+import { checkOptions, oneOf } from '../check-options.ts'
+import { tagOf } from '../formats/raw-body.ts'
 import { serializeQuery } from './query.ts'
 import type { Values } from './template.ts'
 
@@ -19,12 +21,7 @@ const ARRAY_STYLES = ['comma', 'space', 'pipe', 'repeat', 'bracket']
 const OBJECT_STYLES = ['comma', 'space', 'pipe', 'deep', 'flat']
 
 function isNested(value: unknown): value is Values {
-  return Object.prototype.toString.call(value) === '[object Object]'
-}
-
-function checkStyle(option: string, style: string | undefined, allowed: string[]): void {
-  if (style === undefined || allowed.includes(style)) return
-  throw new TypeError(`queryStyle: ${option} must be one of ${allowed.join(', ')}, not "${style}"`)
+  return tagOf(value) === 'Object'
 }
 
 /**
@@ -34,13 +31,20 @@ function checkStyle(option: string, style: string | undefined, allowed: string[]
  */
 /* @__NO_SIDE_EFFECTS__ */
 export function queryStyle(options: QueryStyleOptions = {}): (query: Record<string, unknown>) => string {
-  const { arrays, objects, keys = {}, ...others } = options
-  const [unknown] = Object.keys(others)
-  if (unknown) throw new TypeError(`queryStyle: unknown option "${unknown}"; use arrays, objects or keys`)
-  checkStyle('arrays', arrays, ARRAY_STYLES)
-  checkStyle('objects', objects, OBJECT_STYLES)
+  const { arrays, objects, keys = {} } = options
   const styleByKey = new Map(Object.entries(keys))
-  for (const [key, style] of styleByKey) checkStyle(`keys.${key}`, style, [...ARRAY_STYLES, 'deep', 'flat'])
+  checkOptions('queryStyle', options, {
+    arrays: oneOf(ARRAY_STYLES),
+    objects: oneOf(OBJECT_STYLES),
+    keys: [isNested, 'an object'],
+  })
+  for (const [key, style] of styleByKey) {
+    checkOptions(
+      'queryStyle',
+      { [`keys.${key}`]: style },
+      { [`keys.${key}`]: oneOf([...ARRAY_STYLES, 'deep', 'flat']) },
+    )
+  }
 
   function write(key: string, value: unknown, chosen?: string): string[] {
     if (!Array.isArray(value) && !isNested(value)) return [serializeQuery({ [key]: value })]
