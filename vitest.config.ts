@@ -3,7 +3,7 @@ import { defineConfig } from 'vitest/config'
 import { alias } from './scripts/entries.ts'
 import { chromiumOptions } from './scripts/programs.ts'
 
-// A test beside the source runs everywhere, unless its name has `.node` or `.browser` in it.
+// A test beside the source runs everywhere, unless its name has `.node`, `.browser` or `.chromium` in it.
 const include = ['src/**/*.test.ts']
 const globalSetup = 'e2e/support/global-setup.ts'
 
@@ -19,7 +19,7 @@ export default defineConfig({
         test: {
           name: 'node',
           include,
-          exclude: ['**/*.browser.test.ts'],
+          exclude: ['**/*.{browser,chromium}.test.ts'],
           globalSetup,
           execArgv: ['--expose-gc'],
         },

@@ -76,6 +76,19 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/client/call.ts', 'utf8')])
 })
 
+test('exponential and bearer add at most 1.5 KB', () => {
+  const core = 'ApiRequest, requestGroup, typed'
+  const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
+  expect(total - addedBytes(core, 'request-group', app)).toBeLessThanOrEqual(1500)
+  expect(total).toBeLessThanOrEqual(5500)
+})
+
+test('ky reaches only the bundles that import its entry', () => {
+  const everything = (entry) => bundle(`import * as all from '${entry}'; console.log(all)`, app)
+  expect(everything('request-group/ky')).toContain('beforeRequest')
+  expect(everything('request-group')).not.toContain('beforeRequest')
+})
+
 test('the core adds at most 4.0 KB to an app', () => {
   expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(4000)
 })

@@ -1,0 +1,114 @@
+import { isAbsolute } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import { refused } from '../client/failures.ts'
+import type { Admitted } from '../client/membership.ts'
+import type { ErrorOf, ReplyOf, Result } from '../client/reply.ts'
+import type { Settings } from '../client/settings.ts'
+import { RequestGroupError } from '../errors.ts'
+import { codecOf } from '../formats/json.ts'
+import { classOf } from '../request/api-request.ts'
+import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import { identityOf } from '../request/identity.ts'
+import { openChannel } from './channel.ts'
+import type { Channel } from './channel.ts'
+import { unpackError } from './messages.ts'
+import type { Job } from './messages.ts'
+
+/** The settings that can cross threads. Functions belong on the exported group. */
+type PortableSettings = Pick<Settings, 'headers' | 'timeout' | 'init' | 'maxResponseBytes'> & {
+  baseUrl?: string | URL
+  retry?: false
+  auth?: false
+}
+
+interface Group {
+  readonly requests: readonly RequestClass[]
+}
+
+/** A group's `send` and `trySend`, made synchronous. */
+export interface BlockingClient<Api extends Group> {
+  send<R extends AnyRequest>(
+    request: Admitted<R, Api['requests'][number]>,
+    settings?: PortableSettings,
+  ): ReplyOf<R>
+  trySend<R extends AnyRequest>(
+    request: Admitted<R, Api['requests'][number]>,
+    settings?: PortableSettings,
+  ): Result<ReplyOf<R>, ErrorOf<R, Api>>
+}
+
+/** The `settings` of a subclass. The worker knows only the member that it extends. */
+function subclassSettings(requestClass: RequestClass): Settings | undefined {
+  let member = requestClass
+  while (Object.getPrototypeOf(member).path !== undefined && !Object.hasOwn(member, 'path')) {
+    member = Object.getPrototypeOf(member)
+  }
+  return member.settings === requestClass.settings ? undefined : requestClass.settings
+}
+
+function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
+  const definition = classOf(request)
+  const target = { method: definition.method, url: definition.path }
+  if (!request.input) throw refused('not a request instance', target)
+  if (codecOf(definition.response)?.streams) throw refused('a blocking client cannot read a stream', target)
+
+  const layers = [subclassSettings(definition) ?? {}, callSettings]
+  const settings: Record<string, unknown> = {}
+  for (const [name, value] of layers.flatMap((layer) => Object.entries(layer))) {
+    if (value === undefined || name === 'headers') continue
+    if (name === 'signal' || [value].flat().some((item) => typeof item === 'function')) {
+      throw refused(`the ${name} setting cannot cross threads; set it on the exported group`, target)
+    }
+    settings[name] = value instanceof URL ? value.href : value
+  }
+  settings.headers = layers.flatMap(({ headers = {} }) =>
+    Symbol.iterator in headers ? [...(headers as Headers)] : Object.entries(headers),
+  )
+  return { identity: identityOf(definition), input: request.input, settings, target }
+}
+
+/**
+ * A synchronous client, for Node scripts and config files. It runs the group that a module exports in a
+ * worker thread, which never keeps the process alive.
+ *
+ * @example const { send } = blocking<typeof api>(new URL('./api.js', import.meta.url), 'api')
+ */
+export function blocking<Api extends Group>(
+  moduleUrl: string | URL,
+  exportName = 'default',
+): BlockingClient<Api> {
+  const href =
+    typeof moduleUrl === 'string' && isAbsolute(moduleUrl) ? pathToFileURL(moduleUrl).href : `${moduleUrl}`
+  if (!URL.canParse(href)) {
+    throw new TypeError(`blocking: "${href}" is relative. Pass new URL('${href}', import.meta.url).`)
+  }
+  let channel: Channel | undefined
+
+  function call(request: AnyRequest, settings?: Settings) {
+    const job = jobFor(request, settings)
+    if (!channel?.alive) channel = openChannel(href, exportName)
+    let answer
+    try {
+      answer = channel.ask(job)
+    } catch (error) {
+      throw channel.alive
+        ? refused(new TypeError('the input cannot cross threads', { cause: error }), job.target)
+        : error
+    }
+    if ('thrown' in answer) throw answer.thrown
+    if ('error' in answer) throw unpackError(answer.error)
+    return { ok: true, data: answer.data, status: answer.status, headers: new Headers(answer.headers) }
+  }
+
+  return {
+    send: (request: AnyRequest, settings?: Settings) => call(request, settings).data,
+    trySend(request: AnyRequest, settings?: Settings) {
+      try {
+        return call(request, settings)
+      } catch (error) {
+        if (error instanceof RequestGroupError) return { ok: false, error }
+        throw error
+      }
+    },
+  } as BlockingClient<Api>
+}

@@ -1,0 +1,2 @@
+export { blocking } from './blocking.ts'
+export type { BlockingClient } from './blocking.ts'

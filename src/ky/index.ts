@@ -1,0 +1,1 @@
+export { viaKy } from './via-ky.ts'
