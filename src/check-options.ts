@@ -4,6 +4,7 @@ export type Rule = readonly [test: (value: any) => boolean, expected: string]
 export const aFunction: Rule = [(value) => typeof value === 'function', 'a function']
 export const aDuration: Rule = [(value) => typeof value === 'number' && value >= 0, 'a number, 0 or more']
 export const aCount: Rule = [(value) => Number.isInteger(value) && value >= 1, 'a whole number, 1 or more']
+export const aString: Rule = [(value) => typeof value === 'string', 'a string']
 export const aBoolean: Rule = [(value) => typeof value === 'boolean', 'true or false']
 export const oneOf = (allowed: string[]): Rule => [
   (value) => allowed.includes(value),

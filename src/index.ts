@@ -18,6 +18,12 @@ export { json } from './formats/json.ts'
 export { multipart } from './formats/multipart.ts'
 export { stream } from './formats/stream.ts'
 export { text } from './formats/text.ts'
+export { ndjson } from './streams/ndjson.ts'
+export { sse } from './streams/sse.ts'
+
+export { byCursor } from './pagination/by-cursor.ts'
+export { byLink } from './pagination/by-link.ts'
+export { pages } from './pagination/pages.ts'
 
 export { apiKey } from './middleware/api-key.ts'
 export { basic } from './middleware/basic.ts'

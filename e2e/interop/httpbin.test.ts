@@ -1,8 +1,19 @@
-import { basic, bearer, bytes, createClient, exponential, form, multipart, text, typed } from 'request-group'
+import {
+  basic,
+  bearer,
+  bytes,
+  createClient,
+  exponential,
+  form,
+  multipart,
+  ndjson,
+  text,
+  typed,
+} from 'request-group'
 import { afterAll, expect, test } from 'vitest'
 import { z } from 'zod'
 import { pathOf } from '../../scripts/programs.ts'
-import { failure, request } from '../support/index.ts'
+import { drain, failure, request } from '../support/index.ts'
 import { startProgram } from '../support/start-program.ts'
 
 const httpbin = await startProgram(pathOf('httpbin'), (port) => [
@@ -135,4 +146,12 @@ test.each([
   )
   expect((await failure(sending)).status).toBe(status)
   expect(seen).toEqual(Array(times).fill(status))
+})
+
+test('/stream/n reads as NDJSON', async () => {
+  const rows = call(
+    { path: '/stream/{n}', response: ndjson(z.object({ id: z.number() })) },
+    { params: { n: 50 } },
+  )
+  expect(await drain(rows)).toEqual({ items: Array.from({ length: 50 }, (_, id) => ({ id })) })
 })

@@ -12,7 +12,7 @@ declare module 'vitest' {
 }
 
 /** What the tests' apps import besides the package. They sit above the app, so its install stays plain. */
-const NEIGHBOURS = ['zod', 'valibot']
+const NEIGHBOURS = ['zod', 'valibot', '@tanstack/query-core', '@tanstack/react-query']
 
 export default async function installPacked(project: TestProject): Promise<() => void> {
   if (!existsSync('dist')) throw new Error('Run "npm run build" first.')

@@ -89,6 +89,12 @@ test('ky reaches only the bundles that import its entry', () => {
   expect(everything('request-group')).not.toContain('beforeRequest')
 })
 
+test('the event parser reaches only the bundles that use sse', () => {
+  const using = (names) => bundle(`import { ${names} } from 'request-group'; console.log(${names})`, app)
+  expect(using('sse')).toContain('unknown-field')
+  expect(using('requestGroup, ndjson, pages')).not.toContain('unknown-field')
+})
+
 test('the core adds at most 4.0 KB to an app', () => {
   expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(4000)
 })

@@ -52,6 +52,33 @@ export async function outgoing(call: any, settings: object = {}): Promise<Reques
   return seen!
 }
 
+/** Everything that an iterable gives, and the error that ends it, if any. */
+export async function drain(
+  iterable: AsyncIterable<any> | Promise<any>,
+): Promise<{ items: any[]; error?: any }> {
+  const items = []
+  try {
+    for await (const item of await iterable) items.push(item)
+    return { items }
+  } catch (error) {
+    return { items, error }
+  }
+}
+
+/** What a format reads from a reply whose bytes arrive cut at these places. */
+export function readInChunks(response: unknown, body: string | Uint8Array, cuts: number[] = []) {
+  const bytes = typeof body === 'string' ? new TextEncoder().encode(body) : body
+  const ends = [...cuts.map((cut) => cut % (bytes.length + 1)).toSorted((a, b) => a - b), bytes.length]
+  const chunks = new ReadableStream({
+    start(controller) {
+      ends.forEach((end, index) => controller.enqueue(bytes.slice(ends[index - 1] ?? 0, end)))
+      controller.close()
+    },
+  })
+  const fetch = () => new Response(chunks)
+  return drain(createClient({ baseUrl: 'http://api.test', fetch }).send(request({ response })))
+}
+
 export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms))
 
 /** For fast-check: the same cases on every run. */

@@ -1,3 +1,4 @@
+import type { Target } from '../errors.ts'
 import type { Incoming } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { classOf } from '../request/api-request.ts'
@@ -17,6 +18,7 @@ import type { Watch } from './watch.ts'
 export interface Outcome {
   data?: unknown
   response: Response
+  target: Target
 }
 
 /** One call from end to end: encode, middleware, transport, decode. With `raw` it stops at the headers. */
@@ -37,6 +39,7 @@ export async function runCall(
     call,
     client,
     settings,
+    overrides,
     state: settings.state,
     attempt: 1,
     target,
@@ -48,18 +51,22 @@ export async function runCall(
   const unread = new Map<Response, Watch>()
   try {
     return await race(callWatch?.signal, async () => {
-      const init = await encode(context, inherited.headers, overrides).catch((cause) => {
+      const init = await encode(context, inherited.headers).catch((cause) => {
         throw refused(cause, target)
       })
       const response = await runPipeline(init, context, unread, callWatch?.signal)
-      if (raw) return { response }
+      if (raw) return { target, response }
 
       const bytes =
         (buffered || !response.ok) && (await readBody(response, context, unread.get(response)?.signal))
       const incoming = { ...context, response, bytes } as Incoming & CallContext
       if (!response.ok) throw await statusError(incoming)
       try {
-        return { response, data: codec ? await decode(codec, incoming, 'reply') : discard(response.body) }
+        return {
+          target,
+          response,
+          data: codec ? await decode(codec, incoming, 'reply') : discard(response.body),
+        }
       } catch (cause) {
         throw unreadable(cause, target, response)
       }

@@ -8,7 +8,6 @@ import { joinUrl, resolveBase } from '../request/url.ts'
 import { validate } from '../schema.ts'
 import type { CallContext } from './middleware.ts'
 import { mergeHeaders } from './settings.ts'
-import type { Overrides } from './settings.ts'
 
 export const NOT_HEADER_TEXT = /[^\t -~\x80-\xff]/
 
@@ -19,9 +18,8 @@ function mediaType(own: string | undefined, inherited: string | undefined): stri
 
 /** Validates a request value and turns it into the arguments of `fetch`. The URL goes to `context.target`. */
 export async function encode(
-  { call, settings, target }: CallContext,
+  { call, settings, overrides, target }: CallContext,
   inherited: Record<string, string>,
-  overrides: Overrides | undefined,
 ): Promise<RequestInit> {
   const definition: Definition = classOf(call)
   const { params = {}, query = {}, body } = call.input as { params?: Values; query?: Values; body?: unknown }

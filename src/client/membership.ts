@@ -28,6 +28,13 @@ export type Admitted<R, C extends RequestClass> = [OutsidersOf<R, C>] extends [n
   ? R
   : NoInfer<NotInThisGroup<OutsidersOf<R, C>, C['prototype']>>
 
+/** As `Admitted`, for a class. */
+export type AdmittedClass<Class extends RequestClass, C extends RequestClass> = [
+  OutsidersOf<Class['prototype'], C>,
+] extends [never]
+  ? Class
+  : NoInfer<NotInThisGroup<OutsidersOf<Class['prototype'], C>, C>>
+
 /** The mistakes that a `RequestClass` constraint cannot see. Each would switch other checks off silently. */
 type Flaw<C> = C extends { method: infer Method; path: infer Path; prototype: infer Instance }
   ? string extends Method | Path | (C extends { operation: infer Operation } ? Operation : never)

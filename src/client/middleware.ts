@@ -1,7 +1,7 @@
 import type { Target } from '../errors.ts'
 import type { AnyRequest } from '../request/api-request.ts'
 import type { Client } from './client.ts'
-import type { CallSettings, MergedSettings } from './settings.ts'
+import type { CallSettings, MergedSettings, Overrides } from './settings.ts'
 
 /** What middleware knows about the call. */
 export interface MiddlewareContext<State = unknown> {
@@ -27,6 +27,8 @@ export type Middleware<State = unknown> = (
 /** The context as the package's own code sees it. */
 export interface CallContext extends MiddlewareContext {
   settings: MergedSettings
+  /** The call's own layer of settings. */
+  overrides: Overrides | undefined
   attempt: number
   replayable: boolean
   target: Target

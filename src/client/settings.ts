@@ -48,7 +48,9 @@ export interface CallSettings<State = unknown> extends Settings<State> {
 /** A call's settings as the package's own code may give them. */
 export interface Overrides extends CallSettings<any> {
   /** Replaces the URL that the request would build. */
-  '~url'?: string
+  '~url'?: string | undefined
+  /** Marks the reconnection of an event stream, whose first call reads the body. */
+  '~resume'?: true
 }
 
 /** All layers as one. Header names are lower-case. */

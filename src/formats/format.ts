@@ -23,7 +23,10 @@ export type WireType<P> = TypesOf<P> extends { readonly input: infer Input } ? I
 export type ReadType<P> = TypesOf<P> extends { readonly output: infer Output } ? Output : never
 
 /** A body that has arrived: a reply at the client, or a request at a mock. */
-export interface Incoming extends Pick<CallContext, 'settings' | 'target'> {
+export interface Incoming
+  extends
+    Pick<CallContext, 'settings' | 'target'>,
+    Partial<Pick<CallContext, 'call' | 'client' | 'overrides'>> {
   response: Response
   /** The whole body. Not set for a format that streams, which reads `response.body`. */
   bytes: Uint8Array<ArrayBuffer>
@@ -44,6 +47,8 @@ export interface Codec {
   decode(incoming: Incoming): unknown
   /** For `byStatus`: the codec of each status. */
   variants?: Record<number, Codec>
+  /** For `ndjson` and `sse`: the codec of one item, and the item that a value becomes. */
+  item?: { codec: Codec; wrap(value: unknown): unknown }
 }
 
 export function asFormat<Input, Output = Input>(codec: Codec): Format<Input, Output> {

@@ -1,0 +1,73 @@
+import { internalsOf } from '../client/client.ts'
+import { refused } from '../client/failures.ts'
+import type { ReplyOf } from '../client/reply.ts'
+import type { CallSettings } from '../client/settings.ts'
+import { classOf } from '../request/api-request.ts'
+import type { AnyRequest } from '../request/api-request.ts'
+import { fingerprint } from '../request/fingerprint.ts'
+import { identityOf } from '../request/identity.ts'
+import { nextLink } from './link-header.ts'
+
+/** Gives the request for the page after this one, or nothing at the end. */
+export type NextPage<R> = (reply: ReplyOf<R>, request: R) => R | null | undefined
+
+/** What `byLink()` is at run time. */
+export const FOLLOW_LINK = (): undefined => undefined
+
+/** A link to follow, or the reason why the next page must not be fetched. */
+export interface Route {
+  url?: string | undefined
+  refusal?: string | undefined
+}
+
+export interface Page extends Route {
+  request: AnyRequest
+}
+
+/** Equal for two pages that would send the same request. */
+export function pageKey({ request, url }: Page): string {
+  return url ?? `${identityOf(classOf(request))} ${fingerprint(request.input)}`
+}
+
+export const REPEATED = 'the next page is one that was already fetched'
+
+function routeAfter(response: Response, sentTo: string): Route | undefined {
+  const base = response.url || sentTo
+  const link = nextLink(response.headers.get('link') ?? '', base)
+  if (link === undefined) return undefined
+  if (!URL.canParse(link, base)) return { refusal: 'the link to the next page is not a URL' }
+  const url = new URL(link, base)
+  url.hash = ''
+  // Compared with where we sent the request, and not with where a redirect took it.
+  if (url.origin !== new URL(sentTo).origin || url.username || url.password) {
+    return {
+      refusal: `the next page is on another origin, ${url.origin}, which must not get this API's credentials`,
+    }
+  }
+  return url.href === sentTo ? { refusal: REPEATED } : { url: url.href }
+}
+
+/** Fetches one page. `link` is where its `Link` header leads. */
+export async function fetchPage(
+  api: object,
+  { request, url, refusal }: Page,
+  settings: CallSettings<any> | undefined,
+): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
+  const { method, path } = classOf(request)
+  if (refusal) throw refused(new TypeError(refusal), { method, url: url ?? path })
+  const { data, response, target } = await internalsOf(api).run(request, { ...settings, '~url': url })
+  return { reply: data, url: target.url, link: routeAfter(response, target.url) }
+}
+
+export function pageAfter(
+  { request }: Page,
+  reply: unknown,
+  link: Route | undefined,
+  next: NextPage<any>,
+): Page | undefined {
+  if (next === FOLLOW_LINK) return link && { request, ...link }
+  const following = next(reply as never, request)
+  if (following && !following.input)
+    throw new TypeError('the next-page function must return a request or nothing')
+  return following ? { request: following } : undefined
+}

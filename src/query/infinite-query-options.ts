@@ -1,0 +1,84 @@
+import type { DataTag, InfiniteData } from '@tanstack/query-core'
+import type { Client } from '../client/client.ts'
+import type { Admitted } from '../client/membership.ts'
+import type { ErrorOf, ReplyOf } from '../client/reply.ts'
+import type { Settings } from '../client/settings.ts'
+import { fetchPage, FOLLOW_LINK, pageAfter, pageKey, REPEATED } from '../pagination/page.ts'
+import type { NextPage, Page, Route } from '../pagination/page.ts'
+import { classOf } from '../request/api-request.ts'
+import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import { identityOf } from '../request/identity.ts'
+import { withInput } from '../request/with-input.ts'
+import { cacheKey } from './query-options.ts'
+import type { ErrorCarrier } from './query-options.ts'
+
+/** Says how to fetch one page. It is plain data, so it survives hydration. Its fields are private. */
+export interface PageParam {
+  readonly '~page'?: never
+}
+
+interface StoredPage extends PageParam, Route {
+  /** The request's own fields, `input` among them. */
+  fields?: object
+  link?: Route | undefined
+}
+
+/** What `infiniteQueryOptions` gives. */
+export interface InfiniteOptions<Reply, Failure> extends ErrorCarrier<Failure> {
+  queryKey: DataTag<readonly string[], InfiniteData<Reply, PageParam>, Failure>
+  queryFn: (context: { signal: AbortSignal; pageParam: PageParam }) => Promise<Reply>
+  initialPageParam: PageParam
+  getNextPageParam: (
+    reply: Reply,
+    replies: Reply[],
+    param: PageParam,
+    params: PageParam[],
+  ) => PageParam | undefined
+}
+
+/**
+ * Options for `useInfiniteQuery`. It takes what `pages` takes.
+ *
+ * @example useInfiniteQuery(infiniteQueryOptions(api, new ListUsers(), byCursor('cursor', (reply) => reply.next)))
+ */
+export function infiniteQueryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
+  api: Client<C, Errors, State>,
+  first: Admitted<R, C>,
+  next: NoInfer<NextPage<R>>,
+  settings?: Settings<NoInfer<State>>,
+): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>> {
+  const firstRequest = first as AnyRequest
+  const requestClass = classOf(firstRequest)
+
+  function restore({ fields, url, refusal }: StoredPage): Page {
+    return {
+      request: fields ? Object.assign(withInput(requestClass, {}), fields) : firstRequest,
+      url,
+      refusal,
+    }
+  }
+
+  function refusalOf(page: Page, earlier: StoredPage[]): string | undefined {
+    if (identityOf(classOf(page.request)) !== identityOf(requestClass)) {
+      return 'in an infinite query, every page must be of the same class'
+    }
+    const key = pageKey(page)
+    return page.refusal ?? (earlier.some((param) => pageKey(restore(param)) === key) ? REPEATED : undefined)
+  }
+
+  return {
+    queryKey: [...cacheKey(api, firstRequest, settings), 'pages'] as never,
+    initialPageParam: {},
+    async queryFn({ signal, pageParam }) {
+      const { reply, link } = await fetchPage(api, restore(pageParam), { ...settings, signal })
+      // The cache keeps only a page's reply and its param, and the link is in neither.
+      if (next === FOLLOW_LINK) (pageParam as StoredPage).link = link
+      return reply as ReplyOf<R>
+    },
+    getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {
+      const page = pageAfter(restore(param), reply, param.link, next)
+      // A refusal is thrown by the fetch: thrown here, it would break the render and lose the good pages.
+      return page && { fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) }
+    },
+  }
+}

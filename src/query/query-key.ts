@@ -1,0 +1,36 @@
+import { internalsOf } from '../client/client.ts'
+import type { Client, RequestOf } from '../client/client.ts'
+import type { Settings } from '../client/settings.ts'
+import { classOf } from '../request/api-request.ts'
+import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import { fingerprint } from '../request/fingerprint.ts'
+import { identityOf } from '../request/identity.ts'
+
+function apiId(layers: (Settings<any> | undefined)[]): string {
+  const id = layers.findLast((layer) => layer?.id !== undefined)?.id
+  // As written and not resolved, so that a server and the page that it renders agree.
+  const baseUrl = layers.findLast((layer) => layer?.baseUrl !== undefined)?.baseUrl ?? '/'
+  if (id === undefined && typeof baseUrl === 'function') {
+    throw new TypeError('baseUrl is a resolver, so cache keys need the id setting to name this API')
+  }
+  return id ?? `${baseUrl}`
+}
+
+/**
+ * The key of a request, or the prefix of all the keys of a class or an API.
+ *
+ * @example queryClient.invalidateQueries({ queryKey: queryKey(api, GetUser) })
+ */
+export function queryKey<Api extends Client<any, any>>(
+  api: Api,
+  subject?: Api['requests'][number] | RequestOf<Api>,
+  settings?: Pick<Settings, 'id' | 'baseUrl'>,
+): readonly string[] {
+  const inherited = internalsOf(api).settings
+  if (!subject) return [apiId([inherited, settings])]
+  const request = typeof subject === 'function' ? undefined : (subject as AnyRequest)
+  const definition = request ? classOf(request) : (subject as RequestClass)
+  const prefix = [apiId([inherited, definition.settings, settings]), identityOf(definition)]
+  // The input is text, because TanStack Query matches an object against every object that contains it.
+  return request ? [...prefix, fingerprint(request.input)] : prefix
+}

@@ -1,0 +1,22 @@
+import { tagOf } from '../formats/raw-body.ts'
+import type { AnyRequest } from './api-request.ts'
+
+function canonical(key: string, value: unknown): unknown {
+  if (typeof value === 'bigint') return `${value}n`
+  if (typeof value !== 'object' || !value || Array.isArray(value)) return value
+  const tag = tagOf(value)
+  if (tag === 'Object')
+    return Object.fromEntries(Object.entries(value).toSorted(([a], [b]) => (a < b ? -1 : 1)))
+  if (['URLSearchParams', 'FormData', 'Map', 'Set'].includes(tag)) return [...(value as Iterable<unknown>)]
+  if (tag === 'Uint8Array') return value.toString()
+  throw new TypeError(`"${key}" is a ${tag}, which cannot be part of a key`)
+}
+
+/** Text that is equal for equal inputs, whatever the order of their keys. */
+export function fingerprint({ params, query, body }: AnyRequest['input']): string {
+  const given = (part: unknown) => Object.entries(part ?? {}).filter(([, value]) => value != null)
+  const orNothing = (entries: unknown[][]) => (entries.length > 0 ? Object.fromEntries(entries) : undefined)
+  // A placeholder is text on the wire, so 1 from a reply and '1' from a route are the same request.
+  const texts = given(params).map(([name, value]) => [name, String(value)])
+  return JSON.stringify({ params: orNothing(texts), query: orNothing(given(query)), body }, canonical)
+}

@@ -1,0 +1,81 @@
+import { aString, checkOptions } from '../check-options.ts'
+import { decodeText } from '../formats/charset.ts'
+import { asFormat } from '../formats/format.ts'
+import type { Format, Incoming, ReadType, WireType } from '../formats/format.ts'
+import { jsonCodec } from '../formats/json.ts'
+import { validate } from '../schema.ts'
+import type { Schema } from '../schema.ts'
+import { lineSplitter } from './lines.ts'
+import { endedEarly, readItems } from './read-items.ts'
+import { writeItems } from './write-items.ts'
+
+const NDJSON_TYPE = 'application/x-ndjson'
+
+interface NdjsonOptions {
+  /** A line that ends the stream, such as `[DONE]`. A stream that ends without it is a `NetworkError`. */
+  until?: string
+  /** Default: `application/x-ndjson`. */
+  contentType?: string
+}
+
+function readRows(incoming: Incoming, schema: Schema, until: string | undefined): AsyncIterable<unknown> {
+  const { response, target, settings } = incoming
+  const { parseJson = JSON.parse } = settings
+  const utf8 = new TextDecoder('utf-8', { fatal: true })
+
+  function textOfLine(line: Uint8Array): string {
+    try {
+      return utf8.decode(line)
+    } catch {
+      return decodeText(line, response.headers, true)
+    }
+  }
+
+  return readItems(incoming, async function* rows(chunks) {
+    const lines = lineSplitter()
+    let index = 0
+    for (let ended = false; !ended;) {
+      const { value: chunk } = await chunks.read()
+      ended = !chunk
+      for (const line of chunk ? lines.feed(chunk) : [lines.rest()]) {
+        const text = textOfLine(line).trim()
+        if (text === until) return
+        if (text) yield await validate(schema, parseJson(text), `item ${index++}`)
+      }
+    }
+    if (until !== undefined && response.body) throw endedEarly(until, target)
+  })
+}
+
+/**
+ * One JSON value a line. The reader gets an async iterable, validated item by item.
+ *
+ * @example static readonly response = ndjson(Row) // for await (const row of await api.send(…))
+ */
+/* @__NO_SIDE_EFFECTS__ */
+export function ndjson<S extends Schema>(
+  schema: S,
+  options: NdjsonOptions = {},
+): Format<Iterable<WireType<S>> | AsyncIterable<WireType<S>>, AsyncIterable<ReadType<S>>> {
+  checkOptions('ndjson', options, { until: aString, contentType: aString })
+  const { until, contentType = NDJSON_TYPE } = options
+  return asFormat({
+    contentType,
+    accept: contentType,
+    streams: true,
+    item: { codec: jsonCodec(schema), wrap: (value) => value },
+    encode: (items, { stringifyJson = JSON.stringify }) =>
+      writeItems(
+        items,
+        async function writeRow(item, index) {
+          await validate(schema, item, `item ${index}`)
+          const json = stringifyJson(item)
+          if (json === undefined) throw new TypeError(`item ${index} has no JSON form`)
+          // JSON has raw line breaks only where `stringifyJson` indents.
+          return `${json.replace(/[\r\n]/g, '')}\n`
+        },
+        until === undefined ? '' : `${until}\n`,
+      ),
+    decode: (incoming) => readRows(incoming, schema, until),
+  })
+}
