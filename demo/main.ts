@@ -1,4 +1,4 @@
-import { setupWorker } from 'msw/browser'
+import { startWorker } from 'request-group/mock/worker'
 import { api, CreateUser, ListUsers } from './api.ts'
 import { handlers } from './mocks.ts'
 
@@ -18,5 +18,5 @@ form.addEventListener('submit', async (event) => {
   await showUsers()
 })
 
-await setupWorker(...handlers).start({ quiet: true })
+await startWorker(handlers, { quiet: true })
 await showUsers()

@@ -1,11 +1,12 @@
-import { http, HttpResponse } from 'msw'
+import { mock, mockAll } from 'request-group/mock'
+import { api, CreateUser, ListUsers } from './api.ts'
 
 const users = [{ id: 1, name: 'Ada' }]
 
-export const handlers = [
-  http.get('/api/users', () => HttpResponse.json(users)),
-  http.post<never, { name: string }>('/api/users', async ({ request }) => {
-    users.push({ id: users.length + 1, ...(await request.json()) })
-    return HttpResponse.json(users.at(-1), { status: 201 })
+export const handlers = mockAll(api, [
+  mock(api, ListUsers, () => users),
+  mock(api, CreateUser, ({ body, reply }) => {
+    users.push({ id: users.length + 1, ...body })
+    return reply(201, users.at(-1)!)
   }),
-]
+])

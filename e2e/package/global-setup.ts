@@ -12,7 +12,15 @@ declare module 'vitest' {
 }
 
 /** What the tests' apps import besides the package. They sit above the app, so its install stays plain. */
-const NEIGHBOURS = ['zod', 'valibot', '@tanstack/query-core', '@tanstack/react-query']
+const NEIGHBOURS = [
+  'zod',
+  'valibot',
+  'msw',
+  'playwright',
+  '@playwright/test',
+  '@tanstack/query-core',
+  '@tanstack/react-query',
+]
 
 export default async function installPacked(project: TestProject): Promise<() => void> {
   if (!existsSync('dist')) throw new Error('Run "npm run build" first.')

@@ -21,9 +21,11 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
       declare('Loose', `${route('/loose')} static readonly headers = { a: '{b}' }`),
       `requestGroup({}, [GetUser]).send(new GetInvoice({ params: { id: 1 } }))\n`,
       `requestGroup({}, [GetUser, Loose])\n`,
+      `import { mockAll } from 'request-group/mock'; mockAll(requestGroup({}, [GetUser]), [])\n`,
     ]
     const { output } = await compile(tsc, appFolder(), { 'app.ts': source.join('') })
     expect(output).toContain('NotInThisGroup<"GET /invoices/{id}"')
+    expect(output).toMatch(/has no mock.*GET \/users\/{id}/)
     expect(output).toContain('GET /loose: headers need `as const`')
   })
 

@@ -9,6 +9,7 @@ export function blob({ contentType }: { contentType?: string } = {}): Format<Blo
     contentType,
     accept: contentType,
     binary: true,
+    sample: (content) => new Blob([content]),
     encode: (value) => binaryBody(value, 'a Blob or a File'),
     decode: ({ bytes, response }) => new Blob([bytes], { type: response.headers.get('content-type') ?? '' }),
   })

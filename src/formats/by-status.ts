@@ -13,7 +13,7 @@ type Read<V> = {
   [S in keyof V]: { status: S; body: V[S] extends undefined ? undefined : ReadType<V[S]> }
 }[keyof V]
 
-const noBody: Codec = { encode: () => undefined, decode: () => undefined }
+const noBody: Codec = { sample: () => undefined, encode: () => undefined, decode: () => undefined }
 
 /**
  * A reply whose shape depends on its 2xx status, as a `{ status, body }` union. `undefined` stands
@@ -22,7 +22,11 @@ const noBody: Codec = { encode: () => undefined, decode: () => undefined }
  * @example static readonly response = byStatus({ 200: Done, 202: Queued, 204: undefined })
  */
 /* @__NO_SIDE_EFFECTS__ */
-export function byStatus<V extends Variants>(payloads: V): Format<Written<V>, Read<V>> {
+export function byStatus<V extends Variants>(
+  payloads: V,
+): Format<Written<V>, Read<V>> & {
+  readonly '~statuses': { [S in keyof V]: V[S] extends undefined ? undefined : WireType<V[S]> }
+} {
   const variants: Record<number, Codec> = Object.fromEntries(
     Object.entries(payloads).map(([status, payload]) => [status, payload ? codecOf(payload) : noBody]),
   )
@@ -46,5 +50,5 @@ export function byStatus<V extends Variants>(payloads: V): Format<Written<V>, Re
       if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)
       return { status, body: await decode(codec, incoming, 'reply') }
     },
-  })
+  }) as never
 }

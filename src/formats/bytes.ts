@@ -12,6 +12,7 @@ export function bytes({ contentType }: { contentType?: string } = {}): Format<
     contentType: contentType ?? BINARY_TYPE,
     accept: contentType,
     binary: true,
+    sample: (content) => new TextEncoder().encode(content),
     encode: (value) => binaryBody(value, 'a Uint8Array or an ArrayBuffer'),
     decode: (incoming) => incoming.bytes,
   })

@@ -45,6 +45,8 @@ export interface Codec {
   binary?: boolean
   encode(value: any, settings: Settings<any>): BodyInit | undefined | Promise<BodyInit | undefined>
   decode(incoming: Incoming): unknown
+  /** For a format with no schema: its value for this content. Generated mocks use it. */
+  sample?: (content: string) => unknown
   /** For `byStatus`: the codec of each status. */
   variants?: Record<number, Codec>
   /** For `ndjson` and `sse`: the codec of one item, and the item that a value becomes. */

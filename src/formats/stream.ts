@@ -10,6 +10,7 @@ export function stream({ contentType }: { contentType?: string } = {}): Format<R
     contentType: contentType ?? BINARY_TYPE,
     accept: contentType,
     streams: true,
+    sample: (content) => new Blob([content]),
     encode: (value) => (value instanceof ReadableStream ? value : binaryBody(value, 'a ReadableStream')),
     decode: ({ response, target, settings }) => liveBody(response, target, settings.signal),
   })

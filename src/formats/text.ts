@@ -8,6 +8,7 @@ export function text({ contentType }: { contentType?: string } = {}): Format<str
   return asFormat({
     contentType: contentType ?? 'text/plain; charset=utf-8',
     accept: contentType,
+    sample: (content) => content,
     encode(value: unknown) {
       if (typeof value !== 'string') throw new TypeError('a text() body must be a string')
       return value

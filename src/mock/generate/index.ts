@@ -1,0 +1,1 @@
+export { mockFromSchemas } from './mock-from-schemas.ts'

@@ -1,0 +1,68 @@
+import { HttpHandler } from 'msw'
+import { aFunction, checkOptions } from '../check-options.ts'
+import type { Rule } from '../check-options.ts'
+import type { Client } from '../client/client.ts'
+import type { AdmittedClass } from '../client/membership.ts'
+import type { RequestClass } from '../request/api-request.ts'
+import { endpointOf } from './endpoint.ts'
+import type { Endpoint } from './endpoint.ts'
+import type { Matched } from './route.ts'
+import { badRequest, reply, respond } from './respond.ts'
+import type { Answer, Mock, MockOptions, Resolver } from './types.ts'
+
+export const aBaseUrl: Rule = [
+  (value) => typeof value === 'string' || value instanceof URL,
+  'a string or a URL',
+]
+
+/** The class behind a handler, if `mock` made it. */
+export function endpointBehind(handler: object): Endpoint | undefined {
+  return (handler as { '~endpoint'?: Endpoint })['~endpoint']
+}
+
+export function handlerFor(
+  endpoint: Endpoint,
+  resolve: (request: Request, matched: Matched) => Promise<Response>,
+): HttpHandler {
+  const matches = new WeakMap<Request, Matched>()
+  const handler = new HttpHandler(
+    endpoint.definition.method,
+    async ({ request }) => {
+      const matched = await endpoint.match(request)
+      if (matched) matches.set(request, matched)
+      return !!matched
+    },
+    ({ request }) => resolve(request, matches.get(request)!),
+  )
+  // What MSW prints for the handler, in place of "[custom predicate]".
+  handler.info.header = endpoint.identity
+  return Object.assign(handler, { '~endpoint': endpoint })
+}
+
+/**
+ * An MSW handler for one class. It takes a resolver, or the reply itself.
+ *
+ * @example mock(api, GetUser, ({ params, reply }) => users.get(params.id) ?? reply(404, { title: 'No such user' }))
+ */
+export function mock<C extends RequestClass, Errors, Class extends RequestClass>(
+  api: Client<C, Errors>,
+  requestClass: AdmittedClass<Class, C>,
+  resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,
+  options: NoInfer<MockOptions<Class>> = {},
+): Mock<Class> {
+  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction })
+  const endpoint = endpointOf(api, requestClass as RequestClass, options as MockOptions<any>)
+  const given: unknown = resolver
+
+  return handlerFor(endpoint, async (request, matched) => {
+    let body
+    try {
+      body = await endpoint.validateBody(await endpoint.readBody(request))
+    } catch (cause) {
+      return badRequest(cause)
+    }
+    if (typeof given === 'function')
+      return respond(endpoint, await given({ ...matched, body, request, reply }))
+    return respond(endpoint, given instanceof Response ? given.clone() : given)
+  }) as Mock<Class>
+}
