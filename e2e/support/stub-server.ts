@@ -16,6 +16,8 @@ export interface Reply {
   /** Sends the body this many times over. */
   times?: number
   gzip?: boolean
+  /** Sends the body in thirds, with this many milliseconds between them. */
+  pause?: number
   /** Milliseconds before the headers. */
   delay?: number
   /** In place of a clean end: hold the connection, cut it, or repeat the body until the client leaves. */
@@ -57,9 +59,21 @@ function pick(replies: Reply[], headers: IncomingMessage['headers']): Reply {
   return matching ?? queue[0] ?? {}
 }
 
+function reset(response: ServerResponse): void {
+  // Firefox silently repeats a request that gets no byte back, so it gets headers that it must refuse.
+  if (!response.req.headers['user-agent']?.includes('Firefox')) return void response.destroy()
+  response.socket?.end('HTTP/1.1 200 OK\r\nContent-Length: 1\r\nContent-Length: 2\r\n\r\n')
+}
+
+function cut(response: ServerResponse): void {
+  // WebKitGTK takes an orderly close in the middle of a body for its end, so it gets a reset.
+  if (/Version\/.* Safari/.test(response.req.headers['user-agent'] ?? '')) response.socket?.resetAndDestroy()
+  else response.destroy()
+}
+
 async function answer(reply: Reply, response: ServerResponse): Promise<unknown> {
   if (reply.delay) await sleep(reply.delay, undefined, { ref: false })
-  if (reply.reset) return response.destroy()
+  if (reply.reset) return reset(response)
 
   const once = Buffer.from('json' in reply ? JSON.stringify(reply.json) : (reply.body ?? ''))
   const plain = Buffer.alloc(once.length * (reply.times ?? 1), once.length ? once : 0)
@@ -72,13 +86,19 @@ async function answer(reply: Reply, response: ServerResponse): Promise<unknown> 
     'x-content-type-options': 'nosniff',
     ...reply.headers,
   })
+  if (reply.pause) {
+    const third = Math.ceil(body.length / 3)
+    for (const start of [0, third, third * 2])
+      await sleep(reply.pause).then(() => response.write(body.subarray(start, start + third)))
+    return response.end()
+  }
   if (!reply.end) return response.end(body)
 
   response.flushHeaders()
   const write = () => new Promise((resolve) => response.write(body, resolve))
   await write()
   // A browser drops what it has not yet handed to the page when the connection breaks.
-  if (reply.end === 'cut') return sleep(150).then(() => response.destroy())
+  if (reply.end === 'cut') return sleep(150).then(() => cut(response))
   const stopAt = Date.now() + 60_000
   while (reply.end === 'repeat' && !response.destroyed && Date.now() < stopAt)
     await write().then(() => sleep(0))

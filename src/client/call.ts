@@ -35,6 +35,7 @@ export async function runCall(
   const target = { method: definition.method, url: definition.path }
   const codec = codecOf(definition.response)
   const buffered = !raw && codec && !codec.streams
+  const unread = new Map<Response, Watch>()
   const context = {
     call,
     client,
@@ -44,17 +45,17 @@ export async function runCall(
     attempt: 1,
     target,
     buffered,
+    unread,
   } as CallContext
   if (!isMember(call)) throw refused(call.input ? 'not in this group' : 'not a request instance', target)
 
   const callWatch = settings.signal && startWatch(target, settings.signal)
-  const unread = new Map<Response, Watch>()
   try {
     return await race(callWatch?.signal, async () => {
       const init = await encode(context, inherited.headers).catch((cause) => {
         throw refused(cause, target)
       })
-      const response = await runPipeline(init, context, unread, callWatch?.signal)
+      const response = await runPipeline(init, context, callWatch?.signal)
       if (raw) return { target, response }
 
       const bytes =

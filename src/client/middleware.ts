@@ -2,6 +2,7 @@ import type { Target } from '../errors.ts'
 import type { AnyRequest } from '../request/api-request.ts'
 import type { Client } from './client.ts'
 import type { CallSettings, MergedSettings, Overrides } from './settings.ts'
+import type { Watch } from './watch.ts'
 
 /** What middleware knows about the call. */
 export interface MiddlewareContext<State = unknown> {
@@ -34,4 +35,6 @@ export interface CallContext extends MiddlewareContext {
   target: Target
   /** Whether a 2xx reply is read whole before it is decoded. */
   buffered: boolean | undefined
+  /** The replies whose body is still to come, each with the watch that keeps its timeout running. */
+  unread: Map<Response, Watch>
 }

@@ -2,7 +2,6 @@ import { disconnected, refused } from './failures.ts'
 import type { CallContext, Middleware } from './middleware.ts'
 import { discard, readBody } from './read-body.ts'
 import { race, startWatch } from './watch.ts'
-import type { Watch } from './watch.ts'
 
 /** A copy of a request with some fields changed. It takes over the body. */
 export function copyRequest(request: Request, init: RequestInit): Request {
@@ -10,14 +9,10 @@ export function copyRequest(request: Request, init: RequestInit): Request {
   return new Request(request, { referrer: request.referrer, referrerPolicy: request.referrerPolicy, ...init })
 }
 
-/**
- * Runs the middleware and the transport. A reply whose body is still to come is put in `unread`, with
- * the watch that keeps its timeout running. The caller releases those.
- */
+/** Runs the middleware and the transport. The caller releases the watches in `context.unread`. */
 export function runPipeline(
   init: RequestInit,
   context: CallContext,
-  unread: Map<Response, Watch>,
   callSignal: AbortSignal | undefined,
 ): Promise<Response> {
   const { settings, target } = context
@@ -50,7 +45,7 @@ export function runPipeline(
         await readBody(response.clone(), context, watch.signal)
         watch.release()
       } else {
-        unread.set(response, watch)
+        context.unread.set(response, watch)
       }
       return response
     } catch (cause) {

@@ -1,6 +1,6 @@
 import { asFormat } from '../formats/format.ts'
 import type { Payload } from '../formats/format.ts'
-import { isBinary, tagOf } from '../formats/raw-body.ts'
+import { isBinary, tagOf, uploadable } from '../formats/raw-body.ts'
 import { ApiRequest } from '../request/api-request.ts'
 import type { AnyRequest, Method } from '../request/api-request.ts'
 import { typed } from '../schema.ts'
@@ -29,7 +29,7 @@ interface CustomCall<Response, State> extends Omit<CallSettings<State>, 'baseUrl
 function payloadFor(body: unknown): Payload {
   const isWireReady =
     isBinary(body) || ['FormData', 'URLSearchParams', 'ReadableStream'].includes(tagOf(body))
-  return isWireReady ? asFormat({ encode: (value) => value, decode: ({ bytes }) => bytes }) : typed()
+  return isWireReady ? asFormat({ encode: uploadable, decode: ({ bytes }) => bytes }) : typed()
 }
 
 /**

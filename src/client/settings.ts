@@ -1,3 +1,4 @@
+import type { Incoming } from '../formats/format.ts'
 import type { AnyRequest, ErrorMap } from '../request/api-request.ts'
 import type { Middleware } from './middleware.ts'
 
@@ -49,8 +50,8 @@ export interface CallSettings<State = unknown> extends Settings<State> {
 export interface Overrides extends CallSettings<any> {
   /** Replaces the URL that the request would build. */
   '~url'?: string | undefined
-  /** Marks the reconnection of an event stream, whose first call reads the body. */
-  '~resume'?: true
+  /** Set on the reconnection of an event stream. It takes the reply to the first call, which reads it. */
+  '~resume'?: (reply: Incoming) => void
 }
 
 /** All layers as one. Header names are lower-case. */

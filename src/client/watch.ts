@@ -2,8 +2,7 @@ import { AbortError, TimeoutError } from '../errors.ts'
 import type { Target } from '../errors.ts'
 
 /** A signal of our own that follows another one and a timer. Its reason is a typed error. */
-export interface Watch {
-  signal: AbortSignal
+export interface Watch extends AbortController {
   /** Stops the timer. Unless the body goes on without us, it also stops following the signal. */
   release(keepFollowing?: boolean): void
 }
@@ -14,7 +13,7 @@ export function aborted(target: Target, signal: AbortSignal): AbortError {
 
 /** The caller's signal must never reach `fetch` itself, which would leave a listener on it. */
 export function startWatch(target: Target, parent: AbortSignal | undefined, timeout?: number | false): Watch {
-  const controller = new AbortController()
+  const controller = new AbortController() as Watch
   const onAbort = (): void => controller.abort(aborted(target, parent!))
   const onTimeout = (): void => controller.abort(new TimeoutError(`timed out after ${timeout} ms`, target))
   // A delay past 32 bits would fire at once.
@@ -22,13 +21,11 @@ export function startWatch(target: Target, parent: AbortSignal | undefined, time
   if (parent?.aborted) onAbort()
   parent?.addEventListener('abort', onAbort)
 
-  return {
-    signal: controller.signal,
-    release(keepFollowing) {
-      clearTimeout(timer as number)
-      if (!keepFollowing) parent?.removeEventListener('abort', onAbort)
-    },
+  controller.release = (keepFollowing) => {
+    clearTimeout(timer as number)
+    if (!keepFollowing) parent?.removeEventListener('abort', onAbort)
   }
+  return controller
 }
 
 /** Runs `work`, and rejects as soon as a watch's signal fires, even if `work` ignores it. */

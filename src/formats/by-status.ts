@@ -1,5 +1,5 @@
 import { decode } from '../client/decode.ts'
-import { readUnderTimeout } from '../client/read-body.ts'
+import { readBody, readUnderTimeout } from '../client/read-body.ts'
 import { asFormat } from './format.ts'
 import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
 import { codecOf } from './json.ts'
@@ -45,8 +45,11 @@ export function byStatus<V extends Variants>(
     async decode(incoming) {
       const { status } = incoming.response
       const codec = variants[status]
-      if (streams && !codec?.streams)
-        incoming = { ...incoming, bytes: await readUnderTimeout(incoming.response, incoming) }
+      if (streams && !codec?.streams) {
+        const watch = incoming.unread?.get(incoming.response)
+        const bytes = await (watch ? readBody : readUnderTimeout)(incoming.response, incoming, watch?.signal)
+        incoming = { ...incoming, bytes }
+      }
       if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)
       return { status, body: await decode(codec, incoming, 'reply') }
     },

@@ -26,7 +26,7 @@ export type ReadType<P> = TypesOf<P> extends { readonly output: infer Output } ?
 export interface Incoming
   extends
     Pick<CallContext, 'settings' | 'target'>,
-    Partial<Pick<CallContext, 'call' | 'client' | 'overrides'>> {
+    Partial<Pick<CallContext, 'call' | 'client' | 'overrides' | 'replayable' | 'unread'>> {
   response: Response
   /** The whole body. Not set for a format that streams, which reads `response.body`. */
   bytes: Uint8Array<ArrayBuffer>
@@ -43,7 +43,12 @@ export interface Codec {
   streams?: boolean
   /** Whether the body is bytes and never text. */
   binary?: boolean
-  encode(value: any, settings: Settings<any>): BodyInit | undefined | Promise<BodyInit | undefined>
+  /** `isReply` is set by a mock. */
+  encode(
+    value: any,
+    settings: Settings<any>,
+    isReply?: true,
+  ): BodyInit | undefined | Promise<BodyInit | undefined>
   decode(incoming: Incoming): unknown
   /** For a format with no schema: its value for this content. Generated mocks use it. */
   sample?: (content: string) => unknown

@@ -1,16 +1,15 @@
 import { disconnected } from '../client/failures.ts'
 import { discard } from '../client/read-body.ts'
 import { aborted } from '../client/watch.ts'
-import type { Target } from '../errors.ts'
+import type { Incoming } from './format.ts'
 
 /**
  * A reply's body as it arrives. It fails with this package's errors, and the signal closes the
  * connection even while nobody is reading.
  */
 export function liveBody(
-  response: Response,
-  target: Target,
-  signal?: AbortSignal,
+  { response, target, settings, unread }: Incoming,
+  signal = settings.signal,
 ): ReadableStream<Uint8Array> {
   const reader = response.body?.getReader()
   let onAbort: () => void
@@ -19,7 +18,13 @@ export function liveBody(
   function close(): void {
     open = false
     signal?.removeEventListener('abort', onAbort)
+  }
+
+  function hangUp(): void {
+    close()
     discard(reader)
+    // Firefox keeps the connection of a cancelled body until more data comes. An abort closes it at once.
+    for (const watch of unread?.values() ?? []) watch.abort()
   }
 
   return new ReadableStream(
@@ -27,7 +32,7 @@ export function liveBody(
       start(controller) {
         onAbort = () => {
           controller.error(aborted(target, signal!))
-          close()
+          hangUp()
         }
         if (signal?.aborted) onAbort()
         else signal?.addEventListener('abort', onAbort)
@@ -43,7 +48,7 @@ export function liveBody(
         }
         close()
       },
-      cancel: close,
+      cancel: hangUp,
     },
     // With no read-ahead, an error cannot overtake the chunks before it.
     { highWaterMark: 0 },

@@ -1,7 +1,7 @@
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { liveBody } from './live-body.ts'
-import { BINARY_TYPE, binaryBody } from './raw-body.ts'
+import { BINARY_TYPE, binaryBody, uploadable } from './raw-body.ts'
 
 /** Raw bytes as they come. A stream given as a request's body is sent once and never replayed. */
 /* @__NO_SIDE_EFFECTS__ */
@@ -11,7 +11,10 @@ export function stream({ contentType }: { contentType?: string } = {}): Format<R
     accept: contentType,
     streams: true,
     sample: (content) => new Blob([content]),
-    encode: (value) => (value instanceof ReadableStream ? value : binaryBody(value, 'a ReadableStream')),
-    decode: ({ response, target, settings }) => liveBody(response, target, settings.signal),
+    encode(value, _, isReply) {
+      if (!(value instanceof ReadableStream)) return binaryBody(value, 'a ReadableStream')
+      return isReply ? value : uploadable(value)
+    },
+    decode: (incoming) => liveBody(incoming),
   })
 }

@@ -52,7 +52,12 @@ describe.each([
   })
 
   test('download progress is reported', async () => {
-    const server = await serve({ body: 'a', times: 5e6, headers: { 'content-length': '5000000' } })
+    const server = await serve({
+      body: 'a',
+      times: 5e6,
+      pause: 200,
+      headers: { 'content-length': '5000000' },
+    })
     const seen = []
     const fetch = transport({ onDownloadProgress: ({ percent }) => seen.push(percent) })
     expect((await server.api.send(request({ response: bytes() }), { fetch })).length).toBe(5e6)

@@ -56,6 +56,7 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
 
   return async function kyFetch(request) {
     const retries = !!defaults.retry && !isOneShot(request)
+    let opaque: Response | undefined
     const options = {
       // The request's own values are nearer than the instance's.
       headers: request.headers,
@@ -68,7 +69,11 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
       // ky retries a status only by throwing it.
       throwHttpErrors: retries,
       onUploadProgress: undefined,
-      fetch: transport,
+      async fetch(outgoing: Request, init?: RequestInit) {
+        const response = await transport(outgoing, init)
+        if (response.status === 0) opaque = response
+        return response
+      },
     } as Options
 
     // ky reads the body of a status that it throws, so a copy of the last one is kept.
@@ -89,6 +94,8 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
     } catch (error) {
       if (failed && error instanceof Error && 'response' in error) return failed
       discard(failed?.body)
+      // WebKit gives an opaque reply a body, and ky's progress then fails on its status of 0.
+      if (opaque) return opaque
       throw translate(error, request)
     }
   }

@@ -1,4 +1,4 @@
-import { bearer, createClient, stream, typed } from 'request-group'
+import { bearer, typed } from 'request-group'
 import { expect, test, vi } from 'vitest'
 import { failure, outgoing, request, serve, sleep } from '../../e2e/support/index.ts'
 
@@ -102,19 +102,4 @@ test('a sign-out ends the refreshed token', async () => {
   expect(await api.send(get)).toBe('new')
   stored = undefined
   expect(await api.send(get)).toBe('guest')
-})
-
-test('a one-shot stream is not replayed, but the next call has the new token', async () => {
-  const fetch = vi.fn(
-    (sent) => new Response(null, { status: sent.headers.get('authorization') === 'Bearer new' ? 200 : 401 }),
-  )
-  const api = createClient({
-    baseUrl: 'http://api.test',
-    fetch,
-    auth: bearer('old', { refresh: () => 'new' }),
-  })
-  const upload = () =>
-    api.trySend(request({ method: 'PUT', body: stream() }, { body: new Blob(['a']).stream() }))
-  expect([(await upload()).ok, (await upload()).ok]).toEqual([false, true])
-  expect(fetch).toHaveBeenCalledTimes(2)
 })

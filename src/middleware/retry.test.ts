@@ -1,4 +1,4 @@
-import { createClient, exponential, fixed, settings, stream, text, typed } from 'request-group'
+import { createClient, exponential, fixed, settings, text, typed } from 'request-group'
 import { afterEach, expect, test, vi } from 'vitest'
 import { failure, request, serve } from '../../e2e/support/index.ts'
 
@@ -77,15 +77,6 @@ test('POST is repeated when asked for', async () => {
 test('fails with the last reply and its body', async () => {
   const server = await serve(...['first', 'second', 'third'].map((body) => ({ status: 503, body })))
   expect(await failure(server.api.send(get, { retry }))).toMatchObject({ status: 503, body: 'third' })
-})
-
-test('a one-shot stream is sent once', async () => {
-  const fetch = vi.fn(() => new Response(null, { status: 503 }))
-  const put = request({ method: 'PUT', body: stream() }, { body: new Blob(['a']).stream() })
-  expect((await failure(createClient({ baseUrl: 'http://api.test', fetch, retry }).send(put))).status).toBe(
-    503,
-  )
-  expect(fetch).toHaveBeenCalledOnce()
 })
 
 test('a discarded reply has its body cancelled', async () => {

@@ -78,7 +78,7 @@ export async function respond(endpoint: Endpoint, answer: unknown): Promise<Resp
     await validate(codec?.schema, body, 'reply')
 
     const isEmpty = body === undefined || definition.method === 'HEAD' || [204, 205, 304].includes(status)
-    const encoded = isEmpty ? undefined : await codec?.encode(body, settings)
+    const encoded = isEmpty ? undefined : await codec?.encode(body, settings, true)
     const headers = new Headers(init?.headers)
     const contentType = codec?.contentType ?? (encoded as Blob | undefined)?.type
     if (encoded !== undefined && contentType && !headers.has('content-type'))

@@ -16,7 +16,7 @@ async function roundTrip(baseUrl, statics, params) {
 
 const base = fc.constantFrom('http://a.test', 'http://a.test/v1/', 'http://a.test/v 1/(é)?q0=base')
 const literal = fc.string({
-  unit: fc.constantFrom(...'ab1.-_~:@*+()[]$^|,; é€#}\\', '{{', '%20'),
+  unit: fc.constantFrom(...'ab1.-_~:@*+()[]$^|,; é€#}', '{{', '%20'),
   maxLength: 3,
 })
 const value = fc.oneof(

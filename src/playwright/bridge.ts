@@ -1,6 +1,7 @@
 // Between Playwright's routes and the Fetch API.
 import type { Route } from '@playwright/test'
 import { pageOf } from '../mock/endpoint.ts'
+import { bodyOf } from './page-bodies.ts'
 
 function pageUrl(route: Route): string | undefined {
   try {
@@ -15,7 +16,10 @@ function pageUrl(route: Route): string | undefined {
 export async function toRequest(route: Route, method = route.request().method()): Promise<Request> {
   const sent = route.request()
   const headers = Object.entries(await sent.allHeaders()).filter(([name]) => !name.startsWith(':'))
-  const body = ['GET', 'HEAD'].includes(method) ? null : (sent.postDataBuffer() as BodyInit | null)
+  const body =
+    method !== sent.method() || ['GET', 'HEAD'].includes(method)
+      ? null
+      : ((await bodyOf(route)) as BodyInit | null)
   const request = new Request(sent.url(), { method, headers, body })
   const page = pageUrl(route)
   if (page) pageOf.set(request, page)

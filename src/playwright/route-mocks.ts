@@ -8,6 +8,7 @@ import type { RequestClass } from '../request/api-request.ts'
 import { identityOf } from '../request/identity.ts'
 import { fulfill, toRequest } from './bridge.ts'
 import { callLog } from './call-log.ts'
+import { prepareBodies } from './page-bodies.ts'
 
 /** Steers and inspects the mocks of one page or context. */
 export interface Mocks {
@@ -64,6 +65,7 @@ export async function routeMocks(
     return response instanceof Response ? fulfill(route, response) : route.fallback()
   }
 
+  await prepareBodies(target)
   await target.route('**/*', async (route) => {
     // An app's own route, such as /users, may look like an endpoint.
     if (route.request().isNavigationRequest()) return route.fallback()

@@ -64,7 +64,7 @@ export function ndjson<S extends Schema>(
     accept: contentType,
     streams: true,
     item: { codec: jsonCodec(schema), wrap: (value) => value },
-    encode: (items, { stringifyJson = JSON.stringify }) =>
+    encode: (items, { stringifyJson = JSON.stringify }, isReply) =>
       writeItems(
         items,
         async function writeRow(item, index) {
@@ -75,6 +75,7 @@ export function ndjson<S extends Schema>(
           return `${json.replace(/[\r\n]/g, '')}\n`
         },
         until === undefined ? '' : `${until}\n`,
+        isReply,
       ),
     decode: (incoming) => readRows(incoming, schema, until),
   })

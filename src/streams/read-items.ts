@@ -16,15 +16,17 @@ export function endedEarly(until: string, target: Target): NetworkError {
  * pending read, and closes nothing before the first one.
  */
 export function readItems<Item>(
-  { response, target, settings: { signal: callerSignal } }: Incoming,
+  incoming: Incoming,
   produce: (chunks: Chunks, stopped: AbortSignal) => AsyncGenerator<Item, void>,
 ): AsyncIterableIterator<Item> {
+  const { response, target } = incoming
+  const callerSignal = incoming.settings.signal
   const stop = new AbortController()
   const onAbort = (): void => stop.abort(callerSignal!.reason)
   if (callerSignal?.aborted) onAbort()
   else callerSignal?.addEventListener('abort', onAbort, { once: true })
 
-  const items = produce(liveBody(response, target, stop.signal).getReader(), stop.signal)
+  const items = produce(liveBody(incoming, stop.signal).getReader(), stop.signal)
   let finished = false
 
   function finish(): IteratorReturnResult<undefined> {

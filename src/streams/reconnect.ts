@@ -33,12 +33,12 @@ export function reconnector(
   { attempts = 3, delay = 1000 }: ReconnectOptions,
   position: Position,
   signal: AbortSignal,
-): (failure: unknown) => Promise<Response> {
+): (failure: unknown) => Promise<Incoming | undefined> {
   let used = 0
   let opened = { at: Date.now(), lastId: position.lastId }
 
   /** The whole call runs again, so auth and middleware see it afresh. */
-  async function resume(): Promise<Response> {
+  async function resume(): Promise<Incoming | undefined> {
     const { lastId } = position
     // A header holds bytes, and the id goes back as the UTF-8 that it came in.
     const id =
@@ -46,13 +46,14 @@ export function reconnector(
     const own = overrides?.headers ?? {}
     const headers = [...(Symbol.iterator in own ? (own as Headers) : Object.entries(own))]
     if (id) headers.push(['last-event-id', id])
-    const settings = {
+    let reply: Incoming | undefined
+    await internalsOf(client!).run(call!, {
       ...overrides,
       headers: headers as [string, string][],
       signal,
-      '~resume': true,
-    } as const
-    return (await internalsOf(client!).run(call!, settings)).response
+      '~resume': (incoming) => (reply = incoming),
+    })
+    return reply
   }
 
   return async function reconnect(failure) {
@@ -64,9 +65,9 @@ export function reconnector(
         signal,
       )
       try {
-        const response = await resume()
+        const reply = await resume()
         opened = { at: Date.now(), lastId: position.lastId }
-        return response
+        return reply
       } catch (error) {
         failure = error
       }

@@ -150,8 +150,11 @@ test('a reconnection has the new token, the last id and the call’s own setting
 
 test('an id outside Latin-1 goes back as UTF-8', async () => {
   const server = await serve({ body: 'id: €\ndata: a\n\n', end: 'cut' }, { status: 204 })
-  await drain(server.api.send(feed(quickly)))
-  expect((await server.last()).headers['last-event-id']).toBe('\xe2\x82\xac')
+  const ids = []
+  // Seen before the transport, because WebKitGTK encodes every header once more.
+  const note = (sent, next) => (ids.push(sent.headers.get('last-event-id')), next(sent))
+  await drain(server.api.send(feed(quickly), { use: [note] }))
+  expect(ids).toEqual([null, '\xe2\x82\xac'])
 })
 
 test('reconnecting is bounded, and a new id starts the count again', async () => {

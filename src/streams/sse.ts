@@ -1,6 +1,5 @@
 import { aString, checkOptions } from '../check-options.ts'
 import { decode } from '../client/decode.ts'
-import type { CallContext } from '../client/middleware.ts'
 import { NetworkError } from '../errors.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Codec, Format, Incoming, Payload, ReadType, WireType } from '../formats/format.ts'
@@ -30,8 +29,7 @@ function readStream(
 ): AsyncIterable<unknown> {
   const { target } = incoming
   // A mock has no client, and a one-shot body cannot be sent again.
-  const policy =
-    reconnect && (incoming as Partial<CallContext>).replayable && (reconnect === true ? {} : reconnect)
+  const policy = reconnect && incoming.replayable && (reconnect === true ? {} : reconnect)
   const encoder = new TextEncoder()
 
   return readItems(incoming, async function* events(chunks, stopped) {
@@ -57,8 +55,10 @@ function readStream(
         throw new NetworkError('the stream ended', target)
       } catch (failure) {
         if (!reopen) throw failure
-        response = await reopen(failure)
-        chunks = liveBody(response, target, stopped).getReader()
+        const reply = await reopen(failure)
+        if (!reply) return
+        response = reply.response
+        chunks = liveBody(reply, stopped).getReader()
       }
     }
   })
@@ -94,7 +94,7 @@ export function sse<P extends Payload>(
     accept: SSE_TYPE,
     streams: true,
     item: { codec, wrap: (data) => ({ data }) },
-    encode: (events, settings) =>
+    encode: (events, settings, isReply) =>
       writeItems(
         events,
         async function writeOne(event: Written<P>, index) {
@@ -107,8 +107,11 @@ export function sse<P extends Payload>(
           })
         },
         options.until === undefined ? '' : writeEvent({ data: options.until }),
+        isReply,
       ),
-    decode: (incoming) =>
-      incoming.overrides?.['~resume'] ? undefined : readStream(incoming, codec, options),
+    decode(incoming) {
+      const resume = incoming.overrides?.['~resume']
+      return resume ? resume(incoming) : readStream(incoming, codec, options)
+    },
   })
 }

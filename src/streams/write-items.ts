@@ -1,4 +1,6 @@
-export type Items<Item> = Iterable<Item> | AsyncIterable<Item>
+import { uploadable } from '../formats/raw-body.ts'
+
+type Items<Item> = Iterable<Item> | AsyncIterable<Item>
 
 /**
  * A body of items, and then `closing`. An array is written whole, so that it can be replayed and needs no
@@ -7,7 +9,8 @@ export type Items<Item> = Iterable<Item> | AsyncIterable<Item>
 export async function writeItems(
   items: Items<unknown>,
   write: (item: any, index: number) => Promise<string>,
-  closing = '',
+  closing: string,
+  isReply: boolean | undefined,
 ): Promise<BodyInit> {
   if (Array.isArray(items)) return (await Promise.all(items.map(write))).join('') + closing
 
@@ -23,7 +26,7 @@ export async function writeItems(
   // Not awaited: a generator that waits for its next item answers `return` only after that.
   const release = (): void => void Promise.resolve(iterator.return?.()).catch(() => {})
 
-  return new ReadableStream<Uint8Array>(
+  const body = new ReadableStream<Uint8Array>(
     {
       async pull(controller) {
         try {
@@ -40,4 +43,5 @@ export async function writeItems(
     },
     { highWaterMark: 0 },
   )
+  return isReply ? body : uploadable(body)
 }
