@@ -1,7 +1,8 @@
 import { defineConfig } from '@playwright/test'
-import { chromiumOptions } from './scripts/programs.ts'
+import { chromiumOptions, firefoxOptions } from './scripts/programs.ts'
 
-const baseURL = 'http://127.0.0.1:4517/'
+// The production build, under a sub-path.
+const baseURL = 'http://127.0.0.1:4517/tracker/'
 
 export default defineConfig({
   testDir: 'e2e',
@@ -10,7 +11,16 @@ export default defineConfig({
   forbidOnly: true,
   retries: 0,
   reporter: 'list',
+  timeout: 90_000,
+  expect: { timeout: 15_000 },
   use: { baseURL },
-  projects: [{ name: 'chromium', use: { launchOptions: chromiumOptions } }],
-  webServer: { command: 'vite demo --host 127.0.0.1 --port 4517 --strictPort', url: baseURL },
+  projects: [
+    { name: 'chromium', use: { launchOptions: chromiumOptions } },
+    { name: 'firefox', use: { browserName: 'firefox', launchOptions: firefoxOptions } },
+  ],
+  webServer: [
+    { command: 'vite preview demo --base /tracker/ --host 127.0.0.1 --port 4517 --strictPort', url: baseURL },
+    { command: 'vite demo --host 127.0.0.1 --port 4518 --strictPort', url: 'http://127.0.0.1:4518/' },
+    { command: 'node examples/cdn/serve.ts', url: 'http://127.0.0.1:4521/' },
+  ],
 })

@@ -1,11 +1,43 @@
 import { playwright } from '@vitest/browser-playwright'
 import { defineConfig } from 'vitest/config'
+import type { TestProjectInlineConfiguration } from 'vitest/config'
+import type { BrowserProviderOption } from 'vitest/node'
+import { webkitProvider } from './e2e/webkit/provider.ts'
 import { alias } from './scripts/entries.ts'
-import { chromiumOptions } from './scripts/programs.ts'
+import { chromiumOptions, firefoxOptions } from './scripts/programs.ts'
 
 // A test beside the source runs everywhere, unless its name has `.node`, `.browser` or `.chromium` in it.
 const include = ['src/**/*.test.ts']
 const globalSetup = 'e2e/support/global-setup.ts'
+
+function inBrowser(
+  browser: 'chromium' | 'firefox' | 'webkit',
+  provider: BrowserProviderOption,
+): TestProjectInlineConfiguration {
+  return {
+    extends: true,
+    optimizeDeps: { entries: [...include, '!**/*.node.test.ts'] },
+    test: {
+      name: browser,
+      include,
+      exclude: [
+        '**/*.node.test.ts',
+        ...(browser === 'chromium' ? [] : ['**/*.chromium.test.ts']),
+        // Firefox has no such request at all. src/formats/stream.browser.test.ts covers its refusal.
+        ...(browser === 'firefox' ? ['**/one-shot.test.ts'] : []),
+      ],
+      globalSetup,
+      fileParallelism: browser === 'chromium',
+      browser: {
+        enabled: true,
+        headless: true,
+        screenshotFailures: false,
+        provider,
+        instances: [{ browser }],
+      },
+    },
+  }
+}
 
 export default defineConfig({
   resolve: { alias },
@@ -24,22 +56,12 @@ export default defineConfig({
           execArgv: ['--expose-gc'],
         },
       },
+      inBrowser('chromium', playwright({ launchOptions: chromiumOptions })),
+      inBrowser('firefox', playwright({ launchOptions: firefoxOptions })),
+      inBrowser('webkit', webkitProvider),
       {
         extends: true,
-        optimizeDeps: { entries: [...include, '!**/*.node.test.ts'] },
-        test: {
-          name: 'chromium',
-          include,
-          exclude: ['**/*.node.test.ts'],
-          globalSetup,
-          browser: {
-            enabled: true,
-            headless: true,
-            screenshotFailures: false,
-            provider: playwright({ launchOptions: chromiumOptions }),
-            instances: [{ browser: 'chromium' }],
-          },
-        },
+        test: { name: 'webkit-pages', include: ['e2e/webkit/*.test.ts'], testTimeout: 120_000 },
       },
       {
         extends: true,

@@ -1,9 +1,14 @@
 import { msw } from 'msw/vite'
 import { defineConfig } from 'vite'
 import { alias } from '../scripts/entries.ts'
+import { mistakes } from './mistakes/plugin.ts'
 
 export default defineConfig({
+  // Relative, so that the built site works under any path.
+  base: './',
   publicDir: '../public',
   resolve: { alias },
-  plugins: [msw({ mode: 'worker-only' })],
+  plugins: [msw({ mode: 'worker-only' }), mistakes()],
+  // Most of the bundle is MSW, which a real app leaves out of production.
+  build: { outDir: '../dist-demo', emptyOutDir: true, chunkSizeWarningLimit: 700 },
 })

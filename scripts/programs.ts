@@ -2,7 +2,7 @@
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
-import { chromium } from 'playwright'
+import { chromium, firefox } from 'playwright'
 
 interface Program {
   /** The environment variable that gives its path. */
@@ -29,6 +29,18 @@ export const programs = {
       ),
     debianPackages: ['chromium'],
     playwright: 'chromium',
+  },
+  firefox: {
+    setting: 'FIREFOX_PATH',
+    search: () => [...onPath('firefox-esr', 'firefox'), firefox.executablePath()].find(existsSync),
+    debianPackages: ['firefox-esr'],
+    playwright: 'firefox',
+  },
+  webkit: {
+    setting: 'WEBKIT_DRIVER_PATH',
+    // It has no headless mode, so it needs a virtual screen.
+    search: () => onPath('xvfb-run')[0] && onPath('xauth')[0] && onPath('WebKitWebDriver')[0],
+    debianPackages: ['webkit2gtk-driver', 'xvfb', 'xauth'],
   },
   httpbin: {
     setting: 'HTTPBIN_PYTHON',
@@ -61,4 +73,12 @@ export function pathOf(name: ProgramName): string {
 export const chromiumOptions = {
   executablePath: find('chromium'),
   args: ['--disable-background-networking', '--disable-component-update', '--disable-sync', '--disable-quic'],
+}
+
+const firefoxPath = find('firefox')
+
+export const firefoxOptions = {
+  executablePath: firefoxPath,
+  // A stock Firefox is driven through WebDriver BiDi, and Playwright's own build through its own protocol.
+  ...(firefoxPath !== firefox.executablePath() && { channel: 'moz-firefox' }),
 }

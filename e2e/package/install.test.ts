@@ -95,6 +95,16 @@ test('the event parser reaches only the bundles that use sse', () => {
   expect(using('requestGroup, ndjson, pages')).not.toContain('unknown-field')
 })
 
+test('the CDN build stands alone, and exports what the core does', async () => {
+  const folder = join(app, 'node_modules/request-group')
+  const { unpkg, jsdelivr } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8'))
+  expect(jsdelivr).toBe(unpkg)
+  // A data URL can resolve no package and no relative path.
+  const alone = `'data:text/javascript;base64,' + (await import('node:fs')).readFileSync(${JSON.stringify(join(folder, unpkg))}, 'base64')`
+  const exportsOf = (specifier) => runModule(`console.log(Object.keys(await import(${specifier})).join())`)
+  expect(await exportsOf(alone)).toBe(await exportsOf(`'request-group'`))
+})
+
 test('the core adds at most 4.0 KB to an app', () => {
   expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(4000)
 })

@@ -1,0 +1,67 @@
+import { session } from '../api/client.ts'
+import { MistakesPanel } from '../mistakes/mistakes-panel.tsx'
+import type { Faults } from '../mocks/faults.ts'
+import type { Backend } from '../mocks/start.ts'
+import { WirePanel } from '../wire/wire-panel.tsx'
+import { ActivityFeed } from './activity.tsx'
+import { IssueForm } from './issue-form.tsx'
+import { IssueList } from './issue-list.tsx'
+import { IssueView } from './issue-view.tsx'
+import { go, route } from './navigation.tsx'
+import { SignInForm } from './sign-in.tsx'
+import { Switches } from './switches.tsx'
+
+const BACKENDS: Record<Backend, string> = {
+  worker: 'Mocked by a service worker',
+  'in-page': 'No service worker can run here, so mockFetch answers in the page',
+  network: 'Mocks are off, so calls go to the network',
+}
+
+function toggleTheme(): void {
+  const { dataset } = document.documentElement
+  const isDark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches
+  dataset.theme = isDark ? 'light' : 'dark'
+}
+
+function Tracker() {
+  const id = /^\/issues\/(\d+)$/.exec(route.value)?.[1]
+  if (id) return <IssueView key={id} id={id} />
+  if (route.value === '/new')
+    return <IssueForm onSaved={(saved) => go(`/issues/${saved.id}`)} onCancel={() => go('/')} />
+  return <IssueList />
+}
+
+export function App({ backend, faults }: { backend: Backend; faults: Faults }) {
+  return (
+    <>
+      <header class="masthead">
+        <img src="favicon.svg" alt="" width={32} height={32} />
+        <div class="grow">
+          <h1>request-group</h1>
+          <p class="muted">{BACKENDS[backend]}</p>
+        </div>
+        <button class="quiet theme" aria-label="Switch between light and dark" onClick={toggleTheme}>
+          ◐
+        </button>
+        {session.value && <button onClick={() => (session.value = undefined)}>Sign out</button>}
+      </header>
+      <main>
+        <div class="column">
+          {session.value ? (
+            <>
+              <Tracker />
+              <ActivityFeed />
+            </>
+          ) : (
+            <SignInForm />
+          )}
+        </div>
+        <div class="column side">
+          {backend !== 'network' && <Switches faults={faults} />}
+          <WirePanel />
+        </div>
+        <MistakesPanel />
+      </main>
+    </>
+  )
+}

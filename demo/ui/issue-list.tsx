@@ -1,0 +1,80 @@
+import { signal } from '@preact/signals'
+import { CountIssues, ListIssues } from '../api/requests.ts'
+import { Title } from './navigation.tsx'
+import { Failure, Loading } from './states.tsx'
+import { reload, useReply } from './use-reply.ts'
+
+// Outside the component, so that it is still there after a visit to an issue.
+export const view = signal({ search: '', page: 1 })
+
+function Pager({ pageCount }: { pageCount: number }) {
+  const { page } = view.value
+  const turn = (label: string, to: number) => {
+    const exists = to >= 1 && to <= pageCount
+    return (
+      <button aria-disabled={!exists} onClick={() => exists && (view.value = { ...view.value, page: to })}>
+        {label}
+      </button>
+    )
+  }
+  return (
+    <nav class="pager" aria-label="Pages">
+      {turn('Previous', page - 1)}
+      <span class="muted">
+        Page {page} of {pageCount}
+      </span>
+      {turn('Next', page + 1)}
+    </nav>
+  )
+}
+
+export function IssueList() {
+  const { search, page } = view.value
+  const { data, error, isLoading } = useReply(
+    new ListIssues({ query: { search: search || undefined, page } }),
+  )
+  const counts = useReply(new CountIssues()).data
+
+  return (
+    <section class="card">
+      <header>
+        <Title>Issues</Title>
+        <span class="muted grow">{counts && `${counts.open} open · ${counts.closed} closed`}</span>
+        <a class="button primary" href="#/new">
+          New issue
+        </a>
+      </header>
+      <input
+        type="search"
+        aria-label="Search issues"
+        placeholder="Search issues"
+        value={search}
+        onInput={({ currentTarget }) => (view.value = { search: currentTarget.value, page: 1 })}
+      />
+      <Failure error={error} onRetry={reload} />
+      {isLoading && !data && <Loading rows={5} />}
+      {data?.issues.length === 0 && (
+        <p class="empty">{search ? `No issue matches “${search}”.` : 'No issues yet. Open the first one.'}</p>
+      )}
+      {!!data?.issues.length && (
+        <>
+          <ul class="issues" aria-label="Issues" aria-busy={isLoading}>
+            {data.issues.map(({ id, title, label, state, author }) => (
+              <li key={id}>
+                <span class={`state ${state}`} />
+                <div class="grow">
+                  <a href={`#/issues/${id}`}>{title}</a>
+                  <p class="muted">
+                    #{id} · {state} · by {author}
+                  </p>
+                </div>
+                <span class={`pill ${label}`}>{label}</span>
+              </li>
+            ))}
+          </ul>
+          <Pager pageCount={data.pageCount} />
+        </>
+      )}
+    </section>
+  )
+}

@@ -1,0 +1,22 @@
+import { signal } from '@preact/signals'
+import type { ComponentChildren } from 'preact'
+import { useEffect, useRef } from 'preact/hooks'
+
+// In the fragment, so that the site works on any static host.
+export const route = signal(location.hash.slice(1))
+addEventListener('hashchange', () => (route.value = location.hash.slice(1)))
+
+export const go = (path: string): void => void (location.hash = path)
+
+/** A view's heading. It takes the focus, so that the keyboard goes on from the new view. */
+export function Title({ children }: { children: ComponentChildren }) {
+  const heading = useRef<HTMLHeadingElement>(null)
+  useEffect(() => {
+    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true })
+  }, [])
+  return (
+    <h2 ref={heading} tabIndex={-1}>
+      {children}
+    </h2>
+  )
+}

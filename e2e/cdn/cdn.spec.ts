@@ -1,0 +1,14 @@
+import { expect, test } from '@playwright/test'
+
+test('a page with no bundler imports from a second origin and calls a third, under a strict policy', async ({
+  page,
+}) => {
+  await page.addInitScript(() => {
+    window.violations = []
+    addEventListener('securitypolicyviolation', ({ blockedURI }) => window.violations.push(blockedURI))
+  })
+  await page.goto('http://127.0.0.1:4521/')
+  await expect(page.locator('#allowed')).toHaveText('Hello, Ada')
+  await expect(page.locator('#refused')).toHaveText(/^NetworkError: GET .*CORS/)
+  expect(await page.evaluate(() => window.violations)).toEqual([])
+})
