@@ -3,7 +3,12 @@ import { defineConfig } from 'vite'
 import { entries } from './scripts/entries.ts'
 
 // No entry point imports these.
-const loadedByPath = ['src/blocking/browser.ts', 'src/blocking/supervisor.ts', 'src/blocking/worker.ts']
+const loadedByPath = [
+  'src/blocking/browser.ts',
+  'src/blocking/supervisor.ts',
+  'src/blocking/worker.ts',
+  'src/openapi/cli.ts',
+]
 
 export default defineConfig({
   publicDir: false,

@@ -5,3 +5,9 @@ export function report(title: string, [header = [], ...rows]: string[][]): void 
   const lines = [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`)
   console.log(`\n## ${title}\n\n${lines.join('\n')}`)
 }
+
+export async function seconds(work: () => Promise<unknown>): Promise<string> {
+  const start = performance.now()
+  await work()
+  return `${((performance.now() - start) / 1000).toFixed(1)} s`
+}

@@ -63,7 +63,7 @@ export function plausible(value: unknown, schema: JsonSchema, path: string, seed
       ? text
       : value
   }
-  if (typeof value === 'number' && !schema.multipleOf) {
+  if (typeof value === 'number' && (schema.multipleOf ?? 1) === 1) {
     const small = 1 + (hash(key) % (/id$/i.test(path) ? 9999 : 99))
     const {
       minimum = -Infinity,

@@ -1,0 +1,81 @@
+import { childrenOf } from '../model/shape.ts'
+import type { Declaration, Shape } from '../model/shape.ts'
+import { comment, PURE } from './text.ts'
+import { after, printType } from './types.ts'
+import { OBJECT_HELPER, printZod } from './zod.ts'
+
+export function referencesIn(shape: Shape): Declaration[] {
+  return shape.kind === 'reference' ? [shape.to] : childrenOf(shape).flatMap(referencesIn)
+}
+
+const byName = (all: Declaration[]): Declaration[] => all.toSorted((a, b) => (a.name < b.name ? -1 : 1))
+
+const typeAlias = ({ name, shape }: Declaration): string =>
+  `${after(`export type ${name} =`, printType(shape))}\n`
+
+export function typesFile(all: Declaration[]): string {
+  return (
+    byName(all)
+      .map((one) => comment(one.notes) + typeAlias(one))
+      .join('\n') || 'export {}\n'
+  )
+}
+
+function spread(start: Iterable<Declaration>, next: (from: Declaration) => Declaration[]): Set<Declaration> {
+  const found = new Set(start)
+  for (const one of found) for (const following of next(one)) found.add(following)
+  return found
+}
+
+/** Each after those that it uses, as far as cycles allow. */
+function inOrderOfUse(all: Declaration[]): Declaration[] {
+  const ordered: Declaration[] = []
+  const started = new Set<Declaration>()
+  // A stack of our own, because a chain of references may be longer than the call stack is deep.
+  const stack = byName(all)
+    .toReversed()
+    .map((declaration) => ({ declaration, isEntered: false }))
+  while (stack.length > 0) {
+    const { declaration, isEntered } = stack.pop()!
+    if (isEntered) ordered.push(declaration)
+    if (started.has(declaration)) continue
+    started.add(declaration)
+    stack.push({ declaration, isEntered: true })
+    for (const one of referencesIn(declaration.shape).toReversed())
+      stack.push({ declaration: one, isEntered: false })
+  }
+  return ordered
+}
+
+/** Every member of a cycle, and whatever lies between two cycles. */
+function recursive(ordered: Declaration[]): Set<Declaration> {
+  const place = new Map(ordered.map((one, index) => [one, index]))
+  const users = new Map(ordered.map((one) => [one, [] as Declaration[]]))
+  const uses = (one: Declaration): Declaration[] => referencesIn(one.shape)
+  for (const one of ordered) for (const used of uses(one)) users.get(used)!.push(one)
+  const closing = ordered.filter((one) => uses(one).some((used) => place.get(used)! >= place.get(one)!))
+  const above = spread(closing, (one) => users.get(one)!)
+  return new Set([...spread(closing, uses)].filter((one) => above.has(one)))
+}
+
+export function zodFile(all: Declaration[]): string {
+  const ordered = inOrderOfUse(all)
+  const lazy = recursive(ordered)
+  const blocks = ordered.map((declaration) => {
+    const { name, shape, notes } = declaration
+    const schema = printZod(shape)
+    // A type cannot be inferred from itself, so a recursive one is written out.
+    if (lazy.has(declaration)) {
+      return `${comment(notes)}export const ${name}: z.ZodType<${name}, ${name}> = ${PURE} z.lazy((): z.ZodType<any, any> => ${schema})\n${typeAlias(declaration)}`
+    }
+    const value = shape.kind === 'reference' ? schema : `${PURE} (() => ${schema})()`
+    return `${comment(notes)}export const ${name} = ${value}\nexport type ${name} = z.infer<typeof ${name}>\n`
+  })
+  if (blocks.length === 0) return 'export {}\n'
+  const helper = blocks.some((block) => /[^.\w]object\({/.test(block)) ? [OBJECT_HELPER] : []
+  return [
+    "// Each schema is built in a pure call, so that a bundler can drop those that an app does not use.\nimport * as z from 'zod'\n",
+    ...helper,
+    ...blocks,
+  ].join('\n')
+}

@@ -1,0 +1,92 @@
+import { readFileSync, statSync } from 'node:fs'
+import { CORE_SCHEMA, load, mergeTag } from 'js-yaml'
+import { decodeText } from '../../formats/charset.ts'
+import { ImportProblem } from '../problem.ts'
+
+const MAX_FILE_BYTES = 100_000_000
+/** Aliases may add this many values to a file. */
+const MAX_ALIASED_VALUES = 2_000_000
+
+export interface SpecFile {
+  /** As messages show it. */
+  name: string
+  path: string
+  text: string
+  root: unknown
+}
+
+/** `name:line:column`, for an offset in a file's text. */
+export function placeAt({ name, text }: Pick<SpecFile, 'name' | 'text'>, offset: number): string {
+  const lines = text.slice(0, offset).split('\n')
+  return `${name}:${lines.length}:${lines.at(-1)!.length + 1}`
+}
+
+function readText(path: string, name: string): string {
+  const stats = statSync(path, { throwIfNoEntry: false })
+  if (!stats?.isFile()) throw new ImportProblem(`${name}: ${stats ? 'not a file' : 'no such file'}`)
+  if (stats.size > MAX_FILE_BYTES) throw new ImportProblem(`${name}: the file is over 100 MB`)
+  const bytes = readFileSync(path)
+  // A spec starts with ASCII, so a zero byte gives away UTF-16 with no mark. Latin-1 is tried only after UTF-8.
+  const charset = bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : 'latin1'
+  try {
+    return decodeText(bytes, new Headers({ 'content-type': `text/plain; charset=${charset}` }), true)
+  } catch {
+    throw new ImportProblem(`${name}: the file is not valid UTF-8 or UTF-16`)
+  }
+}
+
+/** Aliases share their values, so the size that they expand to is found without expanding them. */
+function checkAliases(root: unknown, name: string): void {
+  const sizes = new Map<object, number>()
+  let added = 0
+  function sizeOf(value: unknown): number {
+    if (typeof value !== 'object' || !value) return 1
+    const known = sizes.get(value)
+    if (known !== undefined) {
+      added += known
+      if (added > MAX_ALIASED_VALUES)
+        throw new ImportProblem(`${name}: its YAML aliases expand too far, or contain themselves`)
+      return known
+    }
+    sizes.set(value, Infinity)
+    const size = Object.values(value).reduce((sum: number, item) => sum + sizeOf(item), 1)
+    sizes.set(value, size)
+    return size
+  }
+  sizeOf(root)
+}
+
+function parseYaml(text: string, name: string): unknown {
+  let root
+  try {
+    root = load(text, {
+      schema: CORE_SCHEMA.withTags(mergeTag),
+      maxDepth: 500,
+      maxTotalMergeKeys: MAX_ALIASED_VALUES,
+    })
+  } catch (error: any) {
+    const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
+    throw new ImportProblem(`${place}: ${error.reason ?? error.message}`)
+  }
+  checkAliases(root, name)
+  return root
+}
+
+function parse(text: string, name: string): unknown {
+  if (!/^\s*[{[]/.test(text)) return parseYaml(text, name)
+  try {
+    return JSON.parse(text)
+  } catch (error: any) {
+    const [, reason, offset] = /^(.*) in JSON at position (\d+)/.exec(error.message) ?? []
+    if (!name.endsWith('.json')) return parseYaml(text, name)
+    if (offset) throw new ImportProblem(`${placeAt({ name, text }, Number(offset))}: ${reason}`)
+    // Some of the JSON parser's messages give no place. JSON is also YAML, whose parser always does.
+    parseYaml(text, name)
+    throw new ImportProblem(`${name}: ${error.message}`)
+  }
+}
+
+export function readSpecFile(path: string, name: string): SpecFile {
+  const text = readText(path, name)
+  return { name, path, text, root: parse(text, name) }
+}
