@@ -76,7 +76,7 @@ test.each([
     'decode',
     'item 1.n fails its schema',
   ],
-  ['is not JSON', { body: '{"n":1}\n<html>\n', end: 'stall' }, 'decode', 'does not parse'],
+  ['is not JSON', { body: '{"n":1}\n<html>\n', end: 'stall' }, 'decode', 'item 1 does not parse'],
   ['is not UTF-8', { body: [...new TextEncoder().encode('{"n":1}\n"'), 0xff, 34, 10] }, 'decode', 'GET'],
   ['is cut', { body: '{"n":1}\n{"n":', end: 'cut' }, 'network', 'network'],
 ])('a row that %s is a typed error, after the good rows', async (_, reply, kind, message) => {

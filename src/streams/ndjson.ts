@@ -31,6 +31,15 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
     }
   }
 
+  function readRow(text: string, subject: string): Promise<unknown> {
+    try {
+      return validate(schema, parseJson(text), subject)
+    } catch (cause) {
+      // The parser's own message quotes the line, which may hold a token.
+      throw new TypeError(`${subject} does not parse`, { cause })
+    }
+  }
+
   return readItems(incoming, async function* rows(chunks) {
     const lines = lineSplitter()
     let index = 0
@@ -40,7 +49,7 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
       for (const line of chunk ? lines.feed(chunk) : [lines.rest()]) {
         const text = textOfLine(line).trim()
         if (text === until) return
-        if (text) yield await validate(schema, parseJson(text), `item ${index++}`)
+        if (text) yield await readRow(text, `item ${index++}`)
       }
     }
     if (until !== undefined && response.body) throw endedEarly(until, target)
