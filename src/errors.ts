@@ -7,7 +7,7 @@ export type Target = {
 }
 
 /** Becomes the error's fields. */
-type Details = Target & { cause?: unknown; [field: string]: unknown }
+export type Details = Target & { cause?: unknown; [field: string]: unknown }
 
 /** The base of every error that a call rejects with. `kind` tells them apart. */
 export abstract class RequestGroupError extends Error {

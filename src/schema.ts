@@ -24,7 +24,13 @@ export interface Schema<Input = unknown, Output = Input> {
 }
 
 export const unchecked: Schema = {
-  '~standard': { version: 1, vendor: 'request-group', validate: (value) => ({ value }) },
+  '~standard': {
+    version: 1,
+    vendor: 'request-group',
+    validate(value) {
+      return { value }
+    },
+  },
 }
 
 /**
@@ -43,16 +49,16 @@ export async function validate(
   value: unknown,
   subject: string,
 ): Promise<unknown> {
-  if (!schema) return value
-  const verdict = await schema['~standard'].validate(value)
+  const verdict = await (schema ?? unchecked)['~standard'].validate(value)
   if (!verdict.issues) return verdict.value
 
-  // Array.from, because ArkType reports in subclasses of Array.
-  const issues = Array.from(verdict.issues, ({ message, path = [] }) => ({
+  // Copied first, because ArkType reports in subclasses of Array.
+  const issues = [...verdict.issues].map(({ message, path = [] }) => ({
     message,
-    path: Array.from(path, (step) => (step as { key?: PropertyKey }).key ?? (step as PropertyKey)),
+    path: [...path].map((step) => (step as { key?: PropertyKey }).key ?? (step as PropertyKey)),
   }))
   // The message gives only the place: some libraries quote the value, which may be a password.
-  const place = [subject, ...(issues[0]?.path ?? [])].join('.')
-  throw Object.assign(new TypeError(`${place} fails its schema`), { issues })
+  throw Object.assign(new TypeError(`${[subject, ...(issues[0]?.path ?? [])].join('.')} fails its schema`), {
+    issues,
+  })
 }

@@ -51,20 +51,22 @@ export async function runCall(
 
   const callWatch = settings.signal && startWatch(target, settings.signal)
   try {
-    return await race(callWatch?.signal, async () => {
-      const init = await encode(context, inherited.headers).catch((cause) => {
+    return await race(callWatch, async () => {
+      let init
+      try {
+        init = await encode(context, inherited.headers)
+      } catch (cause) {
         throw refused(cause, target)
-      })
+      }
       const response = await runPipeline(init, context, callWatch?.signal)
-      if (raw) return { target, response }
+      if (raw) return { ...context, response }
 
-      const bytes =
-        (buffered || !response.ok) && (await readBody(response, context, unread.get(response)?.signal))
+      const bytes = (buffered || !response.ok) && (await readBody(response, context, unread.get(response)))
       const incoming = { ...context, response, bytes } as Incoming & CallContext
       if (!response.ok) throw await statusError(incoming)
       try {
         return {
-          target,
+          ...context,
           response,
           data: codec ? await decode(codec, incoming, 'reply') : discard(response.body),
         }
@@ -74,6 +76,6 @@ export async function runCall(
     })
   } finally {
     callWatch?.release(raw)
-    for (const watch of unread.values()) watch.release(raw)
+    for (const [, watch] of unread) watch.release(raw)
   }
 }

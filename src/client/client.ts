@@ -52,7 +52,7 @@ export function internalsOf(client: object): Internals {
 function buildClient(
   settings: MergedSettings,
   requests: readonly RequestClass[],
-  isMember: (request: AnyRequest) => boolean,
+  isMember: (request: AnyRequest) => unknown,
 ): never {
   const run: Internals['run'] = (request, overrides, raw) =>
     runCall(client as never, settings, isMember, request, overrides, raw)

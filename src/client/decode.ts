@@ -1,4 +1,5 @@
 import { ApiError, HttpError } from '../errors.ts'
+import type { Details } from '../errors.ts'
 import { decodeText } from '../formats/charset.ts'
 import type { Codec, Incoming } from '../formats/format.ts'
 import { codecOf, jsonCodec } from '../formats/json.ts'
@@ -24,7 +25,7 @@ export async function statusError(incoming: Incoming & CallContext): Promise<Err
   const definition = classOf(call)
   const codec = declaredError({ ...settings.errors, ...definition.errors }, status)
   const text = decodeText(bytes, headers)
-  const details = { ...target, status, headers, body: text as unknown, cause: undefined as unknown }
+  const details: Details = { ...target, status, headers, body: text }
 
   try {
     if (/^\s*[[{"]/.test(text)) details.body = jsonCodec().decode(incoming)

@@ -37,19 +37,22 @@ export async function encode(
   target.url = overrides?.['~url'] ?? joinUrl(base, fillPath(definition.path, params), serialize(query))
   await validate(codec?.schema, body, 'body')
 
-  const hasBody = body !== undefined
-  const headers = [
-    {
-      accept: mediaType(codecOf(definition.response)?.accept, inherited.accept) ?? inherited.accept,
-      'content-type': hasBody ? mediaType(codec!.contentType, inherited['content-type']) : undefined,
-    },
-    definition.settings?.headers,
-    fillHeaders(definition.headers, params),
-    overrides?.headers,
-  ].reduce(mergeHeaders, inherited)
-  for (const name in headers) {
+  const headers = Object.entries(
+    [
+      {
+        accept: mediaType(codecOf(definition.response)?.accept, inherited.accept) ?? inherited.accept,
+        'content-type':
+          body === undefined ? undefined : mediaType(codec!.contentType, inherited['content-type']),
+      },
+      definition.settings?.headers,
+      fillHeaders(definition.headers, params),
+      overrides?.headers,
+    ].reduce(mergeHeaders, inherited),
+  )
+  // `Request` takes pairs faster than a record.
+  for (const [name, value] of headers) {
     // `Headers` would trim some of these silently, and quote the others, credentials included, in its error.
-    if (NOT_HEADER_TEXT.test(headers[name]!))
+    if (NOT_HEADER_TEXT.test(value))
       throw new TypeError(`header "${name}" has a line break or is not Latin-1`)
   }
 
@@ -57,7 +60,7 @@ export async function encode(
     ...settings.init,
     method: definition.method,
     headers,
-    body: hasBody ? await codec!.encode(body, settings) : undefined,
+    body: body === undefined ? undefined : await codec!.encode(body, settings),
     duplex: 'half',
   } as RequestInit
 }

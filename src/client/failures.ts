@@ -17,7 +17,7 @@ export function unreadable(cause: any, target: Target, response: Response): Requ
   if (cause instanceof RequestGroupError) return cause
   // A parser's own message quotes the body, which may hold a token.
   const problem = cause instanceof SyntaxError ? 'the reply does not parse' : (cause?.message ?? cause)
-  return new DecodeError(`${problem} (${response.headers.get('content-type')})`, {
+  return new DecodeError(`${problem} (${response.headers.get('content-type') ?? 'no content-type'})`, {
     ...target,
     cause,
     issues: cause?.issues ?? [],

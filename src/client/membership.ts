@@ -49,7 +49,7 @@ type Flaw<C> = C extends { method: infer Method; path: infer Path; prototype: in
 export type Flawless<C> = [Flaw<C>] extends [never] ? unknown : { 'fix this request class': Flaw<C> }
 
 /** Builds a group's run-time test of membership. */
-export function membership(classes: readonly RequestClass[]): (request: AnyRequest) => boolean {
+export function membership(classes: readonly RequestClass[]): (request: AnyRequest) => unknown {
   const members = new Map<string, RequestClass>()
   for (const member of classes) {
     const identity = identityOf(member)
@@ -65,6 +65,6 @@ export function membership(classes: readonly RequestClass[]): (request: AnyReque
       if (key !== 'settings' && candidate[key as keyof Definition] !== member?.[key as keyof Definition])
         return false
     }
-    return !!member && request instanceof (member as never)
+    return member && request instanceof (member as never)
   }
 }

@@ -25,7 +25,9 @@ export function runPipeline(
 
   function firstRequest(signal?: AbortSignal): Request {
     try {
-      return new Request(target.url, { ...init, signal })
+      const request = new Request(target.url, { ...init, signal })
+      target.url = request.url
+      return request
     } catch (cause) {
       throw refused(cause, target)
     }
@@ -35,14 +37,13 @@ export function runPipeline(
     const watch = startWatch(target, request ? request.signal : callSignal, settings.timeout)
     let response: Response | undefined
     try {
-      // Not called as a method: `window.fetch` refuses any other `this`.
-      const transport = context.settings.fetch ?? fetch
       const outgoing = request ? copyRequest(request, { signal: watch.signal }) : firstRequest(watch.signal)
       retained.push(outgoing)
-      response = await race(watch.signal, async () => transport(outgoing))
+      // Not called as a method: `window.fetch` refuses any other `this`.
+      response = await race(watch, async () => (context.settings.fetch ?? fetch)(outgoing))
       if (request && response.ok && context.buffered) {
         // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.
-        await readBody(response.clone(), context, watch.signal)
+        await readBody(response.clone(), context, watch)
         watch.release()
       } else {
         context.unread.set(response, watch)

@@ -1,6 +1,7 @@
 import { disconnected, unreadable } from './failures.ts'
 import type { CallContext } from './middleware.ts'
 import { race, startWatch } from './watch.ts'
+import type { Watch } from './watch.ts'
 
 /** Frees a body's connection. Never awaited: the cancel of a clone waits for its twin. */
 export function discard(body: { cancel(): Promise<void> } | null | undefined): void {
@@ -11,7 +12,7 @@ export function discard(body: { cancel(): Promise<void> } | null | undefined): v
 export async function readBody(
   response: Response,
   { settings, target }: Pick<CallContext, 'settings' | 'target'>,
-  signal?: AbortSignal,
+  watch?: Watch,
 ): Promise<Uint8Array<ArrayBuffer>> {
   const limit = response.ok ? settings.maxResponseBytes : 2 ** 20
   const reader = response.body?.getReader()
@@ -19,13 +20,14 @@ export async function readBody(
   let size = 0
 
   try {
-    await race(signal, async () => {
+    await race(watch, async () => {
       for (let chunk; (chunk = (await reader?.read())?.value);) {
         chunks.push(chunk)
         size += chunk.length
-        if (size <= limit) continue
-        if (response.ok) throw unreadable('the reply exceeds maxResponseBytes', target, response)
-        return discard(reader)
+        if (size > limit) {
+          if (response.ok) throw unreadable('the reply exceeds maxResponseBytes', target, response)
+          return discard(reader)
+        }
       }
     })
   } catch (cause) {
@@ -50,7 +52,7 @@ export async function readUnderTimeout(
 ): Promise<Uint8Array<ArrayBuffer>> {
   const watch = startWatch(context.target, signal, context.settings.timeout)
   try {
-    return await readBody(response, context, watch.signal)
+    return await readBody(response, context, watch)
   } finally {
     watch.release()
   }

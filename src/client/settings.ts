@@ -104,8 +104,9 @@ export function mergeHeaders(
   layer: HeaderSetting = {},
 ): Record<string, string> {
   const merged = { ...base }
-  const entries = Symbol.iterator in layer ? (layer as Iterable<[string, string]>) : Object.entries(layer)
-  for (const [name, value] of entries) {
+  for (const [name, value] of Symbol.iterator in layer
+    ? (layer as Iterable<[string, string]>)
+    : Object.entries(layer)) {
     if (value == null) delete merged[name.toLowerCase()]
     else merged[name.toLowerCase()] = value
   }
@@ -114,7 +115,7 @@ export function mergeHeaders(
 
 export function mergeSettings(base: MergedSettings, layer: CallSettings<any> | undefined): MergedSettings {
   if (!layer) return base
-  const merged: Record<string, unknown> = {}
+  const merged: Record<string, unknown> = { ...base }
   for (const key in base) merged[key] = layer[key as keyof Settings] ?? base[key as keyof Settings]
   return {
     ...(merged as unknown as MergedSettings),

@@ -8,7 +8,7 @@ export async function sleep(delay: number, target: Target, signal: AbortSignal |
   try {
     // A delay past 32 bits would end at once.
     await race(
-      watch.signal,
+      watch,
       () => new Promise((resolve) => (timer = setTimeout(resolve, Math.min(delay, 2 ** 31 - 1)))),
     )
   } finally {

@@ -47,7 +47,9 @@ export function byStatus<V extends Variants>(
       const codec = variants[status]
       if (streams && !codec?.streams) {
         const watch = incoming.unread?.get(incoming.response)
-        const bytes = await (watch ? readBody : readUnderTimeout)(incoming.response, incoming, watch?.signal)
+        const bytes = await (watch
+          ? readBody(incoming.response, incoming, watch)
+          : readUnderTimeout(incoming.response, incoming))
         incoming = { ...incoming, bytes }
       }
       if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)

@@ -4,22 +4,23 @@ const MARKS: Record<string, string | undefined> = {
   '239,187': 'utf-8',
 }
 
+// Shared, because making a decoder takes longer than reading a small reply.
+const strictUtf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+
 /**
  * Decodes a body: a byte-order mark wins, then the declared charset, then UTF-8. For JSON, bytes
  * that fit no reading throw and never become replacement characters.
  */
 export function decodeText(bytes: Uint8Array, headers: Headers, isJson?: boolean): string {
-  const read = (label?: string): string => new TextDecoder(label, { fatal: isJson }).decode(bytes)
-  let label =
-    MARKS[`${bytes[0]},${bytes[1]}`] ?? headers.get('content-type')?.match(/charset="?([\w-]+)/i)?.[1]
-  // An unknown label is only a wrong content type, which is no error.
+  const label =
+    MARKS[`${bytes.subarray(0, 2)}`] ?? headers.get('content-type')?.split(/charset="?(?!utf-8)([\w-]+)/i)[1]
+  let encoding
   try {
-    if (label && new TextDecoder(label).encoding === 'windows-1252' && isJson) {
-      // Many servers label UTF-8 JSON as Latin-1. Real Latin-1 is almost never valid UTF-8.
-      return read()
-    }
-  } catch (error) {
-    if (error instanceof RangeError) label = undefined
+    encoding = label && new TextDecoder(label).encoding
+    // Many servers label UTF-8 JSON as Latin-1. Real Latin-1 is almost never valid UTF-8.
+    if (!encoding || (isJson && encoding === 'windows-1252')) return strictUtf8.decode(bytes)
+  } catch {
+    // Not UTF-8, or an unknown label. That is only a wrong content type, which is no error.
   }
-  return read(label)
+  return new TextDecoder(encoding, { fatal: isJson }).decode(bytes)
 }

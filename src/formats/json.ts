@@ -15,7 +15,12 @@ export function jsonCodec(schema?: Schema): Codec {
     decode({ bytes, response, target, settings: { parseJson = JSON.parse } }) {
       if (bytes.length) return parseJson(decodeText(bytes, response.headers, true))
       // A run-time schema decides for itself whether it accepts `undefined`.
-      if (schema === unchecked && target.method !== 'HEAD' && ![204, 205].includes(response.status)) {
+      if (
+        schema === unchecked &&
+        target.method !== 'HEAD' &&
+        response.status !== 204 &&
+        response.status !== 205
+      ) {
         throw new TypeError('the reply is empty')
       }
     },

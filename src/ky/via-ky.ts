@@ -25,7 +25,7 @@ async function withSearch(request: Request, searchParams: Options['searchParams'
   const added = isRecord
     ? serializeQuery(searchParams as Values)
     : new URLSearchParams(searchParams as string)
-  return withUrl(request, joinUrl(new URL(request.url), '', `${added}`), !isOneShot(request))
+  return withUrl(request, joinUrl(request.url, '', `${added}`), !isOneShot(request))
 }
 
 /** ky's errors quote the whole URL, which may hold a key, so they are not kept as a cause. */

@@ -77,7 +77,7 @@ export function bearer(source: SecretSource, options: BearerOptions = {}): Middl
     const watch = startWatch(target, request.signal, patience)
     try {
       // A later round may be under way too, which makes this one's token stale already.
-      await race(watch.signal, async () => own.refreshed?.then(() => round.refreshed))
+      await race(watch, async () => own.refreshed?.then(() => round.refreshed))
     } catch (error) {
       if (watch.signal.reason?.kind === 'timeout') return response
       discard(response.body)

@@ -34,6 +34,6 @@ export function latest(): Middleware {
     request.signal.addEventListener('abort', () => controller.abort(request.signal.reason))
     const watch = startWatch(context.target, controller.signal)
     request.signal.throwIfAborted()
-    return race(watch.signal, () => next(copyRequest(request, { signal: controller.signal })))
+    return race(watch, () => next(copyRequest(request, { signal: controller.signal })))
   })
 }

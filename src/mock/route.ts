@@ -91,7 +91,7 @@ export function matchRoute(definition: Definition, base: URL, request: Request):
   const url = new URL(request.url)
   const slots: Slot[] = []
   // The client's own code builds the pattern, so the two agree on slashes and on what gets escaped.
-  const pattern = new URL(joinUrl(new URL(base.pathname, base), mark(definition.path, slots), ''))
+  const pattern = new URL(joinUrl(base.href.split('?')[0]!, mark(definition.path, slots), ''))
   const found = url.origin === pattern.origin && capture(pattern.pathname, url.pathname, slots, 'path')
   if (!found) return undefined
 

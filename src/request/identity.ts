@@ -8,5 +8,5 @@ export type Identity<C> = C extends { method: infer Method extends string; path:
   : never
 
 export function identityOf({ method, path, operation }: Definition): string {
-  return `${method} ${path}${operation ? ` (${operation})` : ''}`
+  return operation ? `${method} ${path} (${operation})` : `${method} ${path}`
 }

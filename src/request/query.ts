@@ -5,10 +5,10 @@ import type { Values } from './template.ts'
 export function serializeQuery(query: Values): string {
   const pairs = []
   for (const [key, values] of Object.entries(query)) {
-    for (const value of Array.isArray(values) ? values : [values]) {
+    for (const value of [values].flat()) {
       if (value == null) continue
       const text = textOf(value instanceof Date ? value.toJSON() : value)
-      if (text === undefined) throw new TypeError(`"${key}" is invalid, or is nested and needs queryStyle()`)
+      if (text == null) throw new TypeError(`"${key}" is invalid, or is nested and needs queryStyle()`)
       pairs.push(`${encodeURIComponent(key)}=${encodeURIComponent(text)}`)
     }
   }

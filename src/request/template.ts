@@ -17,7 +17,7 @@ export function fillPath(template: string, params: Values): string {
     const filled = star ? text.replace(/%2F/g, '/') : text
     // A URL parser resolves dot segments even when they are encoded, and an empty value reaches
     // the parent resource. Either would send the call somewhere else.
-    const inPath = template.lastIndexOf('?', offset) < 0
+    const inPath = offset < template.split('?')[0]!.length
     return inPath && /^\/*$|(^|\/)\.\.?(\/|$)/.test(filled) ? badPlaceholder(name) : filled
   })
 }
