@@ -6,7 +6,7 @@ import { writeFiles } from '../e2e/support/run.ts'
 /** An empty project that finds the built package and its peers by name. It is removed at exit. */
 export function workFolder(): string {
   const folder = mkdtempSync(join(tmpdir(), 'request-group-bench-'))
-  process.on('exit', () => rmSync(folder, { recursive: true }))
+  process.on('exit', () => rmSync(folder, { recursive: true, maxRetries: 5 }))
   writeFiles(folder, { 'package.json': '{ "type": "module" }', 'node_modules/.keep': '' })
   symlinkSync(resolve(), join(folder, 'node_modules/request-group'))
   for (const name of ['zod', 'openapi-fetch'])

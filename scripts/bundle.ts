@@ -19,5 +19,6 @@ export function bundle(source: string, folder = '.'): string {
 /** The bytes that an app gains from these imports: esbuild, minified, gzip -9. */
 export function addedBytes(names: string, from: string, folder?: string): number {
   const size = (source: string): number => gzipSync(bundle(source, folder), { level: 9 }).length
-  return size(`import { ${names} } from '${from}'; console.log(${names})`) - size('console.log()')
+  const [imported, used] = names === 'default' ? ['main', 'main'] : [`{ ${names} }`, names]
+  return size(`import ${imported} from '${from}'; console.log(${used})`) - size('console.log()')
 }

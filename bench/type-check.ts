@@ -1,0 +1,39 @@
+// The time that the compiler takes over an API of many endpoints, start-up included.
+import { compile, compilers } from '../e2e/support/run.ts'
+import { report } from './report.ts'
+import { interleave, median, ratios } from './rounds.ts'
+import { openapiFetchApp, requestGroupApp } from './typed-apps.ts'
+import { workFolder } from './work-folder.ts'
+
+const apps = {
+  few: requestGroupApp(100),
+  many: requestGroupApp(1000),
+  peer: openapiFetchApp(1000),
+}
+
+const rows = [
+  [
+    'TypeScript',
+    'request-group, 100',
+    'request-group, 1,000',
+    'openapi-fetch, 1,000',
+    'to openapi-fetch',
+    '1,000 to 100',
+  ],
+]
+for (const { version, tsc } of compilers) {
+  const folder = workFolder()
+  const { few, many, peer } = await interleave(['few', 'many', 'peer'], 3, async (name) => {
+    const start = performance.now()
+    const { status, output } = await compile(tsc, folder, { 'app.ts': apps[name] })
+    if (status !== 0) throw new Error(`The app does not compile:\n${output.slice(0, 3000)}`)
+    return (performance.now() - start) / 1000
+  })
+  rows.push([
+    version,
+    ...[few, many, peer].map((samples) => `${median(samples).toFixed(2)} s`),
+    median(ratios(many, peer)).toFixed(2),
+    median(ratios(many, few)).toFixed(1),
+  ])
+}
+report('Type check', rows)
