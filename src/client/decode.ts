@@ -34,8 +34,11 @@ export async function statusError(incoming: Incoming & CallContext): Promise<Err
   }
   try {
     if (codec) {
-      const body = await decode(codec, incoming, 'reply')
-      return new ApiError(`status ${status}`, { ...details, body, endpoint: identityOf(definition) })
+      return new ApiError(`status ${status}`, {
+        ...details,
+        body: await decode(codec, incoming, 'reply'),
+        endpoint: identityOf(definition),
+      })
     }
   } catch (misfit) {
     details.cause = misfit

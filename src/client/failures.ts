@@ -14,12 +14,13 @@ export function disconnected(cause: unknown, target: Target): RequestGroupError 
 }
 
 export function unreadable(cause: any, target: Target, response: Response): RequestGroupError {
-  if (cause instanceof RequestGroupError) return cause
   // A parser's own message quotes the body, which may hold a token.
   const problem = cause instanceof SyntaxError ? 'the reply does not parse' : (cause?.message ?? cause)
-  return new DecodeError(`${problem} (${response.headers.get('content-type') ?? 'no content-type'})`, {
-    ...target,
-    cause,
-    issues: cause?.issues ?? [],
-  })
+  return cause instanceof RequestGroupError
+    ? cause
+    : new DecodeError(`${problem} (${response.headers.get('content-type') ?? 'no content-type'})`, {
+        ...target,
+        cause,
+        issues: cause?.issues ?? [],
+      })
 }

@@ -5,7 +5,7 @@ const MARKS: Record<string, string | undefined> = {
 }
 
 // Shared, because making a decoder takes longer than reading a small reply.
-const strictUtf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
+let strictUtf8: TextDecoder
 
 /**
  * Decodes a body: a byte-order mark wins, then the declared charset, then UTF-8. For JSON, bytes
@@ -14,6 +14,7 @@ const strictUtf8 = /* @__PURE__ */ new TextDecoder('utf-8', { fatal: true })
 export function decodeText(bytes: Uint8Array, headers: Headers, isJson?: boolean): string {
   const label =
     MARKS[`${bytes.subarray(0, 2)}`] ?? headers.get('content-type')?.split(/charset="?(?!utf-8)([\w-]+)/i)[1]
+  strictUtf8 ??= new TextDecoder('utf-8', { fatal: true })
   let encoding
   try {
     encoding = label && new TextDecoder(label).encoding

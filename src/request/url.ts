@@ -7,8 +7,10 @@ export function resolveBase(base: string | URL = '/'): string {
   const page = globalThis.document?.baseURI ?? globalThis.location?.href
   const input = `${base} ${page}`
   try {
-    if (input !== lastInput) lastHref = new URL(base, page).href
-    lastInput = input
+    if (input !== lastInput) {
+      lastHref = new URL(base, page).href
+      lastInput = input
+    }
     // A host, and no credentials: `fetch` refuses them too, with a message that shows them.
     if (/^[^/]+\/\/[^/@]+(\/|$)/.test(lastHref)) return lastHref
   } catch {}
