@@ -102,6 +102,7 @@ const referring = ($ref) => JSON.stringify(specOf({ '/a': get('getA', { $ref }) 
 test.each([
   ['bad.json', '{\n "openapi": "3.0.0"\n "paths": {}\n}', /^error: bad.json:3:2: /],
   ['bad.json', '{\n "openapi": ', /^error: bad.json:2:/],
+  ['bad.json', '// A comment\n{\n "openapi": "3.0.0"\n}', /^error: bad.json:\d+:\d+: not valid JSON/],
   ['bad.yaml', 'openapi: 3.0.0\npaths:\n  a: 1\n b: 2', /^error: bad.yaml:4:\d+: /],
   ['bad.yaml', '', /^error: bad.yaml/],
   ['bad.yaml', 'openapi: 4.0.0', /its version is 4.0.0/],

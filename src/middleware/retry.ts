@@ -3,7 +3,8 @@ import type { Rule } from '../check-options.ts'
 import type { Middleware } from '../client/middleware.ts'
 import { discard } from '../client/read-body.ts'
 import { sleep } from '../client/sleep.ts'
-import { NetworkError, TimeoutError } from '../errors.ts'
+import { isTransientError, isTransientStatus } from '../client/transient.ts'
+import type { NetworkError, TimeoutError } from '../errors.ts'
 import type { Method } from '../request/api-request.ts'
 import { defineMiddleware } from './define.ts'
 
@@ -56,7 +57,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
     const copy = shouldRetry && response?.clone()
     const verdict = await shouldRetry?.({ ...failure, response: copy })
     discard(copy?.body)
-    return verdict ?? (!response || response.status >= 500 || [408, 429].includes(response.status))
+    return verdict ?? (!response || isTransientStatus(response.status))
   }
 
   return defineMiddleware(async function retry(request, next, { replayable, target }) {
@@ -69,7 +70,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
         failure.response = await next(request)
         if (failure.response.ok) return failure.response
       } catch (error) {
-        if (!(error instanceof NetworkError || error instanceof TimeoutError)) throw error
+        if (!isTransientError(error)) throw error
         failure.error = error
       }
 

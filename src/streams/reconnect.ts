@@ -1,7 +1,8 @@
 import { aBoolean, aCount, aDuration, checkOptions } from '../check-options.ts'
 import { internalsOf } from '../client/client.ts'
 import { sleep } from '../client/sleep.ts'
-import { NetworkError, StatusError, TimeoutError } from '../errors.ts'
+import { isTransientError, isTransientStatus } from '../client/transient.ts'
+import { StatusError } from '../errors.ts'
 import type { Incoming } from '../formats/format.ts'
 import type { Position } from './events.ts'
 
@@ -22,9 +23,8 @@ export function checkReconnect(options: ReconnectOptions): void {
   checkOptions('sse reconnect', options, { attempts: aCount, delay: aDuration, onEnd: aBoolean })
 }
 
-function isPassing(error: unknown): boolean {
-  if (error instanceof StatusError) return error.status >= 500 || [408, 429].includes(error.status)
-  return error instanceof NetworkError || error instanceof TimeoutError
+function isTransient(error: unknown): boolean {
+  return error instanceof StatusError ? isTransientStatus(error.status) : isTransientError(error)
 }
 
 /** Gives a function that takes the failure of a connection, and opens the next one or throws. */
@@ -58,7 +58,7 @@ export function reconnector(
 
   return async function reconnect(failure) {
     if (position.lastId !== opened.lastId || Date.now() - opened.at >= STEADY_MS) used = 0
-    while (isPassing(failure) && used++ < attempts) {
+    while (isTransient(failure) && used++ < attempts) {
       await sleep(
         position.retry === undefined ? delay : Math.min(position.retry, MAX_SERVER_DELAY_MS),
         target,

@@ -66,7 +66,8 @@ function parseYaml(text: string, name: string): unknown {
     })
   } catch (error: any) {
     const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
-    throw new ImportProblem(`${place}: ${error.reason ?? error.message}`)
+    const reason = error.reason ?? error.message
+    throw new ImportProblem(`${place}: ${name.endsWith('.json') ? `not valid JSON (${reason})` : reason}`)
   }
   checkAliases(root, name)
   return root
