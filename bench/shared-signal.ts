@@ -12,11 +12,12 @@ const runs: [Setup, number][] = [
   ['control: a middleware that leaves a listener', 10_000],
 ]
 
-const rows = [['client', 'calls', 'heap before', 'heap after', 'bytes a call']]
+const rows = [['client', 'calls a batch', 'after one batch', 'after two', 'bytes a call']]
 for (const [setup, calls] of runs) {
   await withPage(async (page) => {
     await page.run('stubFetch')
-    const before = await page.run('heapAfterCalls', setup, calls / 5)
+    // The first batch also fills the heap with compiled code.
+    const before = await page.run('heapAfterCalls', setup, calls)
     const after = await page.run('heapAfterCalls', setup, calls)
     const growth = ((after - before) / calls).toFixed(1)
     rows.push([setup, calls.toLocaleString('en'), kilobytes(before), kilobytes(after), growth])

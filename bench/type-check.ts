@@ -1,7 +1,7 @@
 // The time that the compiler takes over an API of many endpoints, start-up included.
 import { compile, compilers } from '../e2e/support/run.ts'
 import { report } from './report.ts'
-import { interleave, median, ratios } from './rounds.ts'
+import { interleave, median, ratios, spreadOfRatios } from './rounds.ts'
 import { openapiFetchApp, requestGroupApp } from './typed-apps.ts'
 import { workFolder } from './work-folder.ts'
 
@@ -23,7 +23,7 @@ const rows = [
 ]
 for (const { version, tsc } of compilers) {
   const folder = workFolder()
-  const { few, many, peer } = await interleave(['few', 'many', 'peer'], 3, async (name) => {
+  const { few, many, peer } = await interleave(['few', 'many', 'peer'], 7, async (name) => {
     const start = performance.now()
     const { status, output } = await compile(tsc, folder, { 'app.ts': apps[name] })
     if (status !== 0) throw new Error(`The app does not compile:\n${output.slice(0, 3000)}`)
@@ -32,7 +32,7 @@ for (const { version, tsc } of compilers) {
   rows.push([
     version,
     ...[few, many, peer].map((samples) => `${median(samples).toFixed(2)} s`),
-    median(ratios(many, peer)).toFixed(2),
+    spreadOfRatios(many, peer),
     median(ratios(many, few)).toFixed(1),
   ])
 }

@@ -59,4 +59,25 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
     const imported = readFileSync(join(folder, 'api.d.ts'), 'utf8').matchAll(/import\("(.*?)"/g)
     expect([...new Set(Array.from(imported, ([, from]) => from))]).toEqual(['request-group'])
   })
+
+  test('emits declarations for what the other entry points give', async () => {
+    const source = `${imports}
+      import { byLink, pages } from 'request-group'
+      import { blocking } from 'request-group/blocking'
+      import { viaKy } from 'request-group/ky'
+      import { mock, mockFetch } from 'request-group/mock'
+      import { infiniteQueryOptions, mutationOptions, queryOptions } from 'request-group/query'
+      ${declare('Get', `${route('/')} static readonly response = typed<1>(); static readonly errors = { 404: typed<2>() }`)}
+      export const api = requestGroup({}, [Get])
+      export const client = blocking<typeof api>('/api.js')
+      export const { send, trySend } = client
+      export const handler = mock(api, Get, 1)
+      export const transports = [viaKy(), mockFetch([handler])]
+      export const all = pages(api, new Get(), byLink())
+      export const query = queryOptions(api, new Get())
+      export const mutation = mutationOptions(api, Get)
+      export const infinite = infiniteQueryOptions(api, new Get(), byLink())`
+    const options = { noEmit: false, declaration: true, emitDeclarationOnly: true }
+    expect(await compile(tsc, appFolder(), { 'api.ts': source }, options)).toEqual({ status: 0, output: '' })
+  })
 })

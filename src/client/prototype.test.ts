@@ -11,9 +11,11 @@ function expectPlainData(value, text) {
   expect(JSON.stringify(value)).toBe(text)
 }
 
-afterEach(() => {
+function expectCleanPrototypes() {
   for (const { prototype } of [Object, Array, Function]) expect(Object.keys(prototype)).toEqual([])
-})
+}
+
+afterEach(expectCleanPrototypes)
 
 test('a query sends such keys as text', async () => {
   const { api, last } = await serve({})
