@@ -12,12 +12,13 @@ const runs: [Setup, number][] = [
   ['control: a middleware that leaves a listener', 10_000],
 ]
 
-const rows = [['client', 'calls a batch', 'after one batch', 'after two', 'bytes a call']]
+const rows = [['client', 'calls', 'heap before', 'heap after', 'bytes a call']]
 for (const [setup, calls] of runs) {
   await withPage(async (page) => {
     await page.run('stubFetch')
-    // The first batch also fills the heap with compiled code.
-    const before = await page.run('heapAfterCalls', setup, calls)
+    // The first batches also fill the heap with compiled code.
+    let before = 0
+    for (let batch = 0; batch < 4; batch++) before = await page.run('heapAfterCalls', setup, calls / 10)
     const after = await page.run('heapAfterCalls', setup, calls)
     const growth = ((after - before) / calls).toFixed(1)
     rows.push([setup, calls.toLocaleString('en'), kilobytes(before), kilobytes(after), growth])
