@@ -13,7 +13,7 @@ let strictUtf8: TextDecoder
  */
 export function decodeText(bytes: Uint8Array, headers: Headers, isJson?: boolean): string {
   const label =
-    MARKS[`${bytes.subarray(0, 2)}`] ?? headers.get('content-type')?.split(/charset="?(?!utf-8)([\w-]+)/i)[1]
+    MARKS[`${bytes[0]},${bytes[1]}`] ?? headers.get('content-type')?.split(/charset="?(?!utf-8)([\w-]+)/i)[1]
   strictUtf8 ??= new TextDecoder('utf-8', { fatal: true })
   let encoding
   try {
