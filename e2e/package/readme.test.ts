@@ -21,7 +21,8 @@ test('the first example runs in Node', async () => {
 test('the first example runs in Chromium', async () => {
   const { server, source } = await pointedAtServer()
   const page = await openPage(bundle(source, inject('packed').app))
-  const printed = page.waitForEvent('console')
+  // The browser may also report a missing favicon.
+  const printed = page.waitForEvent('console', (message) => message.type() === 'log')
   await page.addScriptTag({ url: '/app.js', type: 'module' })
   expect((await printed).text()).toBe('Ada')
   expect(await server.received()).toMatchObject([{ method: 'GET', url: '/v1/users/1' }])
