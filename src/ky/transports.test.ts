@@ -99,7 +99,8 @@ describe.each([
     expect(again).toMatchObject(Array(2).fill({ url: first.url, sha256: first.sha256 }))
   })
 
-  test('a key in a header does not follow a redirect', async () => {
+  // Repeated, because WebKit gives only some opaque replies a body.
+  test('a key in a header does not follow a redirect', { repeats: 9 }, async () => {
     const second = await serve()
     const { api } = await setUp({ status: 302, headers: { location: second.urlOn('other') } })
     expect((await failure(api.send(get, { auth: apiKey('x-api-key', 'k') }))).kind).toBe('http')

@@ -71,7 +71,8 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
       onUploadProgress: undefined,
       async fetch(outgoing: Request, init?: RequestInit) {
         const response = await transport(outgoing, init)
-        if (response.status === 0) opaque = response
+        // A copy, because ky's progress may lock the body before it fails.
+        if (response.status === 0) opaque = response.clone()
         return response
       },
     } as Options
