@@ -203,3 +203,14 @@ describe('methods()', () => {
     ])
   })
 })
+
+test.each(['blob:https://api.test/1', 'api:https://api.test'])(
+  'the base %s has no host, and is refused',
+  async (baseUrl) => {
+    const api = requestGroup({ baseUrl, fetch: () => Response.json({}) }, [GetUser])
+    expect(await failure(api.send(new GetUser({ params: { id: 1 } })))).toMatchObject({
+      kind: 'request',
+      message: expect.stringContaining('baseUrl is missing or invalid'),
+    })
+  },
+)

@@ -12,7 +12,7 @@ export function resolveBase(base: string | URL = '/'): string {
       lastInput = input
     }
     // A host, and no credentials: `fetch` refuses them too, with a message that shows them.
-    if (/^[^/]+\/\/[^/@]+(\/|$)/.test(lastHref)) return lastHref
+    if (/^[^:]+:\/\/[^/@]+(\/|$)/.test(lastHref)) return lastHref
   } catch {}
   throw new TypeError('baseUrl is missing or invalid, or has credentials')
 }
