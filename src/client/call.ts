@@ -59,14 +59,14 @@ export async function runCall(
         throw refused(cause, target)
       }
       const response = await runPipeline(init, context, callWatch?.signal)
-      if (raw) return { ...context, response }
+      if (raw) return { target, response }
 
       const bytes = (buffered || !response.ok) && (await readBody(response, context, unread.get(response)))
       const incoming = { ...context, response, bytes } as Incoming & CallContext
       if (!response.ok) throw await statusError(incoming)
       try {
         return {
-          ...context,
+          target,
           response,
           data: codec ? await decode(codec, incoming, 'reply') : discard(response.body),
         }

@@ -37,6 +37,7 @@ export async function encode(
   target.url = overrides?.['~url'] ?? joinUrl(base, fillPath(definition.path, params), serialize(query))
   await validate(codec?.schema, body, 'body')
 
+  // `Request` takes pairs faster than a record.
   const headers = Object.entries(
     [
       {
@@ -49,7 +50,6 @@ export async function encode(
       overrides?.headers,
     ].reduce(mergeHeaders, inherited),
   )
-  // `Request` takes pairs faster than a record.
   for (const [name, value] of headers) {
     // `Headers` would trim some of these silently, and quote the others, credentials included, in its error.
     if (NOT_HEADER_TEXT.test(value))

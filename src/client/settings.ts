@@ -115,7 +115,7 @@ export function mergeHeaders(
 
 export function mergeSettings(base: MergedSettings, layer: CallSettings<any> | undefined): MergedSettings {
   if (!layer) return base
-  const merged: Record<string, unknown> = { ...base }
+  const merged: Record<string, unknown> = {}
   for (const key in base) merged[key] = layer[key as keyof Settings] ?? base[key as keyof Settings]
   return {
     ...(merged as unknown as MergedSettings),
