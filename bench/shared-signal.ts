@@ -5,7 +5,6 @@ import { report } from './report.ts'
 
 const kilobytes = (bytes: number): string => `${Math.round(bytes / 1000)} KB`
 
-// Each listener of the control makes the next slower to add, so it gets fewer calls.
 const runs: [Setup, number][] = [
   ['default settings', 100_000],
   ['retry and bearer', 100_000],
