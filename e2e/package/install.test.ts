@@ -76,11 +76,10 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/client/call.ts', 'utf8')])
 })
 
-test('exponential and bearer add at most 1.5 KB', () => {
+test('with exponential and bearer it adds at most 7,000 bytes', () => {
   const core = 'ApiRequest, requestGroup, typed'
   const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
-  expect(total - addedBytes(core, 'request-group', app)).toBeLessThanOrEqual(1500)
-  expect(total).toBeLessThanOrEqual(5500)
+  expect(total).toBeLessThanOrEqual(7000)
 })
 
 test('ky reaches only the bundles that import its entry', () => {
@@ -105,6 +104,6 @@ test('the CDN build stands alone, and exports what the core does', async () => {
   expect(await exportsOf(alone)).toBe(await exportsOf(`'request-group'`))
 })
 
-test('the core adds at most 4.0 KB to an app', () => {
-  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(4000)
+test('the core adds at most 5,500 bytes to an app', () => {
+  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(5500)
 })

@@ -103,3 +103,74 @@ test('a sign-out ends the refreshed token', async () => {
   stored = undefined
   expect(await api.send(get)).toBe('guest')
 })
+
+test('a token that was refreshed for an absent one serves only that call', async () => {
+  const server = await serve(accepting('new'), { status: 401 }, { json: 'guest' })
+  const api = server.api.with({ auth: bearer(() => null, { refresh: () => 'new' }) })
+  expect([await api.send(get), await api.send(get)]).toEqual(['new', 'guest'])
+})
+
+test.each([
+  ['stores the token refreshes once', true, 1],
+  ['does not store it refreshes for each call, in turn', false, 5],
+])('with no token, a page that %s', async (_, stores, count) => {
+  const server = await serve(accepting('new'), { status: 401 })
+  let stored
+  let busy = false
+  const refresh = vi.fn(async () => {
+    expect(busy).toBe(false)
+    busy = true
+    await sleep(30)
+    busy = false
+    if (stores) stored = 'new'
+    return 'new'
+  })
+  const results = await five(server.api.with({ auth: bearer(() => stored, { refresh }) }))
+  expect(results.map(({ data }) => data)).toEqual(Array(5).fill('new'))
+  expect(refresh).toHaveBeenCalledTimes(count)
+})
+
+test('a token that is never stored can be refreshed again and again', async () => {
+  const server = await serve({ status: 401 }, { json: 1 }, { status: 401 }, { json: 1 })
+  let count = 0
+  const api = server.api.with({ auth: bearer('t0', { refresh: () => `t${++count}` }) })
+  for (let call = 0; call < 3; call++) await api.send(get)
+  const tokens = (await server.received()).map(({ headers }) => headers.authorization.slice(7))
+  expect(tokens).toEqual(['t0', 't1', 't1', 't2', 't2'])
+})
+
+test.each([
+  ['signs out', { token: undefined, account: 'ann' }],
+  ['signs in as another', { token: 'b', account: 'bob' }],
+])('a call whose user %s before its 401 is neither refreshed nor replayed', async (_, after) => {
+  const server = await serve({ status: 401, delay: 50 }, {})
+  let session = { token: 'a', account: 'ann' }
+  const refresh = vi.fn(() => 'new')
+  const auth = bearer(() => session.token, { refresh, account: () => session.account })
+  const perAttempt = [(sent, next) => ((session = after), next(sent))]
+  const error = await failure(server.api.send(request({ method: 'POST' }), { auth, perAttempt }))
+  expect([error.status, await server.count(), refresh.mock.calls]).toEqual([401, 1, []])
+})
+
+test('a call is not replayed when the account changes during the refresh', async () => {
+  const server = await serve({ status: 401 }, {})
+  let account = 'ann'
+  const auth = bearer('a', { refresh: () => ((account = 'bob'), 'b'), account: () => account })
+  expect((await failure(server.api.send(request(), { auth }))).status).toBe(401)
+  await server.api.send(request(), { auth })
+  expect((await server.last()).headers.authorization).toBe('Bearer a')
+})
+
+test('a lock changes nothing for one tab, with Web Locks or without', async () => {
+  const server = await serve(accepting('new'), { status: 401 })
+  expect(await server.api.send(get, { auth: bearer('old', { refresh: () => 'new', lock: 'one' }) })).toBe(
+    'new',
+  )
+})
+
+test('such a refresh does not deadlock with no token either', async () => {
+  const refresh = vi.fn(() => api.send(get))
+  const api = (await serve({ status: 401 })).api.with({ auth: bearer(() => null, { refresh }) })
+  expect((await failure(api.send(get))).status).toBe(401)
+  expect(refresh).toHaveBeenCalledOnce()
+})

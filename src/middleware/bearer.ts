@@ -1,93 +1,142 @@
-import { aFunction, checkOptions } from '../check-options.ts'
+import { aFunction, aString, checkOptions } from '../check-options.ts'
 import type { Client } from '../client/client.ts'
 import type { Middleware } from '../client/middleware.ts'
 import { discard } from '../client/read-body.ts'
 import { race, startWatch } from '../client/watch.ts'
 import { ApiError, HttpError } from '../errors.ts'
 import { readSecret, setSecretHeader } from './credential.ts'
-import type { Secret, SecretSource } from './credential.ts'
+import type { SecretSource } from './credential.ts'
 import { defineMiddleware } from './define.ts'
+import { refreshes } from './refreshes.ts'
+import type { Refresh } from './refreshes.ts'
+import { takeLock } from './web-lock.ts'
 
 interface BearerOptions {
   /** Resolves to the new token. `client` is the calling client with `auth` off. */
   refresh?: (client: Client) => string | Promise<string>
+  /** Says who is signed in. If that changes during a call, the call is not replayed. */
+  account?: () => string | null | undefined
+  /** The name of a Web Lock to refresh under, so that tabs take turns. */
+  lock?: string
 }
 
-/** The life of one token. All calls sent in a round share its refresh, even those whose 401 comes late. */
-interface Round {
-  refreshed?: Promise<void>
-  /** True until the task that started the refresh ends. */
-  starting?: boolean
+/** A call that got 401. */
+interface Denied {
+  token: string | undefined
+  sentAt: number
+  client: Client
+  isSameAccount(): boolean
+  /** The result of a refresh. It rejects when the call is aborted, or out of patience. */
+  waitFor(refresh: Refresh): Promise<string | undefined>
+}
+
+const OUT_OF_PATIENCE = {}
+
+/**
+ * A call that began during a refresh may be that refresh's own, and would wait for itself. So its wait has a
+ * limit, which is short where the refresh is its likely origin.
+ */
+function patience({ startedAt, settledInAt = Infinity }: Refresh, sentAt: number, timeout: number | false) {
+  if (sentAt < startedAt) return false
+  return sentAt < settledInAt ? 1000 : timeout || 30_000
+}
+
+/** The calls that share a refresh are of other classes, whose types promise other bodies. */
+function asUndeclared(error: unknown): unknown {
+  if (!(error instanceof ApiError)) return error
+  const { method, url, status, headers, body } = error
+  return new HttpError(`status ${status}`, { method, url, status, headers, body, cause: error })
 }
 
 /**
  * For `auth`: sends `Authorization: Bearer …`. On 401, `refresh` runs once for all calls that used
  * the stale token, and each is replayed once.
  *
- * @example auth: bearer(() => session.token, { refresh: (client) => client.send(new Refresh()) })
+ * @example auth: bearer(() => session.token, { refresh: (client) => session.renew(client) })
  */
 /* @__NO_SIDE_EFFECTS__ */
 export function bearer(source: SecretSource, options: BearerOptions = {}): Middleware {
-  checkOptions('bearer', options, { refresh: aFunction })
-  const { refresh } = options
-  let round: Round = {}
-  let replaced: { stale: Secret; fresh: string } | undefined
+  checkOptions('bearer', options, { refresh: aFunction, account: aFunction, lock: aString })
+  const { refresh, account, lock } = options
+  const known = refreshes()
+  const currentToken = async (): Promise<string | undefined> => known.standIn(await readSecret(source))
 
-  /** The refreshed token stands in until the source gives something new, as after a sign-out. */
-  async function currentToken(): Promise<Secret> {
-    const given = await readSecret(source)
-    if (given !== replaced?.stale) replaced = undefined
-    return replaced?.fresh ?? given
+  function startRefresh({ token, client, isSameAccount }: Denied): Refresh {
+    return known.start(token, async () => {
+      const unlock = lock && (await takeLock(lock))
+      try {
+        // Another tab may have refreshed, or signed out, while this one waited for the lock.
+        if (unlock && (await currentToken()) !== token) return undefined
+        const fresh = await refresh!(client.with({ auth: false }))
+        if (typeof fresh !== 'string') throw new TypeError('bearer: refresh must give a string')
+        return isSameAccount() ? fresh : undefined
+      } catch (error) {
+        throw asUndeclared(error)
+      } finally {
+        if (unlock) unlock()
+      }
+    })
   }
 
-  async function runRefresh(ending: Round, client: Client): Promise<void> {
-    ending.starting = true
-    const timer = setTimeout(() => (ending.starting = false))
-    try {
-      const stale = await readSecret(source)
-      const fresh = await refresh!(client.with({ auth: false }))
-      if (typeof fresh !== 'string') throw new TypeError('bearer: refresh must give a string')
-      replaced = { stale, fresh }
-    } catch (error) {
-      // The waiting calls are of other classes, whose types promise other bodies.
-      if (!(error instanceof ApiError)) throw error
-      const { method, url, status, headers, body } = error
-      throw new HttpError(`status ${status}`, { method, url, status, headers, body, cause: error })
-    } finally {
-      clearTimeout(timer)
-      round = {}
+  async function renewToken(denied: Denied): Promise<string | undefined> {
+    let token = await currentToken()
+    const own = known.find(denied.token, denied.sentAt)
+    if (own ? token : token === denied.token) {
+      await denied.waitFor(own ?? startRefresh(denied))
+      token = await currentToken()
     }
+    // The new token may be stale already.
+    const later = token && known.find(token)
+    return later ? denied.waitFor(later).then(currentToken) : token
+  }
+
+  /** Nothing shows whose refresh is under way, so its result is never borrowed. */
+  async function obtainToken(denied: Denied): Promise<string | undefined> {
+    for (let others = known.underWay(); ; others = [known.find(undefined)!]) {
+      for (const other of others)
+        await denied.waitFor({ ...other, result: other.result.catch(() => undefined) })
+      const token = await currentToken()
+      if (token || !denied.isSameAccount()) return token
+      if (!known.find(undefined)) break
+    }
+    const fresh = await denied.waitFor(startRefresh(denied))
+    return (await currentToken()) ?? fresh
   }
 
   return defineMiddleware(async function bearerAuth(request, next, { client, replayable, settings, target }) {
-    function sendWith(token: Secret): Promise<Response> {
+    function sendWith(token: string | undefined): Promise<Response> {
       if (token) setSecretHeader(request, 'authorization', `Bearer ${token}`, target)
       return next(request)
     }
 
-    const used = await currentToken()
-    const own = round
-    // A call that starts during a refresh may be that refresh's own, and would wait for itself. So its
-    // wait has a limit, which is short where the refresh is its likely origin.
-    const patience = own.refreshed && (own.starting ? 1000 : settings.timeout || 30_000)
-    const response = await sendWith(used)
-    if (response.status !== 401 || !refresh) return response
+    const signedIn = account?.()
+    const token = await currentToken()
+    const sentAt = known.now()
+    const response = await sendWith(token)
+    const isSameAccount = (): boolean => account?.() === signedIn
+    if (response.status !== 401 || !refresh || !isSameAccount()) return response
 
-    if ((await currentToken()) === used) own.refreshed ??= runRefresh(own, client)
-    const watch = startWatch(target, request.signal, patience)
-    try {
-      // A later round may be under way too, which makes this one's token stale already.
-      await race(watch, async () => own.refreshed?.then(() => round.refreshed))
-    } catch (error) {
-      if (watch.signal.reason?.kind === 'timeout') return response
-      discard(response.body)
-      throw error
-    } finally {
-      watch.release()
+    async function waitFor(awaited: Refresh): Promise<string | undefined> {
+      const watch = startWatch(target, request.signal, patience(awaited, sentAt, settings.timeout))
+      try {
+        return await race(watch, () => awaited.result)
+      } catch (error) {
+        throw watch.signal.reason?.kind === 'timeout' ? OUT_OF_PATIENCE : error
+      } finally {
+        watch.release()
+      }
     }
 
-    if (!replayable) return response
+    let renewed
+    try {
+      renewed = await (token ? renewToken : obtainToken)({ token, sentAt, client, isSameAccount, waitFor })
+    } catch (error) {
+      if (error === OUT_OF_PATIENCE) return response
+      discard(response.body)
+      throw error
+    }
+    if (!renewed || !replayable || !isSameAccount()) return response
     discard(response.body)
-    return sendWith(await currentToken())
+    return sendWith(renewed)
   })
 }
