@@ -1,8 +1,5 @@
 // The core as one minified file with no imports, for pages with no bundler.
-import { readFileSync } from 'node:fs'
 import { defineConfig } from 'vite'
-
-const licence = readFileSync('node_modules/eventsource-parser/LICENSE', 'utf8')
 
 export default defineConfig({
   publicDir: false,
@@ -15,7 +12,7 @@ export default defineConfig({
     rolldownOptions: {
       output: {
         minify: true,
-        postFooter: `/*! request-group, MIT. It contains eventsource-parser:\n\n${licence}*/`,
+        postFooter: '/*! request-group, MIT */',
       },
     },
   },

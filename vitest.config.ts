@@ -6,9 +6,23 @@ import { webkitProvider } from './e2e/webkit/provider.ts'
 import { alias } from './scripts/entries.ts'
 import { chromiumOptions, firefoxOptions } from './scripts/programs.ts'
 
+// Vitest itself needs a newer Node than the package does, so only the processes that it forks use the old one.
+if (process.env.TEST_NODE) process.execPath = process.env.TEST_NODE
+
 // A test beside the source runs everywhere, unless its name has `.node`, `.browser` or `.chromium` in it.
 const include = ['src/**/*.test.ts']
 const globalSetup = 'e2e/support/global-setup.ts'
+
+function inNode(name: string, setupFiles: string[] = []): TestProjectInlineConfiguration {
+  const exclude = ['**/*.{browser,chromium}.test.ts']
+  // MSW 3 needs Node 22, so on Node 20 the mocks are tested as users have them there.
+  const onNode20 = process.env.TEST_NODE_VERSION?.startsWith('20.')
+  return {
+    extends: true,
+    resolve: { alias: onNode20 ? [{ find: /^msw(?=$|\/)/, replacement: 'msw-2' }] : [] },
+    test: { name, include, exclude, globalSetup, setupFiles, execArgv: ['--expose-gc'] },
+  }
+}
 
 function inBrowser(
   browser: 'chromium' | 'firefox' | 'webkit',
@@ -46,16 +60,8 @@ export default defineConfig({
     testTimeout: 20_000,
     expect: { poll: { timeout: 5000, interval: 20 } },
     projects: [
-      {
-        extends: true,
-        test: {
-          name: 'node',
-          include,
-          exclude: ['**/*.{browser,chromium}.test.ts'],
-          globalSetup,
-          execArgv: ['--expose-gc'],
-        },
-      },
+      inNode('node'),
+      inNode('collected', ['e2e/support/collect.ts']),
       inBrowser('chromium', playwright({ launchOptions: chromiumOptions })),
       inBrowser('firefox', playwright({ launchOptions: firefoxOptions })),
       inBrowser('webkit', webkitProvider),

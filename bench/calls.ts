@@ -51,16 +51,24 @@ report('Time a call, as a ratio to hand-written fetch', [
   ]),
 ])
 
+const pairs: [Name, Name][] = [
+  ['request-group', 'openapi-fetch'],
+  ['with retry, bearer', 'openapi-fetch with a middleware'],
+  ['with a middleware', 'openapi-fetch with a middleware'],
+  ['with retry, bearer', 'fetch'],
+  ['request-group', 'ky'],
+]
 report('request-group, as a ratio to others (median and quartiles)', [
-  ['to', ...Object.keys(results)],
-  ...(['openapi-fetch', 'ky', 'fetch'] as const).map((name) => [
-    name,
-    ...columns.map(([, samples]) => spreadOfRatios(samples['request-group'], samples[name])),
+  ['request-group', 'to', ...Object.keys(results)],
+  ...pairs.map(([own, other]) => [
+    own === 'request-group' ? 'default settings' : own,
+    other,
+    ...columns.map(([, samples]) => spreadOfRatios(samples[own], samples[other])),
   ]),
 ])
 
 // The other rows are not a client on its default settings.
-const charted = names.filter((name) => name !== 'guarded fetch' && name !== 'with retry, bearer')
+const charted = names.filter((name) => !/guarded|with /.test(name))
 const panels: Panel[] = columns.map(([title, samples]) => ({
   title,
   bars: charted.map((label) => ({ label, value: toFetch(samples, label), own: label === 'request-group' })),

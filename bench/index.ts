@@ -1,7 +1,16 @@
 // Runs every benchmark, or the named ones: npm run bench -- stream-memory
 import { cpus } from 'node:os'
 
-const ALL = ['calls', 'large-replies', 'size', 'type-check', 'shared-signal', 'stream-memory', 'openapi']
+const ALL = [
+  'calls',
+  'large-replies',
+  'upload',
+  'size',
+  'type-check',
+  'shared-signal',
+  'stream-memory',
+  'openapi',
+]
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL
 const unknown = chosen.find((name) => !ALL.includes(name))

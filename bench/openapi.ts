@@ -1,18 +1,13 @@
 // Imports GitHub's API description, and compiles the result.
-import { existsSync, statSync } from 'node:fs'
+import { statSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { compile, compilers, mustRun, writeFiles } from '../e2e/support/run.ts'
+import { compile, compilers, mustRun } from '../e2e/support/run.ts'
+import { installOnDemand } from '../scripts/on-demand.ts'
 import { megabytes, report, seconds } from './report.ts'
 import { workFolder } from './work-folder.ts'
 
 // It unpacks to 400 MB, so it is no dev dependency.
-const cache = resolve('node_modules/.cache/github-openapi')
-const spec = join(cache, 'node_modules/@octokit/openapi/generated/api.github.com.json')
-if (!existsSync(spec)) {
-  console.log('Installing @octokit/openapi.')
-  writeFiles(cache, { 'package.json': '{}' })
-  await mustRun('npm', ['install', '--ignore-scripts', '@octokit/openapi@24.0.0'], cache)
-}
+const spec = join(await installOnDemand('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json')
 
 const printPeak =
   'data:text/javascript,process.on("exit", () => console.log("peak", process.resourceUsage().maxRSS))'

@@ -9,6 +9,15 @@ export type Target = {
 /** Becomes the error's fields. */
 export type Details = Target & { cause?: unknown; [field: string]: unknown }
 
+/** A URL as `fetch` writes it. Before a call has its URL, this is the path's template, which stays as it is. */
+function asSent(url: string): string {
+  try {
+    return new URL(url).href
+  } catch {
+    return url
+  }
+}
+
 /** The base of every error that a call rejects with. `kind` tells them apart. */
 export abstract class RequestGroupError extends Error {
   abstract readonly kind: 'request' | 'network' | 'timeout' | 'abort' | 'api' | 'http' | 'decode'
@@ -17,8 +26,10 @@ export abstract class RequestGroupError extends Error {
   declare readonly url: string
 
   constructor(problem: string, details: Details) {
-    super(`${details.method} ${details.url}`.split('?')[0] + `: ${problem}`, details)
-    Object.assign(this, details)
+    const url = asSent(details.url)
+    const [withoutQuery] = `${url}`.split('?')
+    super(`${details.method} ${withoutQuery}: ${problem}`, details)
+    Object.assign(this, details, { url })
   }
 }
 

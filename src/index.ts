@@ -1,12 +1,12 @@
 export { ApiRequest } from './request/api-request.ts'
-export { queryStyle } from './request/query-style.ts'
+export { queryStyle } from './values/query-style.ts'
 export { typed } from './schema.ts'
 
 export { createClient, requestGroup } from './client/client.ts'
 export { isApiError, isStatus } from './client/guards.ts'
 export { methods } from './client/methods.ts'
 export { send, sendCustom } from './client/send.ts'
-export { settings } from './client/settings.ts'
+export { settings } from './call/settings.ts'
 
 export { blob } from './formats/blob.ts'
 export { byStatus } from './formats/by-status.ts'
@@ -46,17 +46,18 @@ export {
   TimeoutError,
 } from './errors.ts'
 
-export type { Client, RequestOf } from './client/client.ts'
-export type { Middleware } from './client/middleware.ts'
-export type { ErrorOf, ReplyOf } from './client/reply.ts'
+export type { Client, RequestOf } from './request/contract.ts'
+export type { Middleware } from './request/contract.ts'
+export type { ErrorOf, ReplyOf } from './request/reply-types.ts'
 export type { InputOf } from './request/input.ts'
-export type { Settings } from './client/settings.ts'
+export type { Settings } from './request/contract.ts'
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
-export type { Admitted } from './client/membership.ts'
+export type { Admitted } from './request/admitted.ts'
 export type { Methods } from './client/methods.ts'
-export type { Result } from './client/reply.ts'
-export type { CallSettings, GroupSettings } from './client/settings.ts'
+export type { Result } from './request/reply-types.ts'
+export type { CallSettings, GroupSettings } from './request/contract.ts'
 export type { Format } from './formats/format.ts'
-export type { AnyRequest, RequestClass } from './request/api-request.ts'
+export type { AnyRequest } from './request/definition.ts'
+export type { RequestClass } from './request/contract.ts'
 export type { Schema } from './schema.ts'

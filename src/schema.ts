@@ -1,3 +1,6 @@
+import { andThen } from './awaitable.ts'
+import type { Awaitable } from './awaitable.ts'
+
 /** One reason why a value failed its schema. */
 export interface Issue {
   readonly message: string
@@ -43,22 +46,22 @@ export function typed<T>(): Schema<T> {
   return unchecked as Schema<T>
 }
 
-/** Gives the schema's output, or throws an error with `issues`. */
-export async function validate(
-  schema: Schema | undefined,
-  value: unknown,
-  subject: string,
-): Promise<unknown> {
-  const verdict = await (schema ?? unchecked)['~standard'].validate(value)
-  if (!verdict.issues) return verdict.value
-
+function schemaError(reported: readonly ReportedIssue[], subject: string): Error {
   // Copied first, because ArkType reports in subclasses of Array.
-  const issues = [...verdict.issues].map(({ message, path = [] }) => ({
+  const issues = [...reported].map(({ message, path = [] }) => ({
     message,
-    path: [...path].map((step) => (step as { key?: PropertyKey }).key ?? (step as PropertyKey)),
+    path: [...path].map((step) => (typeof step === 'object' ? step.key : step)),
   }))
   // The message gives only the place: some libraries quote the value, which may be a password.
-  throw Object.assign(new TypeError(`${[subject, ...(issues[0]?.path ?? [])].join('.')} fails its schema`), {
-    issues,
+  const place = [subject, ...(issues[0]?.path ?? [])].map(String).join('.')
+  return Object.assign(new TypeError(`${place} fails its schema`), { issues })
+}
+
+/** Gives the schema's output, or throws an error with `issues`. */
+export function validate(schema: Schema | undefined, value: unknown, subject: string): Awaitable<unknown> {
+  if (!schema || schema === unchecked) return value
+  return andThen(schema['~standard'].validate(value), (verdict) => {
+    if (verdict.issues) throw schemaError(verdict.issues, subject)
+    return verdict.value
   })
 }

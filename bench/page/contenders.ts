@@ -1,8 +1,9 @@
-// The same work, as a user of each client would write it. All but one have their default settings.
+// The same work, as a user of each client would write it. Each has its default settings, unless its name says more.
 import axios from 'axios'
 import ky from 'ky'
 import { ofetch } from 'ofetch'
 import createOpenApiClient from 'openapi-fetch'
+import type { Middleware } from 'openapi-fetch'
 import { ApiRequest, bearer, exponential, requestGroup, typed } from 'request-group'
 import type { Settings } from 'request-group'
 import wretch from 'wretch'
@@ -77,22 +78,32 @@ function grouped(settings: Settings): Contender {
   }
 }
 
+function authorize(request: Request): Request {
+  request.headers.set('authorization', 'Bearer token')
+  return request
+}
+
+function openApi(baseUrl: string, middleware: Middleware[]): Contender {
+  const api = createOpenApiClient<any>({ baseUrl })
+  api.use(...middleware)
+  return {
+    get: async (id, query, trace) =>
+      (await api.GET('/users/{id}', { params: { path: { id }, query, header: { 'x-trace': trace } } })).data,
+    post: async (body) => (await api.POST('/users', { body })).data,
+  }
+}
+
 export const contenders = {
   fetch: (baseUrl) => byHand(baseUrl, plain),
   'guarded fetch': (baseUrl) => byHand(baseUrl, guarded),
 
   'request-group': (baseUrl) => grouped({ baseUrl }),
   'with retry, bearer': (baseUrl) => grouped({ baseUrl, retry: exponential(), auth: bearer('token') }),
+  'with a middleware': (baseUrl) => grouped({ baseUrl, use: [(request, next) => next(authorize(request))] }),
 
-  'openapi-fetch'(baseUrl) {
-    const api = createOpenApiClient<any>({ baseUrl })
-    return {
-      get: async (id, query, trace) =>
-        (await api.GET('/users/{id}', { params: { path: { id }, query, header: { 'x-trace': trace } } }))
-          .data,
-      post: async (body) => (await api.POST('/users', { body })).data,
-    }
-  },
+  'openapi-fetch': (baseUrl) => openApi(baseUrl, []),
+  'openapi-fetch with a middleware': (baseUrl) =>
+    openApi(baseUrl, [{ onRequest: ({ request }) => authorize(request) }]),
 
   ky(baseUrl) {
     const api = ky.create({ baseUrl: `${baseUrl}/` })

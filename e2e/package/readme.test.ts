@@ -1,29 +1,37 @@
 import { readFileSync } from 'node:fs'
 import { transformSync } from 'esbuild'
-import { expect, inject, test } from 'vitest'
+import { describe, expect, inject, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
 import { serve } from '../support/index.ts'
 import { openPage, runModule } from './app.ts'
 
 const [, example] = /```ts\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'))
 
-async function pointedAtServer() {
-  const server = await serve({ json: { id: 1, name: 'Ada' } })
-  return { server, source: example.replace('https://api.example.com', server.url) }
-}
+const withRetryAndAuth = `import { bearer, exponential } from 'request-group'\n${example}`.replace(
+  '{ baseUrl:',
+  "{ retry: exponential(), auth: bearer('old', { refresh: () => 'new' }), baseUrl:",
+)
 
-test('the first example runs in Node', async () => {
-  const { server, source } = await pointedAtServer()
-  expect(await runModule(transformSync(source, { loader: 'ts' }).code)).toBe('Ada')
-  expect(await server.received()).toMatchObject([{ method: 'GET', url: '/v1/users/1' }])
-})
+describe.each([
+  ['the first example', example, [], undefined],
+  ['with retry and bearer added, it', withRetryAndAuth, [{ status: 503 }, { status: 401 }], 'Bearer new'],
+])('%s', (_, code, failures, authorization) => {
+  async function expectAda(run) {
+    const server = await serve(...failures, { json: { id: 1, name: 'Ada' } })
+    expect(await run(code.replace('https://api.example.com', server.url))).toBe('Ada')
+    const sent = Array(failures.length + 1).fill({ method: 'GET', url: '/v1/users/1' })
+    expect(await server.received()).toMatchObject(sent)
+    expect((await server.last()).headers.authorization).toBe(authorization)
+  }
 
-test('the first example runs in Chromium', async () => {
-  const { server, source } = await pointedAtServer()
-  const page = await openPage(bundle(source, inject('packed').app))
-  // The browser may also report a missing favicon.
-  const printed = page.waitForEvent('console', (message) => message.type() === 'log')
-  await page.addScriptTag({ url: '/app.js', type: 'module' })
-  expect((await printed).text()).toBe('Ada')
-  expect(await server.received()).toMatchObject([{ method: 'GET', url: '/v1/users/1' }])
+  test('runs in Node', () => expectAda((source) => runModule(transformSync(source, { loader: 'ts' }).code)))
+
+  test('runs in Chromium', () =>
+    expectAda(async (source) => {
+      const page = await openPage(bundle(source, inject('packed').app))
+      // The browser may also report a missing favicon.
+      const printed = page.waitForEvent('console', (message) => message.type() === 'log')
+      await page.addScriptTag({ url: '/app.js', type: 'module' })
+      return (await printed).text()
+    }))
 })

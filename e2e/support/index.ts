@@ -79,9 +79,6 @@ export function readInChunks(response: unknown, body: string | Uint8Array, cuts:
   return drain(createClient({ baseUrl: 'http://api.test', fetch }).send(request({ response })))
 }
 
-/** A body that never ends. Firefox lets go of a cancelled one only when more data comes, so there it goes on. */
-export const endless = globalThis.navigator?.userAgent.includes('Firefox') ? 'repeat' : 'stall'
-
 export const sleep = (ms: number) => new Promise((resolve) => setTimeout(resolve, ms))
 
 /** For fast-check: the same cases on every run. */

@@ -78,6 +78,9 @@ async function answer(reply: Reply, response: ServerResponse): Promise<unknown> 
   const once = Buffer.from('json' in reply ? JSON.stringify(reply.json) : (reply.body ?? ''))
   const plain = Buffer.alloc(once.length * (reply.times ?? 1), once.length ? once : 0)
   const body = reply.gzip ? gzipSync(plain) : plain
+  // Under `Connection: close`, older versions of Node take a cut body for a whole one.
+  if (reply.end === 'cut' && response.req.headers['user-agent'] === 'node')
+    response.setHeader('connection', 'keep-alive')
   response.writeHead(reply.status ?? 200, {
     ...('json' in reply && { 'content-type': 'application/json' }),
     ...(reply.gzip && { 'content-encoding': 'gzip' }),

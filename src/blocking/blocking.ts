@@ -1,14 +1,16 @@
 import { isAbsolute } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { refused } from '../client/failures.ts'
-import type { Admitted } from '../client/membership.ts'
-import type { ErrorOf, ReplyOf, Result } from '../client/reply.ts'
-import type { Settings } from '../client/settings.ts'
+import { mergeHeaders } from '../call/headers.ts'
+import { mergeInit } from '../call/settings.ts'
 import { RequestGroupError } from '../errors.ts'
+import { refused } from '../failures.ts'
 import { codecOf } from '../formats/json.ts'
+import type { Admitted } from '../request/admitted.ts'
 import { classOf } from '../request/api-request.ts'
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { HeaderSetting, RequestClass, Settings } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
+import type { ErrorOf, ReplyOf, Result } from '../request/reply-types.ts'
 import { openChannel } from './channel.ts'
 import type { Channel } from './channel.ts'
 import { unpackError } from './messages.ts'
@@ -46,6 +48,12 @@ function subclassSettings(requestClass: RequestClass): Settings | undefined {
   return member.settings === requestClass.settings ? undefined : requestClass.settings
 }
 
+function portableHeaders(headers: HeaderSetting): Record<string, unknown> {
+  const pairs = Symbol.iterator in headers ? [...(headers as Headers)] : Object.entries(headers)
+  const removed = pairs.map(([name]) => [name.toLowerCase(), undefined])
+  return { ...Object.fromEntries(removed), ...mergeHeaders({}, headers) }
+}
+
 function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
   const definition = classOf(request)
   const target = { method: definition.method, url: definition.path }
@@ -59,11 +67,11 @@ function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
     if (name === 'signal' || [value].flat().some((item) => typeof item === 'function')) {
       throw refused(`the ${name} setting cannot cross threads; set it on the exported group`, target)
     }
-    settings[name] = value instanceof URL ? value.href : value
+    if (name === 'init') settings.init = mergeInit(settings.init as RequestInit, value)
+    else settings[name] = value instanceof URL ? value.href : value
   }
-  settings.headers = layers.flatMap(({ headers = {} }) =>
-    Symbol.iterator in headers ? [...(headers as Headers)] : Object.entries(headers),
-  )
+  // As a record, in which a removed header stays `undefined`, so that it also removes the group's.
+  settings.headers = Object.assign({}, ...layers.map(({ headers = {} }) => portableHeaders(headers)))
   return { identity: identityOf(definition), input: request.input, settings, target }
 }
 

@@ -1,6 +1,5 @@
 // What crosses between the threads. Everything here survives a structured clone.
 import type { MessagePort } from 'node:worker_threads'
-import type { Settings } from '../client/settings.ts'
 import {
   AbortError,
   ApiError,
@@ -11,6 +10,7 @@ import {
   TimeoutError,
 } from '../errors.ts'
 import type { RequestGroupError, Target } from '../errors.ts'
+import type { Settings } from '../request/contract.ts'
 
 export interface Setup {
   moduleUrl: string

@@ -1,8 +1,8 @@
 import { ApiError, StatusError } from '../errors.ts'
 import type { HttpError } from '../errors.ts'
-import type { RequestClass } from '../request/api-request.ts'
+import type { RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
-import type { ApiErrorOf } from './reply.ts'
+import type { ApiErrorOf } from '../request/reply-types.ts'
 
 /** Whether an error is a reply with this status, declared or not. */
 export function isStatus<Status extends number>(

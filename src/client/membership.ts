@@ -1,70 +1,43 @@
+import { refused } from '../failures.ts'
 import { classOf } from '../request/api-request.ts'
-import type { AnyRequest, ClassOf, Definition, RequestClass } from '../request/api-request.ts'
+import type { RequestClass } from '../request/contract.ts'
+import type { AnyRequest, Definition } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
-import type { Identity } from '../request/identity.ts'
 
-// Membership is a lookup by identity. Testing a request against the union of all members would
-// make type checking quadratic in the size of the group.
-type Index<C extends RequestClass> = { [Member in C as Identity<Member>]: Member['prototype'] }
+/** A subclass may change only the constructor and `settings`. */
+function isPlainSubclass(candidate: RequestClass, member: RequestClass): boolean {
+  for (const key in candidate) {
+    if (key !== 'settings' && candidate[key as keyof Definition] !== member[key as keyof Definition])
+      return false
+  }
+  return Object.prototype.isPrototypeOf.call(member, candidate)
+}
 
-type Outsiders<R, Members> = R extends unknown
-  ? Members extends { [_ in Identity<ClassOf<R>>]: infer Member }
-    ? R extends Member
-      ? never
-      : Identity<ClassOf<R>>
-    : Identity<ClassOf<R>>
-  : never
+function refusal(problem: string, request: AnyRequest): Error {
+  const { method, path } = classOf(request)
+  return refused(problem, { method, url: path })
+}
 
-/**
- * What the compiler asks for in place of an outsider. Listing the members lets a type parameter
- * through: while the check is deferred, an argument must fit both of its branches.
- */
-type NotInThisGroup<Outsider, Members> = Members | { 'not in this group': Outsider }
-
-type OutsidersOf<R, C extends RequestClass> = string extends C['path'] ? never : Outsiders<R, Index<C>>
-
-/** `R` itself if it is a request of the classes `C`. Otherwise a type that names its method and path. */
-export type Admitted<R, C extends RequestClass> = [OutsidersOf<R, C>] extends [never]
-  ? R
-  : NoInfer<NotInThisGroup<OutsidersOf<R, C>, C['prototype']>>
-
-/** As `Admitted`, for a class. */
-export type AdmittedClass<Class extends RequestClass, C extends RequestClass> = [
-  OutsidersOf<Class['prototype'], C>,
-] extends [never]
-  ? Class
-  : NoInfer<NotInThisGroup<OutsidersOf<Class['prototype'], C>, C>>
-
-/** The mistakes that a `RequestClass` constraint cannot see. Each would switch other checks off silently. */
-type Flaw<C> = C extends { method: infer Method; path: infer Path; prototype: infer Instance }
-  ? string extends Method | Path | (C extends { operation: infer Operation } ? Operation : never)
-    ? 'method, path and operation must be `static readonly`'
-    : string extends (C extends { headers: infer Headers } ? Headers[keyof Headers] : never)
-      ? `${Identity<C>}: headers need \`as const\``
-      : Identity<C> extends Identity<ClassOf<Instance>>
-        ? never
-        : `${Identity<C>}: a class must pass itself to ApiRequest<typeof …>`
-  : never
-
-export type Flawless<C> = [Flaw<C>] extends [never] ? unknown : { 'fix this request class': Flaw<C> }
+export function admitAny(request: AnyRequest): void {
+  if (!request.input) throw refusal('not a request instance', request)
+}
 
 /** Builds a group's run-time test of membership. */
-export function membership(classes: readonly RequestClass[]): (request: AnyRequest) => unknown {
-  const members = new Map<string, RequestClass>()
+export function admitOnly(classes: readonly RequestClass[]): (request: AnyRequest) => void {
+  const members = new Set(classes)
+  const byIdentity = new Map<string, RequestClass>()
   for (const member of classes) {
     const identity = identityOf(member)
-    if (members.has(identity)) throw new TypeError(`${identity} is in the group twice; give one an operation`)
-    members.set(identity, member)
+    if (byIdentity.has(identity))
+      throw new TypeError(`${identity} is in the group twice; give one an operation`)
+    byIdentity.set(identity, member)
   }
 
-  return function isMember(request) {
+  return function admit(request) {
+    admitAny(request)
     const candidate = classOf(request)
-    const member = members.get(identityOf(candidate))
-    // A subclass may change only the constructor and `settings`.
-    for (const key in candidate) {
-      if (key !== 'settings' && candidate[key as keyof Definition] !== member?.[key as keyof Definition])
-        return false
-    }
-    return member && request instanceof (member as never)
+    if (members.has(candidate)) return
+    const member = byIdentity.get(identityOf(candidate))
+    if (!member || !isPlainSubclass(candidate, member)) throw refusal('not in this group', request)
   }
 }

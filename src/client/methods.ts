@@ -1,8 +1,7 @@
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
-import type { Client } from './client.ts'
-import type { ReplyOf } from './reply.ts'
-import type { CallSettings } from './settings.ts'
+import type { ReplyOf } from '../request/reply-types.ts'
 
 type Split<Text, Separator extends string> = Text extends `${infer Head}${Separator}${infer Tail}`
   ? `${Head}${Capitalize<Split<Tail, Separator>>}`

@@ -1,12 +1,14 @@
 import { asFormat } from '../formats/format.ts'
 import type { Payload } from '../formats/format.ts'
-import { isBinary, tagOf, uploadable } from '../formats/raw-body.ts'
+import { repeatable } from '../formats/join-parts.ts'
+import { uploadable } from '../formats/raw-body.ts'
 import { ApiRequest } from '../request/api-request.ts'
-import type { AnyRequest, Method } from '../request/api-request.ts'
+import type { CallSettings } from '../request/contract.ts'
+import type { AnyRequest, Method } from '../request/definition.ts'
+import type { ReplyOf } from '../request/reply-types.ts'
 import { typed } from '../schema.ts'
+import { isBinary, tagOf } from '../values/kinds.ts'
 import { createClient } from './client.ts'
-import type { ReplyOf } from './reply.ts'
-import type { CallSettings } from './settings.ts'
 
 /** One call with no client. */
 export function send<R extends AnyRequest, State = unknown>(
@@ -29,7 +31,9 @@ interface CustomCall<Response, State> extends Omit<CallSettings<State>, 'baseUrl
 function payloadFor(body: unknown): Payload {
   const isWireReady =
     isBinary(body) || ['FormData', 'URLSearchParams', 'ReadableStream'].includes(tagOf(body))
-  return isWireReady ? asFormat({ encode: uploadable, decode: ({ bytes }) => bytes }) : typed()
+  return isWireReady
+    ? asFormat({ encode: (value) => repeatable(uploadable(value)), decode: ({ bytes }) => bytes })
+    : typed()
 }
 
 /**

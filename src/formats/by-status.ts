@@ -1,5 +1,4 @@
-import { decode } from '../client/decode.ts'
-import { readBody, readUnderTimeout } from '../client/read-body.ts'
+import { decode } from './decode.ts'
 import { asFormat } from './format.ts'
 import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
 import { codecOf } from './json.ts'
@@ -45,13 +44,7 @@ export function byStatus<V extends Variants>(
     async decode(incoming) {
       const { status } = incoming.response
       const codec = variants[status]
-      if (streams && !codec?.streams) {
-        const watch = incoming.unread?.get(incoming.response)
-        const bytes = await (watch
-          ? readBody(incoming.response, incoming, watch)
-          : readUnderTimeout(incoming.response, incoming))
-        incoming = { ...incoming, bytes }
-      }
+      if (streams && !codec?.streams) incoming = { ...incoming, bytes: await incoming.source.whole() }
       if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)
       return { status, body: await decode(codec, incoming, 'reply') }
     },

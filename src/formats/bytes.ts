@@ -14,6 +14,8 @@ export function bytes({ contentType }: { contentType?: string } = {}): Format<
     binary: true,
     sample: (content) => new TextEncoder().encode(content),
     encode: (value) => binaryBody(value, 'a Uint8Array or an ArrayBuffer'),
-    decode: (incoming) => incoming.bytes,
+    // A piece of a stream may be a view of a larger buffer, which must not show through `.buffer`.
+    decode: ({ bytes: read }) =>
+      read.length === read.buffer.byteLength ? new Uint8Array(read.buffer) : new Uint8Array(read),
   })
 }

@@ -1,27 +1,46 @@
-const MARKS: Record<string, string | undefined> = {
-  '255,254': 'utf-16',
-  '254,255': 'utf-16be',
-  '239,187': 'utf-8',
+// Shared, because making a decoder takes longer than reading a small reply.
+let strictUtf8: TextDecoder | undefined
+
+function markedEncoding([first, second]: Uint8Array): string | undefined {
+  if (first === 0xff && second === 0xfe) return 'utf-16le'
+  if (first === 0xfe && second === 0xff) return 'utf-16be'
+  return first === 0xef && second === 0xbb ? 'utf-8' : undefined
 }
 
-// Shared, because making a decoder takes longer than reading a small reply.
-let strictUtf8: TextDecoder
-
-/**
- * Decodes a body: a byte-order mark wins, then the declared charset, then UTF-8. For JSON, bytes
- * that fit no reading throw and never become replacement characters.
- */
-export function decodeText(bytes: Uint8Array, headers: Headers, isJson?: boolean): string {
-  const label =
-    MARKS[`${bytes[0]},${bytes[1]}`] ?? headers.get('content-type')?.split(/charset="?(?!utf-8)([\w-]+)/i)[1]
-  strictUtf8 ??= new TextDecoder('utf-8', { fatal: true })
-  let encoding
+function declaredEncoding(headers: Headers): string | undefined {
+  const label = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1]?.toLowerCase()
   try {
-    encoding = label && new TextDecoder(label).encoding
-    // Many servers label UTF-8 JSON as Latin-1. Real Latin-1 is almost never valid UTF-8.
-    if (!encoding || (isJson && encoding === 'windows-1252')) return strictUtf8.decode(bytes)
+    return !label || label === 'utf-8' ? label : new TextDecoder(label).encoding
   } catch {
-    // Not UTF-8, or an unknown label. That is only a wrong content type, which is no error.
+    // An unknown label is only a wrong content type, which is no error.
+    return undefined
   }
-  return new TextDecoder(encoding, { fatal: isJson }).decode(bytes)
+}
+
+/** A byte-order mark wins, then the declared charset, then UTF-8. */
+export function encodingOf(bytes: Uint8Array, headers: Headers): string {
+  return markedEncoding(bytes) ?? declaredEncoding(headers) ?? 'utf-8'
+}
+
+function decodeExactly(bytes: Uint8Array, encoding: string): string | undefined {
+  strictUtf8 ??= new TextDecoder('utf-8', { fatal: true })
+  try {
+    return (encoding === 'utf-8' ? strictUtf8 : new TextDecoder(encoding, { fatal: true })).decode(bytes)
+  } catch {
+    return undefined
+  }
+}
+
+export function decodeText(bytes: Uint8Array, headers: Headers): string {
+  return new TextDecoder(encodingOf(bytes, headers)).decode(bytes)
+}
+
+/** As `decodeText`, but bytes that fit no reading throw, and never become replacement characters. */
+export function decodeJsonText(bytes: Uint8Array, headers: Headers): string {
+  const encoding = encodingOf(bytes, headers)
+  // Many servers label UTF-8 JSON as Latin-1. Real Latin-1 is almost never valid UTF-8.
+  const mislabelled = encoding === 'windows-1252' ? decodeExactly(bytes, 'utf-8') : undefined
+  const text = mislabelled ?? decodeExactly(bytes, encoding)
+  if (text === undefined) throw new TypeError(`the body is not valid ${encoding}`)
+  return text
 }

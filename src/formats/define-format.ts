@@ -1,7 +1,9 @@
-import { withBody } from '../client/with-body.ts'
+import { andThen } from '../awaitable.ts'
 import type { Schema } from '../schema.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
+import { repeatable } from './join-parts.ts'
+import { withBody } from './with-body.ts'
 
 interface FormatDefinition<Input, Output> {
   /** Sent as `Content-Type` with a body, and as `Accept` for a reply. */
@@ -35,7 +37,7 @@ export function defineFormat<Input, Output = Input>(
     accept: definition.contentType,
     encode(value) {
       if (!definition.write) throw new TypeError('the format has no write()')
-      return definition.write(value)
+      return andThen(definition.write(value), repeatable)
     },
     decode({ response, bytes }) {
       if (!definition.read) throw new TypeError('the format has no read()')

@@ -1,10 +1,10 @@
-import { serializeQuery } from '../request/query.ts'
 import type { Schema } from '../schema.ts'
+import { tagOf } from '../values/kinds.ts'
+import { serializeQuery } from '../values/query.ts'
 import { decodeText } from './charset.ts'
 import { readFields } from './fields.ts'
 import { asFormat } from './format.ts'
 import type { Format, ReadType, WireType } from './format.ts'
-import { tagOf } from './raw-body.ts'
 
 /**
  * A URL-encoded form. Fields are written as a query is; `serialize` takes a `queryStyle()` for

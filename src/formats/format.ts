@@ -1,6 +1,8 @@
-import type { CallContext } from '../client/middleware.ts'
-import type { Settings } from '../client/settings.ts'
+import type { Awaitable } from '../awaitable.ts'
+import type { Target } from '../errors.ts'
 import type { Schema } from '../schema.ts'
+import type { Scope } from '../scope.ts'
+import type { Chunks } from './chunks.ts'
 
 /** How a body looks on the wire, in both directions. Its writer gives `Input`; its reader gets `Output`. */
 export interface Format<Input = unknown, Output = Input> {
@@ -22,14 +24,32 @@ export type WireType<P> = TypesOf<P> extends { readonly input: infer Input } ? I
 /** The type that the reader of a payload gets. */
 export type ReadType<P> = TypesOf<P> extends { readonly output: infer Output } ? Output : never
 
+/** The settings that formats read. */
+export interface FormatSettings {
+  parseJson?: ((text: string) => unknown) | undefined
+  stringifyJson?: ((value: unknown) => string | undefined) | undefined
+}
+
+/** Where a format that streams gets its body. */
+export interface BodySource {
+  /** Aborted when the reading must stop. Whoever calls `chunks` closes it at the end. */
+  readonly scope: Scope
+  chunks(): Chunks
+  /** The body at once, within the timeout and the cap. */
+  whole(): Promise<Uint8Array<ArrayBuffer>>
+  /** Sends the request again, through all middleware, with these headers. Absent where that cannot be done. */
+  readonly reconnect?: ((headers: Record<string, string>) => Promise<Incoming>) | undefined
+}
+
 /** A body that has arrived: a reply at the client, or a request at a mock. */
-export interface Incoming
-  extends
-    Pick<CallContext, 'settings' | 'target'>,
-    Partial<Pick<CallContext, 'call' | 'client' | 'overrides' | 'replayable' | 'unread'>> {
-  response: Response
-  /** The whole body. Not set for a format that streams, which reads `response.body`. */
-  bytes: Uint8Array<ArrayBuffer>
+export interface Incoming {
+  /** For its status and headers. */
+  readonly response: Response
+  /** The whole body. Empty for a format that streams, which reads from `source`. */
+  readonly bytes: Uint8Array<ArrayBuffer>
+  readonly source: BodySource
+  readonly target: Target
+  readonly settings: FormatSettings
 }
 
 /** What a `Format` is at run time. */
@@ -44,11 +64,7 @@ export interface Codec {
   /** Whether the body is bytes and never text. */
   binary?: boolean
   /** `isReply` is set by a mock. */
-  encode(
-    value: any,
-    settings: Settings<any>,
-    isReply?: true,
-  ): BodyInit | undefined | Promise<BodyInit | undefined>
+  encode(value: any, settings: FormatSettings, isReply?: true): Awaitable<BodyInit | undefined>
   decode(incoming: Incoming): unknown
   /** For a format with no schema: its value for this content. Generated mocks use it. */
   sample?: (content: string) => unknown

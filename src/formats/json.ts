@@ -1,6 +1,6 @@
 import { unchecked } from '../schema.ts'
 import type { Schema } from '../schema.ts'
-import { decodeText } from './charset.ts'
+import { decodeJsonText } from './charset.ts'
 import { asFormat } from './format.ts'
 import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
 
@@ -13,7 +13,7 @@ export function jsonCodec(schema?: Schema): Codec {
     accept: JSON_TYPE,
     encode: (value, { stringifyJson = JSON.stringify }) => stringifyJson(value),
     decode({ bytes, response, target, settings: { parseJson = JSON.parse } }) {
-      if (bytes.length) return parseJson(decodeText(bytes, response.headers, true))
+      if (bytes.length) return parseJson(decodeJsonText(bytes, response.headers))
       // A run-time schema decides for itself whether it accepts `undefined`.
       if (
         schema === unchecked &&

@@ -1,54 +1,42 @@
-import { disconnected } from '../client/failures.ts'
-import { discard } from '../client/read-body.ts'
-import { aborted } from '../client/watch.ts'
+import { disconnected } from '../failures.ts'
 import type { Incoming } from './format.ts'
 
 /**
- * A reply's body as it arrives. It fails with this package's errors, and the signal closes the
- * connection even while nobody is reading.
+ * A reply's body as it arrives. It fails with this package's errors, and an abort closes the connection even
+ * while nobody is reading. `onEnd` is called when it has ended, in whatever way.
  */
-export function liveBody(
-  { response, target, settings, unread }: Incoming,
-  signal = settings.signal,
-): ReadableStream<Uint8Array> {
-  const reader = response.body?.getReader()
-  let onAbort: () => void
-  let open = true
+export function liveBody({ target, source }: Incoming, onEnd?: () => void): ReadableStream<Uint8Array> {
+  const chunks = source.chunks()
+  let stopListening: (() => void) | undefined
+  let isOpen = true
 
-  function close(): void {
-    open = false
-    signal?.removeEventListener('abort', onAbort)
-  }
-
-  function hangUp(): void {
-    close()
-    discard(reader)
-    // Firefox keeps the connection of a cancelled body until more data comes. An abort closes it at once.
-    for (const watch of unread?.values() ?? []) watch.abort()
+  function end(): void {
+    isOpen = false
+    stopListening?.()
+    chunks.cancel().catch(() => {})
+    onEnd?.()
   }
 
   return new ReadableStream(
     {
       start(controller) {
-        onAbort = () => {
-          controller.error(aborted(target, signal!))
-          hangUp()
-        }
-        if (signal?.aborted) onAbort()
-        else signal?.addEventListener('abort', onAbort)
+        stopListening = source.scope.onAbort((reason) => {
+          controller.error(reason)
+          end()
+        })
       },
       async pull(controller) {
         try {
-          const chunk = (await reader?.read())?.value
-          if (!open) return
-          if (chunk) return controller.enqueue(chunk)
+          const { value } = await chunks.read()
+          if (!isOpen) return
+          if (value) return controller.enqueue(value)
           controller.close()
         } catch (cause) {
           controller.error(disconnected(cause, target))
         }
-        close()
+        end()
       },
-      cancel: hangUp,
+      cancel: end,
     },
     // With no read-ahead, an error cannot overtake the chunks before it.
     { highWaterMark: 0 },

@@ -1,11 +1,11 @@
-import { textOf } from '../request/template.ts'
 import type { Schema } from '../schema.ts'
+import { isBinary, isBlob, tagOf } from '../values/kinds.ts'
+import { textOf } from '../values/text.ts'
 import { readFields } from './fields.ts'
 import { asFormat } from './format.ts'
 import type { Format, ReadType, WireType } from './format.ts'
-import { BINARY_TYPE, isBinary, isBlob, tagOf } from './raw-body.ts'
-
-type Part = [name: string, value: string | Blob]
+import { joinParts } from './join-parts.ts'
+import type { Part } from './join-parts.ts'
 
 function partOf(
   name: string,
@@ -17,25 +17,6 @@ function partOf(
   const text = isNested ? stringifyJson(value) : textOf(value instanceof Date ? value.toJSON() : value)
   if (text === undefined) throw new TypeError(`the field "${name}" has no text form`)
   return text
-}
-
-/**
- * Written by hand because `FormData` rewrites line ends in text, and loses files under jsdom. A `Blob`
- * of parts also leaves a file on disk until it is sent.
- */
-function joinParts(parts: Part[]): Blob {
-  const boundary = `form-${crypto.getRandomValues(new Uint32Array(4)).join('')}`
-  const quote = (name: string): string => `"${name.replace(/["\r\n]/g, encodeURIComponent)}"`
-  const chunks = parts.flatMap(([name, value]) => [
-    `--${boundary}\r\nContent-Disposition: form-data; name=${quote(name)}`,
-    isBlob(value)
-      ? `; filename=${quote((value as File).name ?? 'blob')}\r\nContent-Type: ${value.type || BINARY_TYPE}`
-      : '',
-    '\r\n\r\n',
-    value,
-    '\r\n',
-  ])
-  return new Blob([...chunks, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` })
 }
 
 /** `multipart/form-data`. Blobs and bytes become files, arrays repeat the name, objects become JSON. */

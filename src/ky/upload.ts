@@ -1,18 +1,30 @@
 // Upload progress. ky's own always streams the body, which Chromium refuses over HTTP/1.1 and other
 // engines cannot do at all. This reports to the same callback, and falls back where it must.
 import type { Options } from 'ky'
-import { copyRequest } from '../client/pipeline.ts'
-import { discard } from '../client/read-body.ts'
+import { originOf } from '../call/requests.ts'
+import { copyOf } from '../copy-of.ts'
 
 type Report = NonNullable<Options['onUploadProgress']>
 type Send = (request: Request) => Promise<Response>
 
 const CHUNK_BYTES = 2 ** 16
 
+/** Never awaited: the cancel of a clone waits for its twin. */
+export function discard(body: ReadableStream | null | undefined): void {
+  body?.cancel().catch(() => {})
+}
+
+/** A copy of a request with some fields changed. It takes over the body. */
+function copyRequest(request: Request, init: RequestInit): Request {
+  // Any `init` at all resets these two.
+  return new Request(request, { referrer: request.referrer, referrerPolicy: request.referrerPolicy, ...init })
+}
+
 /** Whether the body is a stream that cannot be read twice. Only such a body is refused in `no-cors` mode. */
 export function isOneShot(request: Request): boolean {
-  if (!request.body) return false
-  const copy = request.clone()
+  const origin = originOf(request)
+  if (origin || !request.body) return origin?.replayable === false
+  const copy = copyOf(request)
   try {
     discard(new Request(copy, { method: 'POST', mode: 'no-cors', redirect: 'follow' }).body)
     return false
@@ -71,7 +83,7 @@ export async function sendWithProgress(request: Request, send: Send, report: Rep
     )
   }
 
-  const blob = await request.clone().blob()
+  const blob = await copyOf(request).blob()
   const totalBytes = blob.size
   if (totalBytes === 0) return send(request)
 
@@ -85,7 +97,7 @@ export async function sendWithProgress(request: Request, send: Send, report: Rep
     }
     try {
       return await sendStreamed(
-        copyRequest(request.clone(), { signal: request.signal }),
+        copyRequest(copyOf(request), { signal: request.signal }),
         slices(),
         send,
         totalBytes,

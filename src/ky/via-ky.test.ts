@@ -8,10 +8,10 @@ import { failure, request, serve } from '../../e2e/support/index.ts'
 const get = request({ response: typed() })
 
 describe.each([
-  ['options', (options) => viaKy(options)],
-  ['an instance of ky 2', (options) => viaKy(ky2.create(options))],
-  ['an instance of ky 1', (options) => viaKy(ky1.create(options))],
-])('given %s', (_, transport) => {
+  ['options', (options) => viaKy(options), ky2],
+  ['an instance of ky 2', (options) => viaKy(ky2.create(options)), ky2],
+  ['an instance of ky 1', (options) => viaKy(ky1.create(options)), ky1],
+])('given %s', (_, transport, ky) => {
   test('hooks run', async () => {
     const server = await serve({ json: 1 })
     const afterResponse = vi.fn()
@@ -44,6 +44,30 @@ describe.each([
     )
     expect(error).toMatchObject({ kind: 'http', status: 503, body: 'still down' })
     expect(await server.count()).toBe(3)
+  })
+
+  test.each([
+    ['omit', 'omit'],
+    ['same-origin', 'same-origin'],
+    [undefined, 'include'],
+  ])('a call’s credentials of %s, over the instance’s include, give %s', async (credentials, expected) => {
+    const fetch = vi.fn(async () => Response.json(1))
+    const { api } = await serve()
+    await api.send(get, { fetch: transport({ credentials: 'include', fetch }), init: { credentials } })
+    expect(new Request(...fetch.mock.lastCall).credentials).toBe(expected)
+  })
+
+  test('a hook may force a retry, and nothing else is retried', async () => {
+    const server = await serve({ status: 202 }, { json: 1 }, { status: 503 }, { reset: true })
+    const hook = (state, _options, response = state.response) =>
+      response.status === 202 ? ky.retry({ delay: 1 }) : undefined
+    const api = server.api.with({ fetch: transport({ hooks: { afterResponse: [hook] } }) })
+    expect(await api.send(get)).toBe(1)
+    expect([(await failure(api.send(get))).kind, (await failure(api.send(get))).kind]).toEqual([
+      'http',
+      'network',
+    ])
+    expect(await server.count()).toBe(4)
   })
 
   test('its timeout is a TimeoutError', async () => {

@@ -1,13 +1,18 @@
 import ky from 'ky'
 import type { KyInstance, Options } from 'ky'
-import { discard } from '../client/read-body.ts'
-import { withUrl } from '../client/with-url.ts'
+import { extraFields, fieldsOf, originOf, toOutgoing, toRequest } from '../call/requests.ts'
+import { withUrl } from '../call/with-url.ts'
+import { copyOf } from '../copy-of.ts'
 import { TimeoutError } from '../errors.ts'
-import { tagOf } from '../formats/raw-body.ts'
-import { serializeQuery } from '../request/query.ts'
-import type { Values } from '../request/template.ts'
-import { joinUrl } from '../request/url.ts'
-import { isOneShot, sendWithProgress } from './upload.ts'
+import { baseOf, joinUrl } from '../request/url.ts'
+import { Scope } from '../scope.ts'
+import { tagOf } from '../values/kinds.ts'
+import type { Values } from '../values/kinds.ts'
+import { serializeQuery } from '../values/query.ts'
+import { discard, isOneShot, sendWithProgress } from './upload.ts'
+
+/** As many as ky allows by default. */
+const FORCED_RETRIES = 2
 
 function defaultsOf(instance: KyInstance): Options {
   let defaults: Options = {}
@@ -25,7 +30,18 @@ async function withSearch(request: Request, searchParams: Options['searchParams'
   const added = isRecord
     ? serializeQuery(searchParams as Values)
     : new URLSearchParams(searchParams as string)
-  return withUrl(request, joinUrl(request.url, '', `${added}`), !isOneShot(request))
+  const { method, url } = request
+  const target = { method, url: url.split('?')[0]! }
+  const given = {
+    method,
+    url,
+    headers: {},
+    init: undefined,
+    replayable: !isOneShot(request),
+    scope: new Scope(),
+  }
+  const moved = await withUrl(toOutgoing(request, given, target), joinUrl(baseOf(url), '', `${added}`))
+  return toRequest(moved, target)
 }
 
 /** ky's errors quote the whole URL, which may hold a key, so they are not kept as a cause. */
@@ -43,28 +59,33 @@ function translate(error: unknown, { method, url }: Request): unknown {
  *
  * @example api.send(download, { fetch: viaKy({ onDownloadProgress: ({ percent }) => show(percent) }) })
  */
-export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: Request) => Promise<Response> {
+export function viaKy(
+  optionsOrInstance: Options | KyInstance = {},
+): (request: Request, init?: RequestInit) => Promise<Response> {
   const given = typeof optionsOrInstance === 'function' ? optionsOrInstance : ky.create(optionsOrInstance)
   const defaults = defaultsOf(given)
   const { onUploadProgress } = defaults
+  const mayForceRetry = defaults.retry === undefined && !!defaults.hooks?.afterResponse?.length
   const instance = given.create({ ...defaults, searchParams: undefined })
 
   function transport(request: Request, init?: RequestInit): Promise<Response> {
-    const send = (outgoing: Request): Promise<Response> => (defaults.fetch ?? fetch)(outgoing, init)
+    // Any `init` at all, even ky's empty one, would reset the request's referrer.
+    const extra = extraFields({ ...init, referrer: request.referrer, referrerPolicy: request.referrerPolicy })
+    const send = (outgoing: Request): Promise<Response> => (defaults.fetch ?? fetch)(outgoing, extra)
     return onUploadProgress ? sendWithProgress(request, send, onUploadProgress) : send(request)
   }
 
-  return async function kyFetch(request) {
-    const retries = !!defaults.retry && !isOneShot(request)
+  return async function kyFetch(request, extra) {
+    const mayRepeat = (!!defaults.retry || mayForceRetry) && !isOneShot(request)
+    const retries = mayRepeat && !!defaults.retry
     let opaque: Response | undefined
     const options = {
       // The request's own values are nearer than the instance's.
+      ...fieldsOf(request, { ...extra, ...originOf(request)?.init }),
       headers: request.headers,
       signal: defaults.signal ? AbortSignal.any([request.signal, defaults.signal]) : request.signal,
-      referrer: defaults.referrer ?? request.referrer,
-      referrerPolicy: request.referrerPolicy || defaults.referrerPolicy,
-      ...(request.redirect !== 'follow' && { redirect: request.redirect }),
-      ...(!retries && { retry: 0 }),
+      // With no methods, only a hook's `ky.retry()` repeats a request.
+      ...(!retries && { retry: mayRepeat ? { limit: FORCED_RETRIES, methods: [] } : 0 }),
       timeout: defaults.timeout ?? false,
       // ky retries a status only by throwing it.
       throwHttpErrors: retries,
@@ -72,7 +93,7 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
       async fetch(outgoing: Request, init?: RequestInit) {
         const response = await transport(outgoing, init)
         // A copy, because ky's progress may lock the body before it fails.
-        if (response.status === 0) opaque = response.clone()
+        if (response.status === 0) opaque = copyOf(response)
         return response
       },
     } as Options
@@ -82,7 +103,7 @@ export function viaKy(optionsOrInstance: Options | KyInstance = {}): (request: R
     function keepFailure(state: { response: Response } | Request, _?: unknown, inVersion1?: Response): void {
       const response = inVersion1 ?? (state as { response: Response }).response
       discard(failed?.body)
-      failed = response.ok ? undefined : response.clone()
+      failed = response.ok ? undefined : copyOf(response)
     }
     if (retries) options.hooks = { afterResponse: [keepFailure] }
 

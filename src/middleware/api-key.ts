@@ -1,12 +1,12 @@
+import { andThen, isPromise } from '../awaitable.ts'
+import { withUrl } from '../call/with-url.ts'
 import { aBoolean, checkOptions, oneOf } from '../check-options.ts'
-import type { Middleware } from '../client/middleware.ts'
-import { copyRequest } from '../client/pipeline.ts'
-import { withUrl } from '../client/with-url.ts'
-import { serializeQuery } from '../request/query.ts'
-import { readSecret, setSecretHeader } from './credential.ts'
+import { declareSecret } from '../mask.ts'
+import type { Middleware } from '../request/contract.ts'
+import { serializeQuery } from '../values/query.ts'
+import { readSecret, withSecretHeader } from './credential.ts'
 import type { SecretSource } from './credential.ts'
 import { defineMiddleware } from './define.ts'
-import { declareSecret } from './mask.ts'
 
 interface ApiKeyOptions {
   /** Default: `header`. */
@@ -42,21 +42,20 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     throw new TypeError('apiKey: key must be a string or a function')
   declareSecret(name)
 
-  return defineMiddleware(async function apiKeyAuth(request, next, { replayable, settings, target }) {
-    const value = await readSecret(key)
-    if (!value) return next(request)
+  return defineMiddleware(async function apiKeyAuth(outgoing, next, { target }) {
+    const secret = readSecret(key)
+    const value = isPromise(secret) ? await secret : secret
+    if (!value) return next(outgoing)
 
     if (inQuery) {
-      // A link to a next page may echo the key, and errors show this URL.
-      target.url = withoutKey(target.url, name).href
-      const url = withoutKey(request.url, name)
+      const url = withoutKey(outgoing.url, name)
       url.search += (url.search && '&') + serializeQuery({ [name]: value })
-      return next(await withUrl(request, url.href, replayable, settings.init))
+      return andThen(withUrl(outgoing, url.href), next)
     }
 
-    setSecretHeader(request, name, value, target)
+    const keyed = withSecretHeader(outgoing, name.toLowerCase(), value, target)
     // On a redirect to another origin, `fetch` drops `Authorization` but keeps every other header.
-    const mayFollow = request.redirect === 'follow' && !options.followRedirects
-    return next(mayFollow ? copyRequest(request, { redirect: 'manual' }) : request)
+    const mayFollow = (keyed.init?.redirect ?? 'follow') === 'follow' && !options.followRedirects
+    return next(mayFollow ? { ...keyed, init: { ...keyed.init, redirect: 'manual' } } : keyed)
   })
 }

@@ -1,4 +1,7 @@
-import type { Middleware } from '../client/middleware.ts'
+import type { Middleware } from '../request/contract.ts'
+import { utf8AsLatin1 } from '../values/text.ts'
+import { withSecretHeader } from './credential.ts'
+import { defineMiddleware } from './define.ts'
 
 /** For `auth`: HTTP Basic, in UTF-8. */
 /* @__NO_SIDE_EFFECTS__ */
@@ -6,11 +9,9 @@ export function basic(user: string, password: string): Middleware {
   if (typeof user !== 'string' || user.includes(':'))
     throw new TypeError('basic: user must be a string with no colon')
   if (typeof password !== 'string') throw new TypeError('basic: password must be a string')
-  const bytes = new TextEncoder().encode(`${user}:${password}`)
-  const value = `Basic ${btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(''))}`
+  const value = `Basic ${btoa(utf8AsLatin1(`${user}:${password}`))}`
 
-  return function basicAuth(request, next) {
-    request.headers.set('authorization', value)
-    return next(request)
-  }
+  return defineMiddleware((outgoing, next, { target }) =>
+    next(withSecretHeader(outgoing, 'authorization', value, target)),
+  )
 }

@@ -1,10 +1,10 @@
+import { isPromise } from '../awaitable.ts'
+import type { Reply } from '../call/step.ts'
 import { aFunction, aString, checkOptions } from '../check-options.ts'
-import type { Client } from '../client/client.ts'
-import type { Middleware } from '../client/middleware.ts'
-import { discard } from '../client/read-body.ts'
-import { race, startWatch } from '../client/watch.ts'
 import { ApiError, HttpError } from '../errors.ts'
-import { readSecret, setSecretHeader } from './credential.ts'
+import type { Client, Middleware } from '../request/contract.ts'
+import { within } from '../scope.ts'
+import { readSecret, withSecretHeader } from './credential.ts'
 import type { SecretSource } from './credential.ts'
 import { defineMiddleware } from './define.ts'
 import { refreshes } from './refreshes.ts'
@@ -30,7 +30,7 @@ interface Denied {
   waitFor(refresh: Refresh): Promise<string | undefined>
 }
 
-const OUT_OF_PATIENCE = {}
+class OutOfPatience extends Error {}
 
 /**
  * A call that began during a refresh may be that refresh's own, and would wait for itself. So its wait has a
@@ -103,40 +103,44 @@ export function bearer(source: SecretSource, options: BearerOptions = {}): Middl
     return (await currentToken()) ?? fresh
   }
 
-  return defineMiddleware(async function bearerAuth(request, next, { client, replayable, settings, target }) {
-    function sendWith(token: string | undefined): Promise<Response> {
-      if (token) setSecretHeader(request, 'authorization', `Bearer ${token}`, target)
-      return next(request)
-    }
+  return defineMiddleware(async function bearerAuth(
+    outgoing,
+    next,
+    { client, replayable, settings, target },
+  ) {
+    const sendWith = (token: string | undefined): Promise<Reply> =>
+      next(token ? withSecretHeader(outgoing, 'authorization', `Bearer ${token}`, target) : outgoing)
 
     const signedIn = account?.()
-    const token = await currentToken()
+    const given = readSecret(source)
+    const token = known.standIn(isPromise(given) ? await given : given)
     const sentAt = known.now()
-    const response = await sendWith(token)
+    const reply = await sendWith(token)
     const isSameAccount = (): boolean => account?.() === signedIn
-    if (response.status !== 401 || !refresh || !isSameAccount()) return response
+    if (reply.response.status !== 401 || !refresh || !isSameAccount()) return reply
 
-    async function waitFor(awaited: Refresh): Promise<string | undefined> {
-      const watch = startWatch(target, request.signal, patience(awaited, sentAt, settings.timeout))
-      try {
-        return await race(watch, () => awaited.result)
-      } catch (error) {
-        throw watch.signal.reason?.kind === 'timeout' ? OUT_OF_PATIENCE : error
-      } finally {
-        watch.release()
-      }
+    function waitFor(awaited: Refresh): Promise<string | undefined> {
+      const limit = patience(awaited, sentAt, settings.timeout)
+      return within(
+        outgoing.scope,
+        limit,
+        () => new OutOfPatience(),
+        () => awaited.result,
+      )
     }
 
+    // The 401 may become the call's error, and the wait is no fault of its attempt.
+    reply.scope.stopTimers()
     let renewed
     try {
       renewed = await (token ? renewToken : obtainToken)({ token, sentAt, client, isSameAccount, waitFor })
     } catch (error) {
-      if (error === OUT_OF_PATIENCE) return response
-      discard(response.body)
+      if (error instanceof OutOfPatience) return reply
+      reply.scope.close()
       throw error
     }
-    if (!renewed || !replayable || !isSameAccount()) return response
-    discard(response.body)
+    if (!renewed || !replayable || !isSameAccount()) return reply
+    reply.scope.close()
     return sendWith(renewed)
   })
 }

@@ -1,6 +1,8 @@
-import { NOT_HEADER_TEXT } from '../client/encode.ts'
-import { refused } from '../client/failures.ts'
+import type { Awaitable } from '../awaitable.ts'
+import { checkHeader } from '../call/headers.ts'
+import type { Outgoing } from '../call/step.ts'
 import type { Target } from '../errors.ts'
+import { refused } from '../failures.ts'
 
 /** Absent when nobody is signed in. The request then goes without it. */
 export type Secret = string | null | undefined
@@ -8,13 +10,15 @@ export type Secret = string | null | undefined
 /** A credential, or a function that gives the current one. */
 export type SecretSource = string | (() => Secret | Promise<Secret>)
 
-export async function readSecret(source: SecretSource): Promise<Secret> {
+export function readSecret(source: SecretSource): Awaitable<Secret> {
   return typeof source === 'function' ? source() : source
 }
 
-export function setSecretHeader(request: Request, name: string, value: string, target: Target): void {
-  // `Headers` would quote the credential in its own error.
-  if (NOT_HEADER_TEXT.test(value))
-    throw refused(`header "${name}" has a line break or is not Latin-1`, target)
-  request.headers.set(name, value)
+export function withSecretHeader(outgoing: Outgoing, name: string, value: string, target: Target): Outgoing {
+  try {
+    checkHeader(name, value)
+  } catch (cause) {
+    throw refused(cause, target)
+  }
+  return { ...outgoing, headers: { ...outgoing.headers, [name]: value } }
 }

@@ -1,4 +1,4 @@
-import { bearer, dedupe, fixed, typed } from 'request-group'
+import { bearer, bytes, dedupe, fixed, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { request, serve } from '../../e2e/support/index.ts'
 
@@ -35,6 +35,7 @@ test.each([
   ['another client', (api) => [api.send(get), api.with({}).send(get)]],
   ['another header', (api) => [api.send(get), api.send(get, { headers: { a: '1' } })]],
   ['another credentials mode', (api) => [api.send(get), api.send(get, { init: { credentials: 'omit' } })]],
+  ['other cache tags', (api) => ['a', 'b'].map((tag) => api.send(get, { init: { next: { tags: [tag] } } }))],
   ['a call’s own auth', (api) => [1, 2].map(() => api.send(get, { auth }))],
   [
     'a token that changes',
@@ -66,3 +67,24 @@ test.each([{ delay: 10_000 }, { body: '[', end: 'stall' }])(
     await server.expectClosed()
   },
 )
+
+test.each([
+  ['timeout', () => ({ timeout: 300 })],
+  ['AbortSignal.timeout()', () => ({ signal: AbortSignal.timeout(300) })],
+])('nobody joins a request that has outlasted a caller’s %s', async (_, limit) => {
+  const { server, api: cached } = await setUp({ delay: 10_000 }, { json: 1 })
+  // Chromium's cache would make the second request wait for the first.
+  const api = cached.with({ init: { cache: 'no-store' } })
+  const patient = new AbortController()
+  const [hasty, waiting] = [api.trySend(get, limit()), api.trySend(get, { signal: patient.signal })]
+  expect((await hasty).ok).toBe(false)
+  expect(await api.send(get)).toBe(1)
+  patient.abort()
+  expect([(await waiting).error.kind, await server.count()]).toEqual(['abort', 2])
+})
+
+test('each caller gets bytes of its own', async () => {
+  const { api } = await setUp({ body: 'a', delay: 50 })
+  const download = () => api.send(request({ response: bytes() })).then((read) => read[0]++)
+  expect(await Promise.all([download(), download(), download()])).toEqual([97, 97, 97])
+})

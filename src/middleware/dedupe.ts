@@ -1,101 +1,78 @@
-import { internalsOf } from '../client/client.ts'
-import type { CallContext, Middleware } from '../client/middleware.ts'
-import { copyRequest } from '../client/pipeline.ts'
-import { discard } from '../client/read-body.ts'
-import type { Settings } from '../client/settings.ts'
+import { attempt } from '../call/attempt.ts'
+import { applyTimeout, readReply } from '../call/reply.ts'
+import type { Call, Outgoing, Reply } from '../call/step.ts'
+import { senderOf } from '../client/client.ts'
+import { AbortError } from '../errors.ts'
 import { classOf } from '../request/api-request.ts'
+import type { Middleware } from '../request/contract.ts'
+import { Scope } from '../scope.ts'
 import { defineMiddleware } from './define.ts'
+import { byIdentity, keyOf } from './key-of.ts'
 
-type Transport = NonNullable<Settings['fetch']>
-
+/** A request that one or more calls wait for. */
 interface Flight {
-  request: Request
-  controller: AbortController
-  waiters: Set<{ resolve(response: Response): void; reject(reason: unknown): void }>
+  scope: Scope
+  reply: Promise<Reply>
+  waiting: number
 }
 
-function keyOf(request: Request): string {
-  const { method, url, headers, credentials, mode, cache, redirect, referrer, referrerPolicy, integrity } =
-    request
-  return JSON.stringify([
-    method,
-    url,
-    [...headers],
-    credentials,
-    mode,
-    cache,
-    redirect,
-    referrer,
-    referrerPolicy,
-    integrity,
-  ])
+/** It belongs to no caller, so it has no timeout, and its body is read for all of them. */
+function takeOff(outgoing: Outgoing, call: Call): Flight {
+  const scope = new Scope()
+  const shared: Call = { ...call, scope, settings: { ...call.settings, timeout: false } }
+  async function fly(): Promise<Reply> {
+    const reply = await attempt({ ...outgoing, scope }, shared)
+    await readReply(reply, shared)
+    return reply
+  }
+  return { scope, reply: fly(), waiting: 0 }
 }
 
-/** A transport on which identical requests wait for one reply. It is cancelled when the last one leaves. */
-function sharing(transport: Transport | undefined): Transport {
-  const flights = new Map<string, Flight>()
-
-  async function fly(key: string, flight: Flight): Promise<void> {
-    try {
-      const response = await (transport ?? fetch)(flight.request)
-      const [first, ...others] = flight.waiters
-      for (const waiter of others) waiter.resolve(response.clone())
-      if (first) first.resolve(response)
-      else discard(response.body)
-    } catch (error) {
-      for (const waiter of flight.waiters) waiter.reject(error)
-    }
-    if (flights.get(key) === flight) flights.delete(key)
-  }
-
-  return function sharedFetch(request) {
-    if (request.method !== 'GET') return (transport ?? fetch)(request)
-    const key = keyOf(request)
-    const joined = flights.get(key)
-    const controller = joined?.controller ?? new AbortController()
-    const flight = joined ?? {
-      request: copyRequest(request, { signal: controller.signal }),
-      controller,
-      waiters: new Set(),
-    }
-
-    return new Promise((resolve, reject) => {
-      const waiter = { resolve, reject }
-      flight.waiters.add(waiter)
-      request.signal.addEventListener('abort', () => {
-        flight.waiters.delete(waiter)
-        reject(request.signal.reason)
-        if (flight.waiters.size > 0) return
-        if (flights.get(key) === flight) flights.delete(key)
-        controller.abort(request.signal.reason)
-      })
-      if (joined) return
-      flights.set(key, flight)
-      void fly(key, flight)
-    })
-  }
+/** Whether a caller left for a reason of its own. `AbortSignal.timeout()` is a timeout too. */
+function wasCancelled(reason: Error | undefined): boolean {
+  return reason instanceof AbortError && (reason.cause as Error | undefined)?.name !== 'TimeoutError'
 }
 
 /** A call is alone if it streams, or brings its own auth or transport. */
-function mayShare({ buffered, call, client, settings }: CallContext): boolean {
-  const inherited = internalsOf(client).settings
+function mayShare({ reads, call, client, settings }: Call): boolean {
+  if (reads !== 'whole') return false
+  const inherited = senderOf(client).settings
   const auth = classOf(call).settings?.auth ?? inherited.auth
-  return !!buffered && settings.auth === auth && settings.fetch === inherited.fetch
+  return settings.auth === auth && settings.fetch === inherited.fetch
 }
 
 /** Identical GETs in flight on one client share one request. One caller's abort leaves the others running. */
 /* @__NO_SIDE_EFFECTS__ */
 export function dedupe(): Middleware {
-  const transports = new WeakMap<object, Transport>()
+  const flights = new Map<string, Flight>()
 
-  return defineMiddleware(function dedupeCall(request, next, context) {
-    // Sharing happens at the transport, because only there does a request have all its headers. Auth
-    // and later middleware may still give two calls different credentials.
-    if (mayShare(context)) {
-      const { client, settings } = context
-      if (!transports.has(client)) transports.set(client, sharing(settings.fetch))
-      context.settings = { ...settings, fetch: transports.get(client) }
+  async function sharedAttempt(outgoing: Outgoing, call: Call): Promise<Reply> {
+    if (outgoing.method !== 'GET' || outgoing.scope.reason) return attempt(outgoing, call)
+    const { url, headers, init = {} } = outgoing
+    const key = keyOf(byIdentity(call.client), url, headers, init, call.settings.maxResponseBytes)
+    const flight = flights.get(key) ?? takeOff(outgoing, call)
+    flights.set(key, flight)
+    flight.waiting++
+
+    const scope = new Scope(outgoing.scope)
+    applyTimeout(scope, call)
+    try {
+      const reply = await scope.race(() => flight.reply)
+      // The last caller takes the bytes, and the others a copy, since `bytes()` hands them on.
+      return { ...reply, scope, bytes: flight.waiting > 1 ? new Uint8Array(reply.bytes!) : reply.bytes! }
+    } finally {
+      scope.close()
+      const isLast = --flight.waiting === 0
+      // A request that has outlasted one caller's timeout may be dead, so nobody else joins it.
+      const isJoinable = !isLast && wasCancelled(scope.reason)
+      if (!isJoinable && flights.get(key) === flight) flights.delete(key)
+      if (isLast && scope.reason) flight.scope.abort(scope.reason)
     }
-    return next(request)
-  })
+  }
+
+  // Sharing happens at the transport, because only there does a request have all its headers. Auth and later
+  // middleware may still give two calls different credentials.
+  return defineMiddleware((outgoing, next, call) =>
+    next(mayShare(call) ? { ...outgoing, send: sharedAttempt } : outgoing),
+  )
 }

@@ -1,4 +1,4 @@
-import { fixed, latest, stream, typed } from 'request-group'
+import { bearer, fixed, latest, stream, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { endpoint, failure, request, serve } from '../../e2e/support/index.ts'
 
@@ -42,4 +42,15 @@ test('an open stream counts as unfinished', async () => {
   expect(await new Response(await api.send(new Watch())).text()).toBe('b')
   expect((await failure(older.read())).kind).toBe('abort')
   await server.expectClosed()
+})
+
+test.each([
+  ['auth', (name) => ({ auth: bearer(name) }), true],
+  ['headers', (name) => ({ headers: { 'x-user': name } }), true],
+  ['state', (name) => ({ state: { name } }), true],
+  ['only a timeout', (name) => ({ timeout: name.length * 5000 }), false],
+])('two clients that differ in %s are two users, or not', async (_, settingsOf, areTwo) => {
+  const api = (await serve({ json: 1, delay: 50 })).api.with({ use: [latest()] })
+  const search = (name) => api.with(settingsOf(name)).trySend(new Search())
+  expect(await Promise.all([search('ann'), search('bo')])).toMatchObject([{ ok: areTwo }, { ok: true }])
 })

@@ -1,39 +1,46 @@
-import type { Middleware } from '../client/middleware.ts'
-import { copyRequest } from '../client/pipeline.ts'
-import { race, startWatch } from '../client/watch.ts'
-import { codecOf } from '../formats/json.ts'
+import type { Call, Outgoing } from '../call/step.ts'
+import { senderOf } from '../client/client.ts'
+import { aborted } from '../failures.ts'
 import { classOf } from '../request/api-request.ts'
+import type { Middleware } from '../request/contract.ts'
+import { Scope } from '../scope.ts'
 import { defineMiddleware } from './define.ts'
+import { byIdentity, keyOf } from './key-of.ts'
+import { remember } from './recent.ts'
 
-/** A new request aborts the unfinished one of the same class, an open stream included. */
+/** Equal for calls of one class that act for one user, as far as their settings show. */
+function turnKey({ call, client, settings }: Call, { headers }: Outgoing): string {
+  const { state, use, perAttempt, fetch, id, baseUrl, headers: common } = senderOf(client).settings
+  const credentials = [settings.auth, headers.authorization, headers.cookie]
+  return keyOf(classOf(call), credentials, common, byIdentity(state), use, perAttempt, fetch, id, baseUrl)
+}
+
+/** A new request aborts the same user's unfinished one of the same class, an open stream included. */
 /* @__NO_SIDE_EFFECTS__ */
 export function latest(): Middleware {
-  const turns = new WeakMap<object, { controller: AbortController; context: object }>()
+  const turns = new Map<string, () => void>()
+  const started = new WeakSet<Scope>()
 
-  return defineMiddleware(async function latestOnly(request, next, context) {
-    // A reconnection already follows the turn that it continues.
-    if (context.overrides?.['~resume']) return next(request)
-    const requestClass = classOf(context.call)
-    let turn = turns.get(requestClass)
+  return defineMiddleware(async function latestOnly(outgoing, next, call) {
+    // A call that passes again, for a retry or a reconnection, goes on with the turn that it has.
+    if (started.has(call.scope)) return next(outgoing)
+    started.add(call.scope)
 
-    if (turn?.context !== context) {
-      turn?.controller.abort(new DOMException('A newer request replaced this one.', 'AbortError'))
-      turn = { controller: new AbortController(), context }
-      turns.set(requestClass, turn)
-      if (codecOf(requestClass.response)?.streams) {
-        // A streamed reply follows this signal once its call has resolved.
-        const { signal } = turn.controller
-        context.settings = {
-          ...context.settings,
-          signal: AbortSignal.any([signal, context.settings.signal ?? signal]),
-        }
-      }
+    const scope = new Scope(outgoing.scope)
+    // While the request is out, only that is aborted, so that outer middleware can catch the error.
+    let unfinished = scope
+    const newer = (): Error => new DOMException('A newer request replaced this one.', 'AbortError')
+    const endTurn = () => unfinished.abort(aborted(newer(), call.target))
+
+    const key = turnKey(call, outgoing)
+    turns.get(key)?.()
+    // Bounded, because nothing says when the body of a `sendRaw` has ended.
+    remember(turns, key, endTurn)
+    call.scope.defer(() => turns.get(key) === endTurn && turns.delete(key))
+    try {
+      return await scope.race(() => next({ ...outgoing, scope }))
+    } finally {
+      unfinished = call.scope
     }
-
-    const { controller } = turn
-    request.signal.addEventListener('abort', () => controller.abort(request.signal.reason))
-    const watch = startWatch(context.target, controller.signal)
-    request.signal.throwIfAborted()
-    return race(watch, () => next(copyRequest(request, { signal: controller.signal })))
   })
 }

@@ -1,10 +1,14 @@
+import { readReply } from '../call/reply.ts'
+import type { Call, Outgoing, Reply } from '../call/step.ts'
 import { aBoolean, aFunction, checkOptions } from '../check-options.ts'
-import type { CallContext, Middleware } from '../client/middleware.ts'
-import { readUnderTimeout } from '../client/read-body.ts'
+import { copyOf } from '../copy-of.ts'
 import { RequestGroupError } from '../errors.ts'
 import { decodeText } from '../formats/charset.ts'
+import { maskBody, maskHeaders, maskUrl } from '../mask.ts'
+import type { Middleware } from '../request/contract.ts'
+import { Scope } from '../scope.ts'
+import { isBlob } from '../values/kinds.ts'
 import { defineMiddleware } from './define.ts'
-import { maskBody, maskHeaders, maskPairs } from './mask.ts'
 
 interface LogEntry {
   type: 'request' | 'response' | 'error'
@@ -28,24 +32,30 @@ function describeBody(start: Uint8Array, size: number, headers: Headers): string
   return maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers)) + (size > MAX_BODY_BYTES ? '…' : '')
 }
 
-async function requestBody(request: Request, { replayable }: CallContext): Promise<string | undefined> {
+/** With the content type that `fetch` takes from a `Blob`. */
+function headersOf({ headers, body }: Outgoing): Record<string, string> {
+  return isBlob(body) && body.type ? { 'content-type': body.type, ...headers } : headers
+}
+
+async function requestBody(outgoing: Outgoing): Promise<string | undefined> {
+  const { body, carrier, replayable } = outgoing
   if (!replayable) return '(stream)'
-  const blob = await request.clone().blob()
+  const blob = isBlob(body) ? body : await (carrier ? copyOf(carrier) : new Response(body)).blob()
+  const start = new Uint8Array(await blob.slice(0, MAX_BODY_BYTES).arrayBuffer())
   return describeBody(
-    new Uint8Array(await blob.slice(0, MAX_BODY_BYTES).arrayBuffer()),
+    start,
     blob.size,
-    request.headers,
+    new Headers({ 'content-type': headersOf(outgoing)['content-type'] ?? blob.type }),
   )
 }
 
-async function replyBody(
-  response: Response,
-  context: CallContext,
-  signal: AbortSignal,
-): Promise<string | undefined> {
-  if (response.ok && !context.buffered) return undefined
-  return readUnderTimeout(response.clone(), context, signal).then(
-    (bytes) => describeBody(bytes, bytes.length, response.headers),
+async function replyBody(reply: Reply, call: Call): Promise<string | undefined> {
+  if (reply.response.ok && call.reads !== 'whole') return undefined
+  // The caller of `sendRaw` gets a body with no cap, so the log reads a copy.
+  const isRaw = call.reads === 'raw' && !reply.bytes
+  const logged = isRaw ? { ...reply, response: copyOf(reply.response), scope: new Scope(reply.scope) } : reply
+  return readReply(logged, call).then(
+    (bytes) => describeBody(bytes, bytes.length, reply.response.headers),
     () => '(unreadable)',
   )
 }
@@ -70,23 +80,23 @@ export function logger(
 ): Middleware {
   checkOptions('logger', { sink, ...options }, { sink: aFunction, bodies: aBoolean })
 
-  return defineMiddleware(async function logCall(request, next, context) {
+  return defineMiddleware(async function logCall(outgoing, next, call) {
     function log(details: Pick<LogEntry, 'type'> & Partial<LogEntry>): void {
       const entry = {
-        method: request.method,
-        url: maskPairs(request.url),
-        attempt: context.attempt,
+        method: outgoing.method,
+        url: maskUrl(new URL(outgoing.url).href),
+        attempt: call.attempt,
         ...details,
       }
       sink(lineOf(entry), entry)
     }
 
-    const sent = options.bodies ? await requestBody(request, context) : undefined
-    log({ type: 'request', headers: maskHeaders(request.headers), body: sent })
+    const sent = options.bodies ? await requestBody(outgoing) : undefined
+    log({ type: 'request', headers: maskHeaders(Object.entries(headersOf(outgoing))), body: sent })
     const start = performance.now()
     const elapsed = (): number => Math.round(performance.now() - start)
 
-    const response = await next(request).catch((error: unknown) => {
+    const reply = await next(outgoing).catch((error: unknown) => {
       log({
         type: 'error',
         error: error instanceof RequestGroupError ? error.name : 'Error',
@@ -95,8 +105,9 @@ export function logger(
       throw error
     })
     const duration = elapsed()
-    const body = options.bodies ? await replyBody(response, context, request.signal) : undefined
+    const body = options.bodies ? await replyBody(reply, call) : undefined
+    const { response } = reply
     log({ type: 'response', status: response.status, duration, headers: maskHeaders(response.headers), body })
-    return response
+    return reply
   })
 }

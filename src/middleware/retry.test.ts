@@ -1,6 +1,6 @@
 import { createClient, exponential, fixed, settings, text, typed } from 'request-group'
 import { afterEach, expect, test, vi } from 'vitest'
-import { endless, failure, request, serve } from '../../e2e/support/index.ts'
+import { failure, request, serve } from '../../e2e/support/index.ts'
 
 const get = request({ response: typed() })
 const retry = fixed({ delay: 1 })
@@ -80,7 +80,7 @@ test('fails with the last reply and its body', async () => {
 })
 
 test('a discarded reply has its body cancelled', async () => {
-  const server = await serve({ status: 503, body: 'x', times: 65_536, end: endless }, { json: 1 })
+  const server = await serve({ status: 503, body: 'x', times: 65_536, end: 'stall' }, { json: 1 })
   expect(await server.api.send(get, { retry, timeout: false })).toBe(1)
   await server.expectClosed()
 })
@@ -135,4 +135,11 @@ test.each([
   ['retries', 3],
 ])('%s: %o is refused by name when it is declared', (name, value) => {
   expect(() => exponential({ [name]: value })).toThrow(name)
+})
+
+test('onRetry may set a header for the next attempt', async () => {
+  const server = await serve({ status: 503 }, { json: 1 })
+  const onRetry = ({ request: sent, attempt }) => sent.headers.set('x-retry', attempt)
+  await server.api.send(get, { retry: fixed({ delay: 1, onRetry }) })
+  expect((await server.received()).map(({ headers }) => headers['x-retry'])).toEqual([undefined, '1'])
 })

@@ -1,11 +1,14 @@
+import { readReply } from '../call/reply.ts'
+import { toOutgoing, toRequest } from '../call/requests.ts'
+import type { Call, Reply } from '../call/step.ts'
 import { aCount, aDuration, aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
-import type { Middleware } from '../client/middleware.ts'
-import { discard } from '../client/read-body.ts'
-import { sleep } from '../client/sleep.ts'
-import { isTransientError, isTransientStatus } from '../client/transient.ts'
 import type { NetworkError, TimeoutError } from '../errors.ts'
-import type { Method } from '../request/api-request.ts'
+import { withBody } from '../formats/with-body.ts'
+import type { Middleware } from '../request/contract.ts'
+import type { Method } from '../request/definition.ts'
+import { sleep } from '../scope.ts'
+import { isTransientError, isTransientStatus } from '../transient.ts'
 import { defineMiddleware } from './define.ts'
 
 interface FailedAttempt {
@@ -48,42 +51,48 @@ function retryAfter(response: Response | undefined): number {
   return value.includes(':') ? Math.max(0, Date.parse(value.replace(/ \d{4}$/, '$& GMT')) - Date.now()) : NaN
 }
 
+/** A reply for a callback. Its body is read only if the callback asks, and stays whole for the call's error. */
+function preview(reply: Reply, call: Call): Response {
+  async function pull(controller: ReadableStreamDefaultController): Promise<void> {
+    controller.enqueue((await readReply(reply, call)).slice())
+    controller.close()
+  }
+  return withBody(reply.response, new ReadableStream({ pull }, { highWaterMark: 0 }))
+}
+
 function retrying(options: RetryOptions, backoff: (attempt: number) => number): Middleware {
   const { attempts = 3, methods, shouldRetry, onRetry, maxRetryAfter = 60_000 } = options
+  const mayRepeat = (method: string): boolean =>
+    methods?.includes(method as Method) ?? (method !== 'POST' && method !== 'PATCH')
 
-  async function isWorthRetrying(failure: FailedAttempt): Promise<boolean> {
-    const { response } = failure
-    // A copy, so that the callback may read a body that then becomes the error's.
-    const copy = shouldRetry && response?.clone()
-    const verdict = await shouldRetry?.({ ...failure, response: copy })
-    discard(copy?.body)
-    return verdict ?? (!response || isTransientStatus(response.status))
-  }
-
-  return defineMiddleware(async function retry(request, next, { replayable, target }) {
-    const mayRepeat =
-      replayable && (methods?.includes(request.method as Method) ?? !/POST|PATCH/.test(request.method))
-
-    for (let attempt = 1; mayRepeat && attempt < attempts; attempt++) {
-      const failure: FailedAttempt = { request, attempt }
+  return defineMiddleware(async function retry(first, next, call) {
+    let outgoing = first
+    for (let attempt = 1; call.replayable && mayRepeat(first.method) && attempt < attempts; attempt++) {
+      let reply: Reply | undefined
+      let error: FailedAttempt['error']
       try {
-        failure.response = await next(request)
-        if (failure.response.ok) return failure.response
-      } catch (error) {
-        if (!isTransientError(error)) throw error
-        failure.error = error
+        reply = await next(outgoing)
+        if (reply.response.ok) return reply
+      } catch (thrown) {
+        if (!isTransientError(thrown)) throw thrown
+        error = thrown
       }
 
-      const asked = retryAfter(failure.response)
-      if (asked > maxRetryAfter || !(await isWorthRetrying(failure))) {
-        return failure.response ?? Promise.reject(failure.error)
-      }
+      const asked = retryAfter(reply?.response)
+      const request = (shouldRetry || onRetry) && toRequest(outgoing, call.target)
+      const failure = () => ({ request: request!, attempt, error, response: reply && preview(reply, call) })
+      const isWorthIt = async (): Promise<boolean> =>
+        (await shouldRetry?.(failure())) ?? (!reply || isTransientStatus(reply.response.status))
+      if (asked > maxRetryAfter || !(await isWorthIt())) return reply ?? Promise.reject(error)
+
       const delay = asked >= 0 ? asked : backoff(attempt)
-      await onRetry?.({ ...failure, delay })
-      discard(failure.response?.body)
-      await sleep(delay, target, request.signal)
+      await onRetry?.({ ...failure(), delay })
+      // A callback may have set headers for the next attempt.
+      if (request) outgoing = toOutgoing(request, outgoing, call.target)
+      reply?.scope.close()
+      await sleep(delay, outgoing.scope)
     }
-    return next(request)
+    return next(outgoing)
   })
 }
 

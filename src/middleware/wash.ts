@@ -1,15 +1,16 @@
-import type { CallContext, Middleware } from '../client/middleware.ts'
-import { readUnderTimeout } from '../client/read-body.ts'
-import { withBody } from '../client/with-body.ts'
-import { decodeText } from '../formats/charset.ts'
+import { readReply } from '../call/reply.ts'
+import type { Call } from '../call/step.ts'
+import { decodeJsonText } from '../formats/charset.ts'
 import { codecOf } from '../formats/json.ts'
+import { withBody } from '../formats/with-body.ts'
 import { classOf } from '../request/api-request.ts'
+import type { Middleware } from '../request/contract.ts'
 import { defineMiddleware } from './define.ts'
 
-function isParsed(response: Response, { buffered, call }: CallContext): boolean {
+function isParsed(response: Response, { reads, call }: Call): boolean {
   if (!response.ok) return response.status !== 0
   const codec = codecOf(classOf(call).response)
-  return !!buffered && !(codec?.variants?.[response.status] ?? codec)?.binary
+  return reads === 'whole' && !(codec?.variants?.[response.status] ?? codec)?.binary
 }
 
 /**
@@ -21,25 +22,26 @@ function isParsed(response: Response, { buffered, call }: CallContext): boolean 
 export function wash(rewrite: (text: string, response: Response) => string | Promise<string>): Middleware {
   if (typeof rewrite !== 'function') throw new TypeError('wash: pass a function')
 
-  return defineMiddleware(async function washReply(request, next, context) {
-    const response = await next(request)
-    if (!isParsed(response, context)) return response
+  return defineMiddleware(async function washReply(outgoing, next, call) {
+    const reply = await next(outgoing)
+    const { response } = reply
+    if (!isParsed(response, call)) return reply
 
-    const bytes = await readUnderTimeout(response, context, request.signal)
+    const bytes = await readReply(reply, call)
     let text = ''
     try {
-      text = decodeText(bytes, response.headers, true)
+      text = decodeJsonText(bytes, response.headers)
     } catch {
       // It is not text. The format reads or refuses it as usual.
     }
     const washed = text && (await rewrite(text, response))
     if (typeof washed !== 'string') throw new TypeError('wash: the function must return a string')
-    if (washed === text) return withBody(response, bytes)
+    if (washed === text) return reply
 
     const headers = new Headers(response.headers)
     const type = headers.get('content-type')
     if (type) headers.set('content-type', type.replace(/charset=[^;]*/i, 'charset=utf-8'))
     headers.delete('content-length')
-    return withBody(response, new TextEncoder().encode(washed), headers)
+    return { ...reply, response: withBody(response, null, headers), bytes: new TextEncoder().encode(washed) }
   })
 }

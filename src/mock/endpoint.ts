@@ -1,11 +1,13 @@
-import { internalsOf } from '../client/client.ts'
-import type { Client } from '../client/client.ts'
-import { mergeSettings } from '../client/settings.ts'
-import type { MergedSettings } from '../client/settings.ts'
+import { mergeSettings } from '../call/settings.ts'
+import type { MergedSettings } from '../call/settings.ts'
+import { senderOf } from '../client/client.ts'
+import { copyOf } from '../copy-of.ts'
+import { chunksOf } from '../formats/chunks.ts'
 import { codecOf } from '../formats/json.ts'
-import type { RequestClass } from '../request/api-request.ts'
+import type { Client, RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
 import { validate } from '../schema.ts'
+import { Scope } from '../scope.ts'
 import { bySpecificity, literalHeaders, matchRoute, routeKey } from './route.ts'
 import type { Matched } from './route.ts'
 import type { MockOptions } from './types.ts'
@@ -38,7 +40,7 @@ export function endpointOf(
   options: MockOptions<any>,
 ): Endpoint {
   const identity = identityOf(definition)
-  const inherited = internalsOf(api).settings
+  const inherited = senderOf(api).settings
   const settings = mergeSettings(inherited, definition.settings)
   const members: readonly RequestClass[] = api.requests
   const baseUrl = options.baseUrl ?? settings.baseUrl
@@ -70,13 +72,14 @@ export function endpointOf(
   async function readBody(request: Request): Promise<unknown> {
     if (!codec) return undefined
     const { method, url, headers } = request
-    const copy = request.clone()
+    const copy = copyOf(request)
     // Firefox does not show a request's body as a stream.
     const live = codec.streams && copy.body
     const bytes = new Uint8Array(live ? [] : await copy.arrayBuffer())
     if (!live && bytes.length === 0 && !headers.has('content-type') && !codec.binary) return undefined
     const response = new Response(live || (codec.streams ? bytes : null), { headers })
-    return codec.decode({ response, bytes, settings, target: { method, url } })
+    const source = { scope: new Scope(), chunks: () => chunksOf(response), whole: async () => bytes }
+    return codec.decode({ response, bytes, source, settings, target: { method, url } })
   }
 
   return {
@@ -85,7 +88,7 @@ export function endpointOf(
     settings,
     hasMatch: !!options.match,
     readBody,
-    validateBody: (body) => validate(codec?.schema, body, 'body'),
+    validateBody: async (body) => validate(codec?.schema, body, 'body'),
     async match(request, routeOnly) {
       if (request.method !== definition.method) return undefined
       const base = resolveBase(baseUrl, request)
@@ -98,7 +101,7 @@ export function endpointOf(
         (body) => ({ body }),
         () => undefined,
       )
-      return read && (await options.match({ ...matched, ...read, request: request.clone() } as never))
+      return read && (await options.match({ ...matched, ...read, request: copyOf(request) } as never))
         ? matched
         : undefined
     },

@@ -1,6 +1,5 @@
 import type { RequestHandler } from 'msw'
-import type { Client } from '../client/client.ts'
-import type { RequestClass } from '../request/api-request.ts'
+import type { Client, RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
 import type { Identity } from '../request/identity.ts'
 import { clashKey } from './endpoint.ts'

@@ -1,4 +1,6 @@
 import type { RequestHandler } from 'msw'
+import { extraFields } from '../call/requests.ts'
+import { copyOf } from '../copy-of.ts'
 import { NetworkError } from '../errors.ts'
 import { runHandlers } from './run-handlers.ts'
 
@@ -14,13 +16,13 @@ export function mockFetch(
     const request = input instanceof Request && !init ? input : new Request(input, init)
     // An error's `url` may be logged, and a key in the query is added only after the client has masked it.
     const target = { method: request.method, url: request.url.split('?')[0]! }
-    const response = await runHandlers(handlers, request.body === null ? request : request.clone()).catch(
+    const response = await runHandlers(handlers, request.body === null ? request : copyOf(request)).catch(
       (cause) => {
         throw new NetworkError(cause?.message ?? `${cause}`, { ...target, cause })
       },
     )
     if (!response) throw new NetworkError('no mock matches this request', target)
-    if (response === 'passthrough') return fetch(request)
+    if (response === 'passthrough') return fetch(request, extraFields(init))
     if (response.type === 'error') throw new NetworkError('the mock answered with a network error', target)
     return Object.defineProperty(response, 'url', { value: request.url, configurable: true })
   }

@@ -1,13 +1,13 @@
 import { HttpHandler } from 'msw'
 import { aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
-import type { Client } from '../client/client.ts'
-import type { AdmittedClass } from '../client/membership.ts'
-import type { RequestClass } from '../request/api-request.ts'
+import { copyOf } from '../copy-of.ts'
+import type { AdmittedClass } from '../request/admitted.ts'
+import type { Client, RequestClass } from '../request/contract.ts'
 import { endpointOf } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
-import type { Matched } from './route.ts'
 import { badRequest, reply, respond } from './respond.ts'
+import type { Matched } from './route.ts'
 import type { Answer, Mock, MockOptions, Resolver } from './types.ts'
 
 export const aBaseUrl: Rule = [
@@ -63,6 +63,6 @@ export function mock<C extends RequestClass, Errors, Class extends RequestClass>
     }
     if (typeof given === 'function')
       return respond(endpoint, await given({ ...matched, body, request, reply }))
-    return respond(endpoint, given instanceof Response ? given.clone() : given)
+    return respond(endpoint, given instanceof Response ? copyOf(given) : given)
   }) as Mock<Class>
 }

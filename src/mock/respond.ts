@@ -1,6 +1,6 @@
 // Turns what a resolver returns into a `Response`.
 import { HttpResponse } from 'msw'
-import { declaredError } from '../client/decode.ts'
+import { declaredError } from '../call/status-error.ts'
 import type { Codec } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { validate } from '../schema.ts'
@@ -41,9 +41,7 @@ function codecFor(status: number, { definition, settings }: Endpoint): Codec | u
   const success = codecOf(definition.response)
   const isSuccess = status >= 200 && status < 300
   if (isSuccess && !success?.variants) return success
-  const codec = isSuccess
-    ? success?.variants?.[status]
-    : declaredError({ ...settings.errors, ...definition.errors }, status)
+  const codec = isSuccess ? success?.variants?.[status] : declaredError(definition, settings.errors, status)
   if (!codec)
     throw new TypeError(`the class declares no status ${status}; return a Response to send it anyway`)
   return codec

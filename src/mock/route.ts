@@ -1,7 +1,7 @@
 // Reads a class's templates backwards: from a request on the wire to its placeholders.
-import type { Definition } from '../request/api-request.ts'
+import type { Definition } from '../request/definition.ts'
 import { PLACEHOLDER } from '../request/template.ts'
-import { joinUrl } from '../request/url.ts'
+import { baseOf, joinUrl, splitQuery } from '../request/url.ts'
 
 export interface Matched {
   params: Record<string, string>
@@ -91,7 +91,9 @@ export function matchRoute(definition: Definition, base: URL, request: Request):
   const url = new URL(request.url)
   const slots: Slot[] = []
   // The client's own code builds the pattern, so the two agree on slashes and on what gets escaped.
-  const pattern = new URL(joinUrl(base.href.split('?')[0]!, mark(definition.path, slots), ''))
+  const pattern = new URL(
+    joinUrl({ root: baseOf(base.href).root, query: '' }, mark(definition.path, slots), ''),
+  )
   const found = url.origin === pattern.origin && capture(pattern.pathname, url.pathname, slots, 'path')
   if (!found) return undefined
 
@@ -109,22 +111,25 @@ export function matchRoute(definition: Definition, base: URL, request: Request):
   return { params, query: new URLSearchParams(pairs.join('&')) }
 }
 
+/** What may stand at one place of a route, from the most specific to the least. */
+const RANK = { literal: 0, placeholder: 1, rest: 2, endOfPath: 3 }
+
+/** A list of numbers that is lower, at its first difference, for the more specific route. */
 function vagueness({ path }: Definition): number[] {
   const slots: Slot[] = []
-  const [route = '', query = ''] = mark(path, slots).split(/\?(.*)/)
+  const [route, query] = splitQuery(mark(path, slots))
   const segments = route
     .replace(/^\//, '')
     .split('/')
-    .map((segment) => {
+    .flatMap((segment) => {
       const pieces = segment.split(MARK)
-      if (pieces.length === 1) return -Infinity
+      if (pieces.length === 1) return [RANK.literal, 0]
       const literalLength = pieces.filter((_, index) => index % 2 === 0).join('').length
       const isRest = pieces.some((piece, index) => index % 2 === 1 && slots[Number(piece)]!.keepsSlashes)
-      return (isRest ? 1e6 : 0) - literalLength
+      return [isRest ? RANK.rest : RANK.placeholder, -literalLength]
     })
   const pairs = query.split('&').filter(Boolean)
-  // The large number makes a path that goes on come before one that ends here.
-  return [...segments, 2e6, -pairs.length, pairs.filter((pair) => MARK.test(pair)).length]
+  return [...segments, RANK.endOfPath, -pairs.length, pairs.filter((pair) => MARK.test(pair)).length]
 }
 
 /** Orders classes so that literal text comes before a placeholder, segment by segment. */

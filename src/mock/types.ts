@@ -1,8 +1,8 @@
 import type { HttpHandler } from 'msw'
-import type { DeclaredErrors, StatusesOf, StatusRange } from '../client/reply.ts'
 import type { ReadType, WireType } from '../formats/format.ts'
 import type { Identity } from '../request/identity.ts'
 import type { ParamsFromTemplates } from '../request/input.ts'
+import type { DeclaredErrors, StatusesOf, StatusRange } from '../request/reply-types.ts'
 
 /** An MSW handler that knows which class it answers. */
 export type Mock<Class> = HttpHandler & { readonly '~answers': Identity<Class> }

@@ -1,11 +1,13 @@
-import { internalsOf } from '../client/client.ts'
-import { refused } from '../client/failures.ts'
-import type { ReplyOf } from '../client/reply.ts'
-import type { CallSettings } from '../client/settings.ts'
+import { runCall } from '../call/call.ts'
+import type { Reply } from '../call/step.ts'
+import { senderOf } from '../client/client.ts'
+import { refused } from '../failures.ts'
 import { classOf } from '../request/api-request.ts'
-import type { AnyRequest } from '../request/api-request.ts'
+import type { CallSettings } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
 import { fingerprint } from '../request/fingerprint.ts'
 import { identityOf } from '../request/identity.ts'
+import type { ReplyOf } from '../request/reply-types.ts'
 import { nextLink } from './link-header.ts'
 
 /** Gives the request for the page after this one, or nothing at the end. */
@@ -31,20 +33,29 @@ export function pageKey({ request, url }: Page): string {
 
 export const REPEATED = 'the next page is one that was already fetched'
 
-function routeAfter(response: Response, sentTo: string): Route | undefined {
-  const base = response.url || sentTo
+/** A link may echo what middleware added to the query, such as a key. It will be added again, so it is not kept. */
+function dropEchoes(link: URL, asked: URL, sent: URL): void {
+  const isEcho = ([name, value]: [string, string]): boolean =>
+    sent.searchParams.getAll(name).includes(value) && !asked.searchParams.has(name)
+  const pairs = link.search.slice(1).split('&')
+  link.search = pairs.filter((pair) => ![...new URLSearchParams(pair)].some(isEcho)).join('&')
+}
+
+function routeAfter({ response, url: sent }: Reply, asked: URL): Route | undefined {
+  const base = response.url || asked.href
   const link = nextLink(response.headers.get('link') ?? '', base)
   if (link === undefined) return undefined
   if (!URL.canParse(link, base)) return { refusal: 'the link to the next page is not a URL' }
   const url = new URL(link, base)
   url.hash = ''
+  dropEchoes(url, asked, new URL(sent))
   // Compared with where we sent the request, and not with where a redirect took it.
-  if (url.origin !== new URL(sentTo).origin || url.username || url.password) {
+  if (url.origin !== asked.origin || url.username || url.password) {
     return {
       refusal: `the next page is on another origin, ${url.origin}, which must not get this API's credentials`,
     }
   }
-  return url.href === sentTo ? { refusal: REPEATED } : { url: url.href }
+  return url.href === asked.href ? { refusal: REPEATED } : { url: url.href }
 }
 
 /** Fetches one page. `link` is where its `Link` header leads. */
@@ -55,8 +66,9 @@ export async function fetchPage(
 ): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
   const { method, path } = classOf(request)
   if (refusal) throw refused(new TypeError(refusal), { method, url: url ?? path })
-  const { data, response, target } = await internalsOf(api).run(request, { ...settings, '~url': url })
-  return { reply: data, url: target.url, link: routeAfter(response, target.url) }
+  const { data, reply, target } = await runCall(senderOf(api), request, settings, { url })
+  const asked = new URL(target.url)
+  return { reply: data, url: asked.href, link: routeAfter(reply, asked) }
 }
 
 export function pageAfter(

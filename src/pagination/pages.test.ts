@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { bearer, byCursor, byLink, pages, requestGroup, typed } from 'request-group'
+import { apiKey, bearer, byCursor, byLink, pages, requestGroup, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { drain, endpoint, request, seeded, serve } from '../../e2e/support/index.ts'
 import { nextLink } from './link-header.ts'
@@ -108,4 +108,11 @@ test('the next link is found among any others', () => {
     }),
     seeded,
   )
+})
+
+test('a key that a link echoes is sent once, and is in no error', async () => {
+  const server = await serve({ json: 1, headers: { link: '<?page=2&k=hush>; rel=next' } }, { status: 500 })
+  const api = server.api.with({ auth: apiKey('k', 'hush', { in: 'query' }) })
+  const { error } = await drain(pages(api, request({ response: typed() }), byLink()))
+  expect([(await server.last()).url, error.url]).toEqual(['/?page=2&k=hush', `${server.url}/?page=2`])
 })

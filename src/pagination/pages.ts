@@ -1,8 +1,7 @@
-import type { Client } from '../client/client.ts'
-import type { Admitted } from '../client/membership.ts'
-import type { ReplyOf } from '../client/reply.ts'
-import type { CallSettings } from '../client/settings.ts'
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { Admitted } from '../request/admitted.ts'
+import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
+import type { ReplyOf } from '../request/reply-types.ts'
 import { fetchPage, pageAfter, pageKey, REPEATED } from './page.ts'
 import type { NextPage, Page } from './page.ts'
 

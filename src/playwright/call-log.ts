@@ -1,3 +1,4 @@
+import { copyOf } from '../copy-of.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
 
 interface Entry {
@@ -26,7 +27,7 @@ export function callLog(): CallLog {
         // A body that fails its schema is listed as it came, for the test to see.
         const sent = await endpoint.readBody(request).catch(() => undefined)
         const body = await endpoint.validateBody(sent).catch(() => sent)
-        entries.push({ identity: endpoint.identity, call: { ...matched, body, request: request.clone() } })
+        entries.push({ identity: endpoint.identity, call: { ...matched, body, request: copyOf(request) } })
         for (const waiter of waiters) waiter()
         return
       }

@@ -1,8 +1,7 @@
-import type { Client } from '../client/client.ts'
-import type { AdmittedClass } from '../client/membership.ts'
-import type { ErrorOf, ReplyOf } from '../client/reply.ts'
-import type { CallSettings } from '../client/settings.ts'
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { AdmittedClass } from '../request/admitted.ts'
+import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
+import type { ErrorOf, ReplyOf } from '../request/reply-types.ts'
 import { queryKey } from './query-key.ts'
 import type { ErrorCarrier } from './query-options.ts'
 

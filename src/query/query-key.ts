@@ -1,8 +1,7 @@
-import { internalsOf } from '../client/client.ts'
-import type { Client, RequestOf } from '../client/client.ts'
-import type { Settings } from '../client/settings.ts'
+import { senderOf } from '../client/client.ts'
 import { classOf } from '../request/api-request.ts'
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { Client, RequestClass, RequestOf, Settings } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
 import { fingerprint } from '../request/fingerprint.ts'
 import { identityOf } from '../request/identity.ts'
 
@@ -26,7 +25,7 @@ export function queryKey<Api extends Client<any, any>>(
   subject?: Api['requests'][number] | RequestOf<Api>,
   settings?: Pick<Settings, 'id' | 'baseUrl'>,
 ): readonly string[] {
-  const inherited = internalsOf(api).settings
+  const inherited = senderOf(api).settings
   if (!subject) return [apiId([inherited, settings])]
   const request = typeof subject === 'function' ? undefined : (subject as AnyRequest)
   const definition = request ? classOf(request) : (subject as RequestClass)

@@ -1,12 +1,11 @@
 import type { DataTag } from '@tanstack/query-core'
-import type { Client } from '../client/client.ts'
-import type { Admitted } from '../client/membership.ts'
-import type { ErrorOf, ReplyOf } from '../client/reply.ts'
-import type { Settings } from '../client/settings.ts'
 import { codecOf } from '../formats/json.ts'
+import type { Admitted } from '../request/admitted.ts'
 import { classOf } from '../request/api-request.ts'
-import type { AnyRequest, RequestClass } from '../request/api-request.ts'
+import type { Client, RequestClass, Settings } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
+import type { ErrorOf, ReplyOf } from '../request/reply-types.ts'
 import { queryKey } from './query-key.ts'
 
 /** TanStack Query takes `undefined` for a missing result, so an empty reply is `null`. */

@@ -1,40 +1,6 @@
-import type { Settings } from '../client/settings.ts'
-import type { Payload } from '../formats/format.ts'
-import type { Schema } from '../schema.ts'
+import type { RequestClass } from './contract.ts'
+import type { AnyRequest } from './definition.ts'
 import type { InputOf } from './input.ts'
-
-export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'QUERY'
-
-/** Error bodies by status, by range or as `default`. */
-export type ErrorMap = { readonly [Key in number | `${3 | 4 | 5}XX` | 'default']?: Payload }
-
-/** The statics of a request class. */
-export interface Definition {
-  readonly method: Method
-  readonly path: string
-  readonly headers?: Readonly<Record<string, string>>
-  readonly params?: Schema
-  readonly query?: Schema
-  readonly body?: Payload
-  readonly response?: Payload
-  readonly errors?: ErrorMap
-  readonly operation?: string
-  readonly settings?: Settings<any>
-}
-
-/** A request value of any class. */
-export interface AnyRequest {
-  readonly '~class': unknown
-  readonly input: { readonly params?: unknown; readonly query?: unknown; readonly body?: unknown }
-}
-
-/** Any request class. */
-export interface RequestClass extends Definition {
-  readonly prototype: AnyRequest
-}
-
-/** The class behind a request value, or a class itself. */
-export type ClassOf<R> = R extends { readonly '~class': infer C } ? C : R
 
 /**
  * The base of every endpoint. Statics are not part of an instance's type, so a class hands itself

@@ -1,5 +1,5 @@
-import { tagOf } from '../formats/raw-body.ts'
-import type { AnyRequest } from './api-request.ts'
+import { tagOf } from '../values/kinds.ts'
+import type { AnyRequest } from './definition.ts'
 
 function canonical(key: string, value: unknown): unknown {
   if (typeof value === 'bigint') return `${value}n`

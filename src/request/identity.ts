@@ -1,4 +1,4 @@
-import type { Definition } from './api-request.ts'
+import type { Definition } from './definition.ts'
 
 /** What tells a class from the others in a group, such as `GET /users/{id}`. */
 export type Identity<C> = C extends { method: infer Method extends string; path: infer Path extends string }

@@ -1,31 +1,61 @@
+/** A resolved base URL, split where a path goes in. */
+export interface Base {
+  root: string
+  query: string
+}
+
 // Parsing a URL is a tenth of a call's time, and the base seldom changes.
-let lastInput: string
-let lastHref: string
+let last: { given: string; page: string | undefined; base: Base } | undefined
+
+/** Splits a path or a URL at its first `?`. */
+export function splitQuery(text: string): [before: string, query: string] {
+  const at = text.indexOf('?')
+  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)]
+}
+
+export function baseOf(href: string): Base {
+  const [root, query] = splitQuery(href.split('#')[0]!)
+  return { root, query }
+}
+
+function parseBase(given: string, page: string | undefined): Base {
+  let url
+  try {
+    url = new URL(given, page)
+  } catch {
+    if (!/^[a-z][\w+.-]*:/i.test(given)) {
+      throw new TypeError('baseUrl is relative, and there is no page to resolve it against; make it absolute')
+    }
+  }
+  if (!url?.host) throw new TypeError('baseUrl is missing or invalid: start it with https:// and a host')
+  // `fetch` refuses them too, with a message that shows them.
+  if (url.username || url.password)
+    throw new TypeError('baseUrl holds credentials; move them to auth: basic()')
+  return baseOf(url.href)
+}
 
 /** Resolves a base URL as `fetch` would. With none, it is the page's origin. */
-export function resolveBase(base: string | URL = '/'): string {
+export function resolveBase(baseUrl: string | URL | undefined): Base {
   const page = globalThis.document?.baseURI ?? globalThis.location?.href
-  const input = `${base} ${page}`
-  try {
-    if (input !== lastInput) {
-      lastHref = new URL(base, page).href
-      lastInput = input
-    }
-    // A host, and no credentials: `fetch` refuses them too, with a message that shows them.
-    if (/^[^:]+:\/\/[^/@]+(\/|$)/.test(lastHref)) return lastHref
-  } catch {}
-  throw new TypeError('baseUrl is missing or invalid, or has credentials')
+  if (baseUrl === undefined && !page) throw new TypeError('there is no page here, so set baseUrl')
+  const given = `${baseUrl ?? '/'}`
+  if (last?.given !== given || last.page !== page) last = { given, page, base: parseBase(given, page) }
+  return last.base
+}
+
+function joinPath(root: string, path: string): string {
+  if (!path) return root
+  return (root.endsWith('/') ? root : `${root}/`) + (path.startsWith('/') ? path.slice(1) : path)
 }
 
 /**
- * Appends a filled path and a query to a resolved base. The origin cannot change. It works on text,
- * because each setter of a `URL` parses it all again.
+ * Appends a filled path and a query to a base. The origin cannot change. It works on text, because each
+ * setter of a `URL` parses it all again.
  */
-export function joinUrl(base: string, filledPath: string, query: string): string {
-  const [root, baseQuery] = base.split('#')[0]!.split(/\?(.*)/) as [string, string?]
-  const [path, pathQuery] = filledPath.split(/\?(.*)/)
-  const search = [baseQuery, pathQuery, query].filter(Boolean).join('&')
-  const url = path ? root.replace(/\/?$/, '/') + path.replace(/^\//, '') : root
+export function joinUrl(base: Base, filledPath: string, query: string): string {
+  const [path, pathQuery] = splitQuery(filledPath)
+  const search = [base.query, pathQuery, query].filter(Boolean).join('&')
+  const url = joinPath(base.root, path) + (search && `?${search}`)
   // The parser that gets this URL escapes the rest, but would cut at a hash and trim a space.
-  return [url, search].filter(Boolean).join('?').replace(/[# ]/g, encodeURIComponent)
+  return url.replace(/[# ]/g, encodeURIComponent)
 }

@@ -1,5 +1,6 @@
-import { createParser } from 'eventsource-parser'
+// The event stream format of the HTML standard.
 import { lineSplitter, MAX_ITEM_BYTES, tooLong } from './lines.ts'
+import type { Reader } from './read-items.ts'
 
 export interface RawEvent {
   event: string
@@ -16,38 +17,45 @@ export interface Position {
 
 const COLON = 58
 
+/** A line's field and its value, which loses one leading space. */
+function fieldOf(line: string): [name: string, value: string] {
+  const colon = line.indexOf(':')
+  if (colon < 0) return [line, '']
+  return [line.slice(0, colon), line.slice(line[colon + 1] === ' ' ? colon + 2 : colon + 1)]
+}
+
 /** The events of one connection. With `strict`, bytes that are not UTF-8 throw. */
 export async function* readEvents(
-  chunks: ReadableStreamDefaultReader<Uint8Array>,
+  chunks: Reader,
   position: Position,
   strict: boolean,
 ): AsyncGenerator<RawEvent, void> {
   const lines = lineSplitter()
   const utf8 = new TextDecoder('utf-8', { fatal: strict })
-  const parsed: RawEvent[] = []
-  let eventSize = 0
-  const parser = createParser({
-    onRetry: (delay) => (position.retry = delay),
-    onEvent({ event, id, data }) {
-      if (id !== undefined) position.lastId = id || undefined
-      if (data) parsed.push({ event: event || 'message', id: position.lastId, data: data.slice(0, -1) })
-    },
-  })
+  const emptyBlock = () => ({ event: '', id: position.lastId, data: [] as string[], size: 0 })
+  let block = emptyBlock()
+
+  function take(line: Uint8Array): void {
+    block.size += line.length
+    if (block.size > MAX_ITEM_BYTES) throw tooLong('an event')
+    const [name, value] = fieldOf(utf8.decode(line))
+    if (name === 'data') block.data.push(value)
+    else if (name === 'event') block.event = value
+    else if (name === 'id' && !value.includes('\0')) block.id = value || undefined
+    else if (name === 'retry' && /^\d+$/.test(value)) position.retry = Number(value)
+  }
 
   for (let chunk; (chunk = (await chunks.read()).value);) {
     for (const line of lines.feed(chunk)) {
-      if (line[0] === COLON) continue
       if (line.length > 0) {
-        eventSize += line.length
-        if (eventSize > MAX_ITEM_BYTES) throw tooLong('an event')
-        parser.feed(`${utf8.decode(line)}\n`)
-      } else {
-        eventSize = 0
-        // The parser drops the id of a block with no data. So every block gets an empty data line, which
-        // `onEvent` takes off again.
-        parser.feed('data\n\n')
-        if (parsed[0]) yield parsed.pop()!
+        if (line[0] !== COLON) take(line)
+        continue
       }
+      // An id counts only once its block has ended, with or without data.
+      const { event, id, data } = block
+      position.lastId = id
+      block = emptyBlock()
+      if (data.length > 0) yield { event: event || 'message', id, data: data.join('\n') }
     }
   }
 }

@@ -1,12 +1,13 @@
+import type { Awaitable } from '../awaitable.ts'
 import { aString, checkOptions } from '../check-options.ts'
-import { decodeText } from '../formats/charset.ts'
+import { decodeJsonText } from '../formats/charset.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Format, Incoming, ReadType, WireType } from '../formats/format.ts'
 import { jsonCodec } from '../formats/json.ts'
 import { validate } from '../schema.ts'
 import type { Schema } from '../schema.ts'
 import { lineSplitter } from './lines.ts'
-import { endedEarly, readItems } from './read-items.ts'
+import { endedEarly, hasContent, readItems } from './read-items.ts'
 import { writeItems } from './write-items.ts'
 
 const NDJSON_TYPE = 'application/x-ndjson'
@@ -27,17 +28,19 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
     try {
       return utf8.decode(line)
     } catch {
-      return decodeText(line, response.headers, true)
+      return decodeJsonText(line, response.headers)
     }
   }
 
-  function readRow(text: string, subject: string): Promise<unknown> {
+  function readRow(text: string, subject: string): Awaitable<unknown> {
+    let value
     try {
-      return validate(schema, parseJson(text), subject)
+      value = parseJson(text)
     } catch (cause) {
       // The parser's own message quotes the line, which may hold a token.
       throw new TypeError(`${subject} does not parse`, { cause })
     }
+    return validate(schema, value, subject)
   }
 
   return readItems(incoming, async function* rows(chunks) {
@@ -52,7 +55,7 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
         if (text) yield await readRow(text, `item ${index++}`)
       }
     }
-    if (until !== undefined && response.body) throw endedEarly(until, target)
+    if (until !== undefined && hasContent(incoming)) throw endedEarly(until, target)
   })
 }
 

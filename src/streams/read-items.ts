@@ -1,11 +1,15 @@
-import { unreadable } from '../client/failures.ts'
-import { aborted } from '../client/watch.ts'
 import { NetworkError } from '../errors.ts'
 import type { Target } from '../errors.ts'
+import { aborted, unreadable } from '../failures.ts'
 import type { Incoming } from '../formats/format.ts'
 import { liveBody } from '../formats/live-body.ts'
 
-type Chunks = ReadableStreamDefaultReader<Uint8Array>
+export type Reader = ReadableStreamDefaultReader<Uint8Array>
+
+/** A polyfill's `body` is `undefined` whether there is one or not. */
+export function hasContent({ response }: Incoming): boolean {
+  return response.body !== null && response.status !== 204
+}
 
 export function endedEarly(until: string, target: Target): NetworkError {
   return new NetworkError(`the stream ended before "${until}"`, target)
@@ -17,22 +21,18 @@ export function endedEarly(until: string, target: Target): NetworkError {
  */
 export function readItems<Item>(
   incoming: Incoming,
-  produce: (chunks: Chunks, stopped: AbortSignal) => AsyncGenerator<Item, void>,
+  produce: (chunks: Reader) => AsyncGenerator<Item, void>,
 ): AsyncIterableIterator<Item> {
   const { response, target } = incoming
-  const callerSignal = incoming.settings.signal
-  const stop = new AbortController()
-  const onAbort = (): void => stop.abort(callerSignal!.reason)
-  if (callerSignal?.aborted) onAbort()
-  else callerSignal?.addEventListener('abort', onAbort, { once: true })
-
-  const items = produce(liveBody(incoming, stop.signal).getReader(), stop.signal)
+  const { scope } = incoming.source
+  const items = produce(liveBody(incoming).getReader())
   let finished = false
 
   function finish(): IteratorReturnResult<undefined> {
     finished = true
-    callerSignal?.removeEventListener('abort', onAbort)
-    stop.abort()
+    // The abort ends a pending read, and a wait to reconnect.
+    scope.abort(aborted(undefined, target))
+    scope.close()
     return { done: true, value: undefined }
   }
 
@@ -43,7 +43,7 @@ export function readItems<Item>(
     async next() {
       try {
         // Items that have arrived but were not asked for yet end with the signal too.
-        if (stop.signal.aborted) throw aborted(target, stop.signal)
+        if (scope.reason) throw scope.reason
         const step = await items.next()
         return step.done ? finish() : step
       } catch (cause) {

@@ -1,9 +1,9 @@
 import { aBoolean, aCount, aDuration, checkOptions } from '../check-options.ts'
-import { internalsOf } from '../client/client.ts'
-import { sleep } from '../client/sleep.ts'
-import { isTransientError, isTransientStatus } from '../client/transient.ts'
 import { StatusError } from '../errors.ts'
-import type { Incoming } from '../formats/format.ts'
+import type { BodySource, Incoming } from '../formats/format.ts'
+import { sleep } from '../scope.ts'
+import { isTransientError, isTransientStatus } from '../transient.ts'
+import { utf8AsLatin1 } from '../values/text.ts'
 import type { Position } from './events.ts'
 
 export interface ReconnectOptions {
@@ -27,47 +27,28 @@ function isTransient(error: unknown): boolean {
   return error instanceof StatusError ? isTransientStatus(error.status) : isTransientError(error)
 }
 
+function resumeHeaders({ lastId }: Position): Record<string, string> {
+  // A header holds bytes, and the id goes back as the UTF-8 that it came in.
+  return lastId ? { 'last-event-id': utf8AsLatin1(lastId) } : {}
+}
+
 /** Gives a function that takes the failure of a connection, and opens the next one or throws. */
 export function reconnector(
-  { call, client, overrides, target }: Incoming,
+  { scope, reconnect }: BodySource,
   { attempts = 3, delay = 1000 }: ReconnectOptions,
   position: Position,
-  signal: AbortSignal,
-): (failure: unknown) => Promise<Incoming | undefined> {
+): (failure: unknown) => Promise<Incoming> {
   let used = 0
   let opened = { at: Date.now(), lastId: position.lastId }
 
-  /** The whole call runs again, so auth and middleware see it afresh. */
-  async function resume(): Promise<Incoming | undefined> {
-    const { lastId } = position
-    // A header holds bytes, and the id goes back as the UTF-8 that it came in.
-    const id =
-      lastId && Array.from(new TextEncoder().encode(lastId), (byte) => String.fromCharCode(byte)).join('')
-    const own = overrides?.headers ?? {}
-    const headers = [...(Symbol.iterator in own ? (own as Headers) : Object.entries(own))]
-    if (id) headers.push(['last-event-id', id])
-    let reply: Incoming | undefined
-    await internalsOf(client!).run(call!, {
-      ...overrides,
-      headers: headers as [string, string][],
-      signal,
-      '~resume': (incoming) => (reply = incoming),
-    })
-    return reply
-  }
-
-  return async function reconnect(failure) {
+  return async function reopen(failure) {
     if (position.lastId !== opened.lastId || Date.now() - opened.at >= STEADY_MS) used = 0
-    while (isTransient(failure) && used++ < attempts) {
-      await sleep(
-        position.retry === undefined ? delay : Math.min(position.retry, MAX_SERVER_DELAY_MS),
-        target,
-        signal,
-      )
+    while (reconnect && isTransient(failure) && used++ < attempts) {
+      await sleep(position.retry === undefined ? delay : Math.min(position.retry, MAX_SERVER_DELAY_MS), scope)
       try {
-        const reply = await resume()
+        const incoming = await reconnect(resumeHeaders(position))
         opened = { at: Date.now(), lastId: position.lastId }
-        return reply
+        return incoming
       } catch (error) {
         failure = error
       }

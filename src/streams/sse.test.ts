@@ -196,3 +196,9 @@ test('bad options and line breaks in a field are refused by name', async () => {
     (await failure(outgoing(request({ method: 'POST', body: sse(text()) }, { body })))).message,
   ).toContain('"id"')
 })
+
+test('an event that does not parse is named', async () => {
+  const { error } = await readInChunks(sse(typed()), 'data: 1\n\ndata: hush\n\n')
+  expect(error.message).toContain('event 1 does not parse')
+  expect(error.message).not.toContain('hush')
+})

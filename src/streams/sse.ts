@@ -1,6 +1,7 @@
 import { aString, checkOptions } from '../check-options.ts'
-import { decode } from '../client/decode.ts'
 import { NetworkError } from '../errors.ts'
+import { unreadable } from '../failures.ts'
+import { decode } from '../formats/decode.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Codec, Format, Incoming, Payload, ReadType, WireType } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
@@ -8,7 +9,7 @@ import { liveBody } from '../formats/live-body.ts'
 import { validate } from '../schema.ts'
 import { readEvents, writeEvent } from './events.ts'
 import type { Position } from './events.ts'
-import { endedEarly, readItems } from './read-items.ts'
+import { endedEarly, hasContent, readItems } from './read-items.ts'
 import { checkReconnect, reconnector } from './reconnect.ts'
 import type { ReconnectOptions } from './reconnect.ts'
 import { writeItems } from './write-items.ts'
@@ -22,32 +23,35 @@ interface SseOptions {
   reconnect?: boolean | ReconnectOptions
 }
 
-function readStream(
-  incoming: Incoming,
-  codec: Codec,
-  { until, reconnect }: SseOptions,
-): AsyncIterable<unknown> {
-  const { target } = incoming
-  // A mock has no client, and a one-shot body cannot be sent again.
-  const policy = reconnect && incoming.replayable && (reconnect === true ? {} : reconnect)
-  const encoder = new TextEncoder()
+async function dataOf(text: string, codec: Codec, incoming: Incoming, subject: string): Promise<unknown> {
+  // The mark makes any format read the data as UTF-8, whatever charset the reply claims.
+  const bytes = new TextEncoder().encode(text && `\uFEFF${text}`)
+  try {
+    return await decode(codec, { ...incoming, bytes }, subject)
+  } catch (cause) {
+    throw unreadable(cause, incoming.target, incoming.response, subject)
+  }
+}
 
-  return readItems(incoming, async function* events(chunks, stopped) {
+function readStream(first: Incoming, codec: Codec, { until, reconnect }: SseOptions): AsyncIterable<unknown> {
+  const { target, source } = first
+  // A mock has no client, and a one-shot body cannot be sent again.
+  const policy = reconnect && source.reconnect && (reconnect === true ? {} : reconnect)
+
+  return readItems(first, async function* events(chunks) {
     const position: Position = {}
-    const reopen = policy && reconnector(incoming, policy, position, stopped)
-    let { response } = incoming
+    const reopen = policy && reconnector(source, policy, position)
+    let incoming = first
     let index = 0
 
-    while (response.body && response.status !== 204) {
+    while (hasContent(incoming)) {
       try {
-        const first = index
+        const before = index
         for await (const event of readEvents(chunks, position, codec.schema !== undefined)) {
           if (event.data === until) return
-          // The mark makes any format read the data as UTF-8, whatever charset the reply claims.
-          const bytes = encoder.encode(event.data && `\uFEFF${event.data}`)
-          yield { ...event, data: await decode(codec, { ...incoming, bytes }, `event ${index++}`) }
+          yield { ...event, data: await dataOf(event.data, codec, incoming, `event ${index++}`) }
         }
-        if (index === first && response.headers.get('content-type')?.match(/html|json/)) {
+        if (index === before && incoming.response.headers.get('content-type')?.match(/html|json/)) {
           throw new TypeError('the reply is not an event stream')
         }
         if (until !== undefined) throw endedEarly(until, target)
@@ -55,10 +59,8 @@ function readStream(
         throw new NetworkError('the stream ended', target)
       } catch (failure) {
         if (!reopen) throw failure
-        const reply = await reopen(failure)
-        if (!reply) return
-        response = reply.response
-        chunks = liveBody(reply, stopped).getReader()
+        incoming = await reopen(failure)
+        chunks = liveBody(incoming).getReader()
       }
     }
   })
@@ -109,9 +111,6 @@ export function sse<P extends Payload>(
         options.until === undefined ? '' : writeEvent({ data: options.until }),
         isReply,
       ),
-    decode(incoming) {
-      const resume = incoming.overrides?.['~resume']
-      return resume ? resume(incoming) : readStream(incoming, codec, options)
-    },
+    decode: (incoming) => readStream(incoming, codec, options),
   })
 }

@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from 'node:fs'
 import { CORE_SCHEMA, load, mergeTag } from 'js-yaml'
-import { decodeText } from '../../formats/charset.ts'
+import { decodeJsonText } from '../../formats/charset.ts'
 import { ImportProblem } from '../problem.ts'
 
 const MAX_FILE_BYTES = 100_000_000
@@ -29,7 +29,7 @@ function readText(path: string, name: string): string {
   // A spec starts with ASCII, so a zero byte gives away UTF-16 with no mark. Latin-1 is tried only after UTF-8.
   const charset = bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : 'latin1'
   try {
-    return decodeText(bytes, new Headers({ 'content-type': `text/plain; charset=${charset}` }), true)
+    return decodeJsonText(bytes, new Headers({ 'content-type': `text/plain; charset=${charset}` }))
   } catch {
     throw new ImportProblem(`${name}: the file is not valid UTF-8 or UTF-16`)
   }

@@ -8,7 +8,7 @@ import type {
   TimeoutError,
 } from '../errors.ts'
 import type { ReadType } from '../formats/format.ts'
-import type { ClassOf } from '../request/api-request.ts'
+import type { ClassOf } from './definition.ts'
 
 /** What `send` resolves to, for a request or its class. */
 export type ReplyOf<R> = R extends unknown

@@ -5,7 +5,7 @@ import { createClient, text, typed } from 'request-group'
 import * as v from 'valibot'
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
-import { endless, failure, request, seeded, serve } from '../../e2e/support/index.ts'
+import { failure, request, seeded, serve } from '../../e2e/support/index.ts'
 
 const JSON_TYPE = { 'content-type': 'application/json' }
 const read = async (reply, response = typed(), settings?) =>
@@ -93,7 +93,7 @@ describe('an empty reply', () => {
 })
 
 test('with no response, a body is discarded unread', async () => {
-  const server = await serve({ body: 'not JSON', end: endless })
+  const server = await serve({ body: 'not JSON', end: 'stall' })
   expect(await server.api.send(request())).toBeUndefined()
   await server.expectClosed()
 })

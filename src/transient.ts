@@ -1,4 +1,4 @@
-import { NetworkError, TimeoutError } from '../errors.ts'
+import { NetworkError, TimeoutError } from './errors.ts'
 
 /** Whether the same request may get a better status later. */
 export function isTransientStatus(status: number): boolean {

@@ -96,3 +96,12 @@ test('JSON is only a default, while another format beats the group’s header', 
     /^multipart\/form-data; boundary=/,
   )
 })
+
+test('pairs that repeat a name add up as in Headers, and replace an inherited value', async () => {
+  const headers = [
+    ['prefer', 'a'],
+    ['Prefer', 'b'],
+  ]
+  const call = request({ settings: { headers } })
+  expect(await headersOf(call, { headers: { prefer: 'old' } })).toEqual({ prefer: 'a, b' })
+})

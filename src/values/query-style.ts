@@ -1,7 +1,7 @@
 import { checkOptions, oneOf } from '../check-options.ts'
-import { tagOf } from '../formats/raw-body.ts'
+import { tagOf } from './kinds.ts'
+import type { Values } from './kinds.ts'
 import { serializeQuery } from './query.ts'
-import type { Values } from './template.ts'
 
 type ListStyle = 'comma' | 'space' | 'pipe'
 type ArrayStyle = ListStyle | 'repeat' | 'bracket'

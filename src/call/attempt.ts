@@ -1,0 +1,26 @@
+import { disconnected } from '../failures.ts'
+import { Scope } from '../scope.ts'
+import { applyTimeout, leaveUnread, readReply } from './reply.ts'
+import { extraFields, toRequest } from './requests.ts'
+import type { Call, Outgoing, Reply } from './step.ts'
+
+/** One trip through the transport, under the timeout. */
+export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
+  const scope = new Scope(outgoing.scope)
+  applyTimeout(scope, call)
+  try {
+    const request = toRequest(outgoing, call.target, scope)
+    // Not called as a method: `window.fetch` refuses any other `this`.
+    const transport = call.settings.fetch ?? fetch
+    const extra = extraFields(outgoing.init)
+    const response = await scope.race(() => (extra ? transport(request, extra) : transport(request)))
+    const reply = { response, url: outgoing.url, scope }
+    if (!response.ok || call.reads !== 'whole') return leaveUnread(reply, call)
+    // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.
+    await readReply(reply, call)
+    return reply
+  } catch (cause) {
+    scope.close()
+    throw disconnected(cause, call.target)
+  }
+}

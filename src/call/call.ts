@@ -1,0 +1,140 @@
+import { isPromise } from '../awaitable.ts'
+import type { Target } from '../errors.ts'
+import { aborted, refused, unreadable } from '../failures.ts'
+import { decode } from '../formats/decode.ts'
+import type { Incoming } from '../formats/format.ts'
+import { codecOf } from '../formats/json.ts'
+import { classOf } from '../request/api-request.ts'
+import type { CallSettings, Client } from '../request/contract.ts'
+import type { AnyRequest } from '../request/definition.ts'
+import { Scope } from '../scope.ts'
+import { runChain } from './chain.ts'
+import { encodeBody, encodeHeaders, encodeUrl } from './encode.ts'
+import { mergeHeaders } from './headers.ts'
+import type { HeaderValues } from './headers.ts'
+import { openBody, readReply } from './reply.ts'
+import { mergeSettings } from './settings.ts'
+import type { MergedSettings } from './settings.ts'
+import { statusError } from './status-error.ts'
+import type { Call, Outgoing, Reply } from './step.ts'
+
+/** What a call needs from its client. */
+export interface Sender {
+  readonly client: Client
+  readonly settings: MergedSettings
+  /** Throws unless the client accepts this request. */
+  admit(request: AnyRequest): void
+}
+
+interface Mode {
+  /** Stops at the headers, and leaves the body to the caller. */
+  raw?: boolean
+  /** Replaces the URL that the request would build. */
+  url?: string | undefined
+}
+
+interface Outcome {
+  data: unknown
+  reply: Reply
+  target: Target
+}
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array()
+
+/** One call from end to end: admit, encode, send, read, decode. */
+export async function runCall(
+  { client, settings: inherited, admit }: Sender,
+  request: AnyRequest,
+  overrides?: CallSettings<any>,
+  mode: Mode = {},
+): Promise<Outcome> {
+  admit(request)
+  const definition = classOf(request)
+  const { method } = definition
+  const settings = mergeSettings(mergeSettings(inherited, definition.settings), overrides)
+  const codec = codecOf(definition.response)
+  const reads = mode.raw ? 'raw' : codec ? (codec.streams ? 'stream' : 'whole') : 'nothing'
+  const scope = new Scope()
+  let target: Target = { method, url: definition.path }
+  let reconnection: Scope | undefined
+  let staysOpen = false
+
+  async function send(within: Scope, added?: HeaderValues): Promise<[Reply, Call]> {
+    let outgoing: Outgoing
+    try {
+      const url = mode.url ?? encodeUrl(request, settings)
+      target = { method, url: isPromise(url) ? await url : url }
+      const encoded = encodeBody(request, settings)
+      const body = isPromise(encoded) ? await encoded : encoded
+      const headers = mergeHeaders(encodeHeaders(request, inherited.headers, overrides?.headers), added)
+      const replayable = !(body as ReadableStream | undefined)?.getReader
+      outgoing = { url: target.url, method, headers, init: settings.init, body, replayable, scope: within }
+    } catch (cause) {
+      throw refused(cause, target)
+    }
+    const { replayable } = outgoing
+    const { state } = settings
+    const call = {
+      call: request,
+      client,
+      settings,
+      state,
+      attempt: 1,
+      replayable,
+      target,
+      scope,
+      reads,
+    } as const
+    return [await runChain(outgoing, call), call]
+  }
+
+  /** What a format gets. Outside 2xx, it throws. */
+  async function receive(reply: Reply, call: Call): Promise<Incoming> {
+    const { response } = reply
+    const isWanted = reads === 'whole' || !response.ok
+    const bytes = reply.bytes ?? (isWanted ? await readReply(reply, call) : NO_BYTES)
+    const source: Incoming['source'] = {
+      scope,
+      whole: () => readReply(reply, call),
+      chunks() {
+        staysOpen = true
+        scope.stopTimers()
+        return openBody(reply, call)
+      },
+      reconnect: call.replayable ? reconnect : undefined,
+    }
+    const incoming = { response, bytes, target, settings, source }
+    if (!response.ok) throw await statusError(incoming, definition, settings.errors)
+    return incoming
+  }
+
+  function reconnect(added: HeaderValues): Promise<Incoming> {
+    reconnection?.close()
+    const within = (reconnection = new Scope(scope))
+    return within.race(async () => receive(...(await send(within, added))))
+  }
+
+  async function run(): Promise<Outcome> {
+    const [reply, call] = await send(scope)
+    if (mode.raw) {
+      staysOpen = true
+      return { data: undefined, reply, target }
+    }
+    const incoming = await receive(reply, call)
+    try {
+      return { data: codec && (await decode(codec, incoming, 'reply')), reply, target }
+    } catch (cause) {
+      staysOpen = false
+      throw unreadable(cause, target, reply.response)
+    }
+  }
+
+  const { signal } = settings
+  if (signal) scope.follow(signal, () => aborted(signal.reason, target))
+  try {
+    return await scope.race(run)
+  } finally {
+    if (staysOpen) scope.stopTimers()
+    else scope.close()
+  }
+}

@@ -1,0 +1,97 @@
+// Reads a reply's body, or lets go of it.
+import { hasCopies } from '../copy-of.ts'
+import { TimeoutError } from '../errors.ts'
+import { aborted, disconnected, unreadable } from '../failures.ts'
+import { chunksOf } from '../formats/chunks.ts'
+import type { Chunks } from '../formats/chunks.ts'
+import type { Scope } from '../scope.ts'
+import type { Call, Reply } from './step.ts'
+
+export const MAX_ERROR_BYTES = 2 ** 20
+const MAX_TRUSTED_LENGTH = 2 ** 28
+
+export function applyTimeout(scope: Scope, { settings: { timeout }, target }: Call): void {
+  scope.limit(timeout, () => new TimeoutError(`timed out after ${timeout} ms`, target))
+}
+
+/** Frees a body's connection. Never awaited: the cancel of a clone may wait for its twin. */
+function hangUp(body: Pick<Chunks, 'cancel'>, { response, scope }: Reply, { target }: Call): void {
+  body.cancel().catch(() => {})
+  // Firefox keeps the connection of a cancelled body until more data comes. An abort closes it at once, but
+  // would also end any clone that is being read.
+  const isFirefox = globalThis.navigator?.userAgent?.includes('Firefox')
+  if (isFirefox && !hasCopies(response)) scope.abort(aborted(undefined, target))
+}
+
+/** Hands the closing of a reply to its call. Until then its timer runs on. */
+export function leaveUnread(reply: Reply, call: Call): Reply {
+  call.scope.adopt(reply.scope)
+  reply.scope.defer(() => {
+    const body = !reply.response.bodyUsed && reply.response.body
+    if (body && body.locked === false) hangUp(body, reply, call)
+  })
+  return reply
+}
+
+/** A reply's body, piece by piece. `cancel` closes the reply, at its end or before. */
+export function openBody(reply: Reply, call: Call): Chunks {
+  const chunks = chunksOf(reply.response)
+  let hasEnded = false
+  return {
+    async read() {
+      const result = await chunks.read()
+      hasEnded = !result.value
+      return result
+    },
+    async cancel() {
+      if (!hasEnded) hangUp(chunks, reply, call)
+      reply.scope.close()
+    },
+  }
+}
+
+function withRoom(bytes: Uint8Array, size: number): Uint8Array<ArrayBuffer> {
+  const larger = new Uint8Array(size)
+  larger.set(bytes)
+  return larger
+}
+
+/** Copies each piece into one buffer as it comes, so that the pieces can be collected along the way. */
+async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
+  const limit = response.ok ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
+  let buffer = (await chunks.read()).value
+  if (!buffer) return new Uint8Array()
+  let size = buffer.length
+
+  for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length) {
+    const needed = size + piece.length
+    if (needed > buffer.length) {
+      // The announced length is only a hint: it may be false, or count compressed bytes.
+      const announced = Math.min(Number(response.headers.get('content-length')), MAX_TRUSTED_LENGTH)
+      const wanted = announced >= needed ? announced : 2 * needed
+      buffer = withRoom(buffer.subarray(0, size), Math.max(needed, Math.min(wanted, limit)))
+    }
+    buffer.set(piece, size)
+  }
+  if (size > limit && response.ok)
+    throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
+  return buffer.subarray(0, Math.min(size, limit))
+}
+
+async function readOnce(reply: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
+  const chunks = openBody(reply, call)
+  // An attempt's timer is running already. A response that middleware made has had none.
+  applyTimeout(reply.scope, call)
+  try {
+    return (reply.bytes = await reply.scope.race(() => readCapped(chunks, reply, call)))
+  } catch (cause) {
+    throw disconnected(cause, call.target)
+  } finally {
+    void chunks.cancel()
+  }
+}
+
+/** A reply's whole body. Past its cap a 2xx reply is refused, and any other is cut at 1 MiB. */
+export function readReply(reply: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
+  return reply.bytes ? Promise.resolve(reply.bytes) : (reply.reading ??= readOnce(reply, call))
+}

@@ -1,0 +1,50 @@
+import { ApiError, HttpError } from '../errors.ts'
+import type { Details } from '../errors.ts'
+import { decodeText } from '../formats/charset.ts'
+import { decode } from '../formats/decode.ts'
+import type { Codec, Incoming } from '../formats/format.ts'
+import { codecOf, jsonCodec } from '../formats/json.ts'
+import type { Definition, ErrorMap } from '../request/definition.ts'
+import { identityOf } from '../request/identity.ts'
+
+/** The most specific entry for a status, among a class's `errors` and its group's. */
+export function declaredError(
+  definition: Definition,
+  groupErrors: ErrorMap | undefined,
+  status: number,
+): Codec | undefined {
+  const errors = { ...groupErrors, ...definition.errors }
+  const range = `${Math.floor(status / 100)}XX` as '4XX'
+  return codecOf(errors[status] ?? errors[range] ?? errors.default)
+}
+
+/** A body that nothing describes: parsed JSON, or else text. */
+function looseBody(incoming: Incoming): unknown {
+  const text = decodeText(incoming.bytes, incoming.response.headers)
+  try {
+    return /^\s*[[{"]/.test(text) ? jsonCodec().decode(incoming) : text
+  } catch {
+    // It only looked like JSON.
+    return text
+  }
+}
+
+/** The error for a reply outside 2xx. */
+export async function statusError(
+  incoming: Incoming,
+  definition: Definition,
+  groupErrors: ErrorMap | undefined,
+): Promise<Error> {
+  const { status, headers } = incoming.response
+  const codec = declaredError(definition, groupErrors, status)
+  const details: Details = { ...incoming.target, status, headers }
+  if (codec) {
+    try {
+      const body = await decode(codec, incoming, 'reply')
+      return new ApiError(`status ${status}`, { ...details, body, endpoint: identityOf(definition) })
+    } catch (misfit) {
+      details.cause = misfit
+    }
+  }
+  return new HttpError(`status ${status}`, { ...details, body: looseBody(incoming) })
+}

@@ -1,0 +1,52 @@
+// What the steps of a call hand to each other. All of it is read-only: what a step changes, it passes on.
+import type { Target } from '../errors.ts'
+import type { Middleware, MiddlewareContext } from '../request/contract.ts'
+import type { Scope } from '../scope.ts'
+import type { HeaderValues } from './headers.ts'
+import type { MergedSettings } from './settings.ts'
+
+/** The description of a call. Middleware gets it as its context. */
+export interface Call extends MiddlewareContext {
+  readonly settings: MergedSettings
+  readonly target: Target
+  /** Lasts until the call settles, or until its stream ends. */
+  readonly scope: Scope
+  /** What becomes of a 2xx body: it is read whole, read as it comes, left for the caller, or not wanted. */
+  readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
+}
+
+/** A request on its way. It holds its body's source, so it can be sent again with no copy. */
+export interface Outgoing {
+  readonly url: string
+  readonly method: string
+  readonly headers: HeaderValues
+  readonly init: RequestInit | undefined
+  readonly body?: BodyInit | null | undefined
+  /** In place of `body`: a `Request` from a user's middleware, which does not show its body's source. */
+  readonly carrier?: Request | undefined
+  readonly replayable: boolean
+  /** Aborts this request. */
+  readonly scope: Scope
+  /** Takes the place of the attempt at the end of the chain. */
+  readonly send?: (outgoing: Outgoing, call: Call) => Promise<Reply>
+}
+
+/** A reply on its way back. Its body is read at most once, by `readReply`. */
+export interface Reply {
+  /** Its status and headers. Its body is of use only until `bytes` is set. */
+  readonly response: Response
+  /** Where the request went, after all middleware. */
+  readonly url: string
+  /** Closing it lets go of an unread body. */
+  readonly scope: Scope
+  bytes?: Uint8Array<ArrayBuffer>
+  reading?: Promise<Uint8Array<ArrayBuffer>>
+}
+
+export type Next = (outgoing: Outgoing) => Promise<Reply>
+
+/** Middleware in the package's own terms, which builds no `Request` and no `Response`. */
+export type Step = (outgoing: Outgoing, next: Next, call: Call) => Promise<Reply>
+
+/** The step behind each ready-made middleware. */
+export const steps = new WeakMap<Middleware<any>, Step>()

@@ -1,0 +1,30 @@
+// Turns whatever a stage of a call threw into the error kind of that stage.
+import { AbortError, DecodeError, InvalidRequestError, NetworkError, RequestGroupError } from './errors.ts'
+import type { Target } from './errors.ts'
+
+export function refused(cause: any, target: Target): InvalidRequestError {
+  return new InvalidRequestError(cause?.message ?? cause, { ...target, cause, issues: cause?.issues })
+}
+
+export function aborted(cause: unknown, target: Target): AbortError {
+  return new AbortError('aborted', { ...target, cause })
+}
+
+export function disconnected(cause: unknown, target: Target): RequestGroupError {
+  if (cause instanceof RequestGroupError) return cause
+  // A browser does not say whether it was the network or CORS.
+  return new NetworkError('network or CORS failure', { ...target, cause })
+}
+
+export function unreadable(
+  cause: any,
+  target: Target,
+  response: Response,
+  subject = 'the reply',
+): RequestGroupError {
+  if (cause instanceof RequestGroupError) return cause
+  // A parser's own message quotes the body, which may hold a token.
+  const problem = cause instanceof SyntaxError ? `${subject} does not parse` : (cause?.message ?? cause)
+  const contentType = response.headers.get('content-type') ?? 'no content-type'
+  return new DecodeError(`${problem} (${contentType})`, { ...target, cause, issues: cause?.issues ?? [] })
+}

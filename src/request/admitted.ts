@@ -1,0 +1,52 @@
+// The compiler's test of membership.
+import type { AnyRequest, ClassOf, Definition } from './definition.ts'
+import type { Identity } from './identity.ts'
+
+interface GroupClass extends Definition {
+  readonly prototype: AnyRequest
+}
+
+// Membership is a lookup by identity. Testing a request against the union of all members would
+// make type checking quadratic in the size of the group.
+type Index<C extends GroupClass> = { [Member in C as Identity<Member>]: Member['prototype'] }
+
+type Outsiders<R, Members> = R extends unknown
+  ? Members extends { [_ in Identity<ClassOf<R>>]: infer Member }
+    ? R extends Member
+      ? never
+      : Identity<ClassOf<R>>
+    : Identity<ClassOf<R>>
+  : never
+
+/**
+ * What the compiler asks for in place of an outsider. Listing the members lets a type parameter
+ * through: while the check is deferred, an argument must fit both of its branches.
+ */
+type NotInThisGroup<Outsider, Members> = Members | { 'not in this group': Outsider }
+
+type OutsidersOf<R, C extends GroupClass> = string extends C['path'] ? never : Outsiders<R, Index<C>>
+
+/** `R` itself if it is a request of the classes `C`. Otherwise a type that names its method and path. */
+export type Admitted<R, C extends GroupClass> = [OutsidersOf<R, C>] extends [never]
+  ? R
+  : NoInfer<NotInThisGroup<OutsidersOf<R, C>, C['prototype']>>
+
+/** As `Admitted`, for a class. */
+export type AdmittedClass<Class extends GroupClass, C extends GroupClass> = [
+  OutsidersOf<Class['prototype'], C>,
+] extends [never]
+  ? Class
+  : NoInfer<NotInThisGroup<OutsidersOf<Class['prototype'], C>, C>>
+
+/** The mistakes that a `RequestClass` constraint cannot see. Each would switch other checks off silently. */
+type Flaw<C> = C extends { method: infer Method; path: infer Path; prototype: infer Instance }
+  ? string extends Method | Path | (C extends { operation: infer Operation } ? Operation : never)
+    ? 'method, path and operation must be `static readonly`'
+    : string extends (C extends { headers: infer Headers } ? Headers[keyof Headers] : never)
+      ? `${Identity<C>}: headers need \`as const\``
+      : Identity<C> extends Identity<ClassOf<Instance>>
+        ? never
+        : `${Identity<C>}: a class must pass itself to ApiRequest<typeof …>`
+  : never
+
+export type Flawless<C> = [Flaw<C>] extends [never] ? unknown : { 'fix this request class': Flaw<C> }
