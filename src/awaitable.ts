@@ -10,13 +10,3 @@ export function isPromise<T>(value: Awaitable<T>): value is PromiseLike<T> {
 export function andThen<T, R>(value: Awaitable<T>, use: (value: T) => Awaitable<R>): Awaitable<R> {
   return isPromise(value) ? value.then(use) : use(value)
 }
-
-/** Runs `step` for each item in turn, so that a failure leaves no other promise unwatched. */
-export function inTurn<Item, R>(
-  items: readonly Item[],
-  step: (item: Item) => Awaitable<R>,
-  results: R[] = [],
-): Awaitable<R[]> {
-  if (results.length === items.length) return results
-  return andThen(step(items[results.length]!), (result) => inTurn(items, step, [...results, result]))
-}

@@ -47,7 +47,7 @@ export class NetworkError extends RequestGroupError {
   override readonly name = 'NetworkError'
 }
 
-/** An attempt took longer than `timeout`. */
+/** An attempt took longer than `timeout`, or a body was silent for longer than `idleTimeout`. */
 export class TimeoutError extends RequestGroupError {
   readonly kind = 'timeout'
   override readonly name = 'TimeoutError'
@@ -65,6 +65,8 @@ export class DecodeError extends RequestGroupError {
   override readonly name = 'DecodeError'
   /** Where the reply fails its schema. Empty when it could not be read at all. */
   declare readonly issues: readonly Issue[]
+  /** The reply as parsed JSON or text, 1 MiB at most. For a stream, the bad item. */
+  declare readonly body: unknown
 }
 
 /** A reply outside 2xx: an `ApiError` or an `HttpError`. */

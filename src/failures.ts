@@ -16,15 +16,22 @@ export function disconnected(cause: unknown, target: Target): RequestGroupError 
   return new NetworkError('network or CORS failure', { ...target, cause })
 }
 
+/** `found` is the part of the reply that is at fault, and what to call it. */
 export function unreadable(
   cause: any,
   target: Target,
   response: Response,
-  subject = 'the reply',
+  found: { subject?: string; body?: unknown; hint?: string } = {},
 ): RequestGroupError {
   if (cause instanceof RequestGroupError) return cause
+  const { subject = 'the reply', body, hint = '' } = found
   // A parser's own message quotes the body, which may hold a token.
   const problem = cause instanceof SyntaxError ? `${subject} does not parse` : (cause?.message ?? cause)
   const contentType = response.headers.get('content-type') ?? 'no content-type'
-  return new DecodeError(`${problem} (${contentType})`, { ...target, cause, issues: cause?.issues ?? [] })
+  return new DecodeError(`${problem} (${contentType})${hint}`, {
+    ...target,
+    cause,
+    issues: cause?.issues ?? [],
+    body,
+  })
 }

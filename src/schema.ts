@@ -24,6 +24,14 @@ export interface Schema<Input = unknown, Output = Input> {
     readonly validate: (value: unknown) => Verdict<Output> | Promise<Verdict<Output>>
     readonly types?: { readonly input: Input; readonly output: Output } | undefined
   }
+  /** Set by `parsed()` and `encoded()`. */
+  readonly '~sending'?: Sending
+}
+
+/** How a schema turns what its writer gives into what is sent. */
+export interface Sending {
+  readonly kind: 'parsed' | 'encoded'
+  prepare(value: unknown, subject: string, isReply?: boolean): Awaitable<unknown>
 }
 
 export const unchecked: Schema = {
@@ -46,7 +54,7 @@ export function typed<T>(): Schema<T> {
   return unchecked as Schema<T>
 }
 
-function schemaError(reported: readonly ReportedIssue[], subject: string): Error {
+export function schemaError(reported: readonly ReportedIssue[], subject: string): Error {
   // Copied first, because ArkType reports in subclasses of Array.
   const issues = [...reported].map(({ message, path = [] }) => ({
     message,
@@ -64,4 +72,17 @@ export function validate(schema: Schema | undefined, value: unknown, subject: st
     if (verdict.issues) throw schemaError(verdict.issues, subject)
     return verdict.value
   })
+}
+
+/** Checks an outgoing value, and gives what is to be sent. `isReply` is set by a mock. */
+export function prepare(
+  schema: Schema | undefined,
+  value: unknown,
+  subject: string,
+  isReply?: boolean,
+): Awaitable<unknown> {
+  const sending = schema?.['~sending']
+  return sending
+    ? sending.prepare(value, subject, isReply)
+    : andThen(validate(schema, value, subject), () => value)
 }

@@ -75,3 +75,10 @@ test('a wrong mock is a 500, and is kept to fail the test', async ({ page, mocks
     { message: expect.stringContaining('The mock of GET /users/me is wrong') },
   ])
 })
+
+test('a cookie outside Latin-1 harms no request, and reaches the resolver', async ({ page, mocks }) => {
+  mocks.use(mock(api, GetMe, ({ cookies }) => ({ id: 1, name: cookies.city }), { baseUrl: site.origin }))
+  await page.evaluate(`document.cookie = 'city=東京'`)
+  expect(await page.evaluate(`fetch('/app.js').then(({ status }) => status)`)).toBe(200)
+  expect(await page.evaluate(myName.replace('api', 'api.with({ baseUrl: location.origin })'))).toBe('東京')
+})

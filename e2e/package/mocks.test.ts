@@ -83,6 +83,16 @@ describe.each([
     expect(await page.evaluate(code)).toBe('Other')
   })
 
+  test('a resolver sees an HttpOnly cookie that a mock has set', async () => {
+    const { page } = await openSite(site(), '/app/')
+    const code = `start().then(async (worker) => {
+      const headers = { 'set-cookie': 'session=s1; HttpOnly; Path=/' }
+      worker.use(mock(api, GetMe, ({ cookies, reply }) => reply(200, { id: 1, name: cookies.session ?? 'nobody' }, { headers })))
+      return [await me(), await me()]
+    })`
+    expect(await page.evaluate(code)).toEqual(['nobody', 's1'])
+  })
+
   test('after a hard reload, and after the browser stops the worker, calls are still mocked', async () => {
     const opened = await openSite(site('start().then(me).then((name) => (document.title = name))'), '/app/')
     const { page } = opened

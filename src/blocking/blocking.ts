@@ -17,7 +17,10 @@ import { unpackError } from './messages.ts'
 import type { Job } from './messages.ts'
 
 /** The settings that can cross threads. Functions belong on the exported group. */
-type PortableSettings = Pick<Settings, 'headers' | 'timeout' | 'init' | 'maxResponseBytes'> & {
+type PortableSettings = Pick<
+  Settings,
+  'headers' | 'timeout' | 'idleTimeout' | 'init' | 'maxResponseBytes'
+> & {
   baseUrl?: string | URL
   retry?: false
   auth?: false
@@ -57,7 +60,7 @@ function portableHeaders(headers: HeaderSetting): Record<string, unknown> {
 function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
   const definition = classOf(request)
   const target = { method: definition.method, url: definition.path }
-  if (!request.input) throw refused('not a request instance', target)
+  if (!request.input) throw refused('not a request instance; send one built with new', target)
   if (codecOf(definition.response)?.streams) throw refused('a blocking client cannot read a stream', target)
 
   const layers = [subclassSettings(definition) ?? {}, callSettings]
@@ -72,6 +75,9 @@ function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
   }
   // As a record, in which a removed header stays `undefined`, so that it also removes the group's.
   settings.headers = Object.assign({}, ...layers.map(({ headers = {} }) => portableHeaders(headers)))
+  if (Object.values(settings.headers as object).some((value) => typeof value === 'function')) {
+    throw refused("a header's function cannot cross threads; set it on the exported group", target)
+  }
   return { identity: identityOf(definition), input: request.input, settings, target }
 }
 

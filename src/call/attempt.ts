@@ -15,7 +15,7 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     const extra = extraFields(outgoing.init)
     const response = await scope.race(() => (extra ? transport(request, extra) : transport(request)))
     const reply = { response, url: outgoing.url, scope }
-    if (!response.ok || call.reads !== 'whole') return leaveUnread(reply, call)
+    if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.
     await readReply(reply, call)
     return reply

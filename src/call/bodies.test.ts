@@ -82,7 +82,7 @@ test('a request that middleware made is replayed, and stays usable', async () =>
   const server = await serve({ status: 503 }, { body: 'done' })
   let after
   async function replace(sent, next) {
-    const own = new Request(sent, { body: `${await sent.text()}!` })
+    const own = new Request(sent, { method: 'PUT', body: `${await sent.text()}!` })
     const response = await next(own)
     after = await own.text()
     return response
@@ -132,7 +132,7 @@ test.each([
   ['over its cap', { maxResponseBytes: 2 }, 200],
 ])('a reply that is %s has its connection closed, though the server stalls', async (_, settings, status) => {
   const server = await serve({ status, body: 'abc', end: 'stall' })
-  await server.api.trySend(put, { ...settings, timeout: false })
+  expect((await server.api.trySend(put, { ...settings, timeout: false })).ok).toBe(status === 500)
   await server.expectClosed()
 })
 

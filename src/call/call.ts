@@ -1,16 +1,16 @@
 import { isPromise } from '../awaitable.ts'
 import type { Target } from '../errors.ts'
-import { aborted, refused, unreadable } from '../failures.ts'
+import { aborted, refused } from '../failures.ts'
 import { decode } from '../formats/decode.ts'
 import type { Incoming } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
+import { undecodable } from '../formats/loose-body.ts'
 import { classOf } from '../request/api-request.ts'
 import type { CallSettings, Client } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import { Scope } from '../scope.ts'
 import { runChain } from './chain.ts'
-import { encodeBody, encodeHeaders, encodeUrl } from './encode.ts'
-import { mergeHeaders } from './headers.ts'
+import { encodeAddress, encodeBody, encodeHeaders } from './encode.ts'
 import type { HeaderValues } from './headers.ts'
 import { openBody, readReply } from './reply.ts'
 import { mergeSettings } from './settings.ts'
@@ -22,8 +22,8 @@ import type { Call, Outgoing, Reply } from './step.ts'
 export interface Sender {
   readonly client: Client
   readonly settings: MergedSettings
-  /** Throws unless the client accepts this request. */
-  admit(request: AnyRequest): void
+  /** Throws unless the client accepts this request, with these settings. */
+  admit(request: AnyRequest, settings?: CallSettings<any>): void
 }
 
 interface Mode {
@@ -48,12 +48,13 @@ export async function runCall(
   overrides?: CallSettings<any>,
   mode: Mode = {},
 ): Promise<Outcome> {
-  admit(request)
+  admit(request, overrides)
   const definition = classOf(request)
   const { method } = definition
   const settings = mergeSettings(mergeSettings(inherited, definition.settings), overrides)
   const codec = codecOf(definition.response)
   const reads = mode.raw ? 'raw' : codec ? (codec.streams ? 'stream' : 'whole') : 'nothing'
+  const resolves = ({ ok, status }: Response): boolean => ok || (status < 400 && !!codec?.variants?.[status])
   const scope = new Scope()
   let target: Target = { method, url: definition.path }
   let reconnection: Scope | undefined
@@ -62,11 +63,14 @@ export async function runCall(
   async function send(within: Scope, added?: HeaderValues): Promise<[Reply, Call]> {
     let outgoing: Outgoing
     try {
-      const url = mode.url ?? encodeUrl(request, settings)
-      target = { method, url: isPromise(url) ? await url : url }
-      const encoded = encodeBody(request, settings)
-      const body = isPromise(encoded) ? await encoded : encoded
-      const headers = mergeHeaders(encodeHeaders(request, inherited.headers, overrides?.headers), added)
+      const addressing = encodeAddress(request, settings)
+      const { url, params } = isPromise(addressing) ? await addressing : addressing
+      target = { method, url: mode.url ?? url }
+      const writing = encodeBody(request, settings)
+      const body = isPromise(writing) ? await writing : writing
+      const content = { params, hasBody: body !== undefined }
+      const resolving = encodeHeaders(request, content, inherited.headers, overrides?.headers, added)
+      const headers = isPromise(resolving) ? await resolving : resolving
       const replayable = !(body as ReadableStream | undefined)?.getReader
       outgoing = { url: target.url, method, headers, init: settings.init, body, replayable, scope: within }
     } catch (cause) {
@@ -84,14 +88,15 @@ export async function runCall(
       target,
       scope,
       reads,
+      resolves,
     } as const
     return [await runChain(outgoing, call), call]
   }
 
-  /** What a format gets. Outside 2xx, it throws. */
+  /** What a format gets. For a status that is an error, it throws. */
   async function receive(reply: Reply, call: Call): Promise<Incoming> {
     const { response } = reply
-    const isWanted = reads === 'whole' || !response.ok
+    const isWanted = reads === 'whole' || !resolves(response)
     const bytes = reply.bytes ?? (isWanted ? await readReply(reply, call) : NO_BYTES)
     const source: Incoming['source'] = {
       scope,
@@ -104,7 +109,7 @@ export async function runCall(
       reconnect: call.replayable ? reconnect : undefined,
     }
     const incoming = { response, bytes, target, settings, source }
-    if (!response.ok) throw await statusError(incoming, definition, settings.errors)
+    if (!resolves(response)) throw await statusError(incoming, definition, settings.errors)
     return incoming
   }
 
@@ -125,7 +130,7 @@ export async function runCall(
       return { data: codec && (await decode(codec, incoming, 'reply')), reply, target }
     } catch (cause) {
       staysOpen = false
-      throw unreadable(cause, target, reply.response)
+      throw undecodable(cause, { ...incoming, bytes: reply.bytes ?? NO_BYTES })
     }
   }
 

@@ -7,11 +7,12 @@ import type { HeaderSetting } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import { fillHeaders, fillPath } from '../request/template.ts'
 import { joinUrl, resolveBase } from '../request/url.ts'
-import { validate } from '../schema.ts'
+import { prepare } from '../schema.ts'
+import { requireFields } from '../values/fields.ts'
 import type { Values } from '../values/kinds.ts'
 import { serializeQuery } from '../values/query.ts'
-import { checkHeader, mergeHeaders } from './headers.ts'
-import type { HeaderValues } from './headers.ts'
+import { mergeHeaders, resolveHeaders } from './headers.ts'
+import type { HeaderValues, MergedHeaders } from './headers.ts'
 import type { MergedSettings } from './settings.ts'
 
 function refuseUndeclared(request: AnyRequest): void {
@@ -22,54 +23,64 @@ function refuseUndeclared(request: AnyRequest): void {
   }
 }
 
-export function encodeUrl(request: AnyRequest, settings: MergedSettings): Awaitable<string> {
+export interface Address {
+  url: string
+  /** As they are sent, for the templates of the headers. */
+  params: Values
+}
+
+function prepareFields(request: AnyRequest, part: 'params' | 'query'): Awaitable<Values> {
+  const given = requireFields(request.input[part] ?? {}, part)
+  return andThen(prepare(classOf(request)[part], given, part), (prepared) => {
+    const fields = requireFields(prepared ?? {}, part)
+    // A `params` schema need not list every placeholder, so what it strips is kept.
+    return part === 'params' && fields !== given ? { ...given, ...fields } : fields
+  })
+}
+
+export function encodeAddress(request: AnyRequest, settings: MergedSettings): Awaitable<Address> {
   refuseUndeclared(request)
-  const definition = classOf(request)
-  const { params = {}, query = {} } = request.input as Record<string, Values>
   const { baseUrl, serializeQuery: serialize = serializeQuery } = settings
 
   return andThen(typeof baseUrl === 'function' ? baseUrl(request) : baseUrl, (resolved) => {
     const base = resolveBase(resolved)
-    return andThen(validate(definition.params, params, 'params'), () =>
-      andThen(validate(definition.query, query, 'query'), () =>
-        joinUrl(base, fillPath(definition.path, params), serialize(query)),
-      ),
+    return andThen(prepareFields(request, 'params'), (params) =>
+      andThen(prepareFields(request, 'query'), (query) => ({
+        url: joinUrl(base, fillPath(classOf(request), params), serialize(query)),
+        params,
+      })),
     )
   })
 }
 
 export function encodeBody(request: AnyRequest, settings: MergedSettings): Awaitable<BodyInit | undefined> {
   const codec = codecOf(classOf(request).body)
-  const { body } = request.input
   if (!codec) return undefined
-  return andThen(validate(codec.schema, body, 'body'), () =>
+  return andThen(prepare(codec.schema, request.input.body, 'body'), (body) =>
     body === undefined ? undefined : codec.encode(body, settings),
   )
 }
 
 /** A format's media type beats the group's header, except plain JSON, which is only a default. */
-function mediaType(own: string | undefined, inherited: string | undefined): string | undefined {
+function mediaType(own: string | undefined, inherited: MergedHeaders[string] | undefined) {
   return own === JSON_TYPE ? (inherited ?? own) : own
 }
 
-/** The layers, from the bottom: the client, the formats, the class's settings, its templates, the call. */
+/** The layers, from the bottom: the client, the formats, the class's settings, its templates, and `ofCall`. */
 export function encodeHeaders(
   request: AnyRequest,
-  inherited: HeaderValues,
-  ofCall: HeaderSetting | undefined,
-): HeaderValues {
+  { params, hasBody }: { params: Values; hasBody: boolean },
+  inherited: MergedHeaders,
+  ...ofCall: (HeaderSetting | undefined)[]
+): Awaitable<HeaderValues> {
   const definition = classOf(request)
-  const { params = {}, body } = request.input
-  const bodyType = mediaType(codecOf(definition.body)?.contentType, inherited['content-type'])
   const ofFormats = {
     accept: mediaType(codecOf(definition.response)?.accept, inherited.accept) ?? inherited.accept,
-    'content-type': body === undefined ? undefined : bodyType,
+    'content-type': hasBody
+      ? mediaType(codecOf(definition.body)?.contentType, inherited['content-type'])
+      : undefined,
   }
-  const ofTemplates = definition.headers && fillHeaders(definition.headers, params as Values)
-  const headers = [ofFormats, definition.settings?.headers, ofTemplates, ofCall].reduce(
-    mergeHeaders,
-    inherited,
-  )
-  for (const name in headers) checkHeader(name, headers[name]!)
-  return headers
+  const ofTemplates = definition.headers && fillHeaders(definition, params)
+  const layers = [ofFormats, definition.settings?.headers, ofTemplates, ...ofCall]
+  return resolveHeaders(layers.reduce(mergeHeaders, inherited), request)
 }

@@ -1,7 +1,9 @@
 // @vitest-environment happy-dom
-import { bearer, exponential, typed } from 'request-group'
+import { bearer, exponential, multipart, typed } from 'request-group'
+import { mock, mockFetch } from 'request-group/mock'
 import { expect, inject, test } from 'vitest'
-import { failure, request, serve } from '../../e2e/support/index.ts'
+import { z } from 'zod'
+import { endpoint, failure, request, serve } from '../../e2e/support/index.ts'
 
 happyDOM.setURL(inject('origins').main)
 
@@ -16,3 +18,17 @@ test.each([[[]], [[(sent, next) => next(sent)]]])(
     expect(await server.last()).toMatchObject({ body: '[1]', headers: { authorization: 'Bearer a' } })
   },
 )
+
+test('in happy-dom, a mock gets the file of a multipart body', async () => {
+  const Upload = endpoint({
+    method: 'POST',
+    body: multipart(z.object({ file: z.instanceof(File) })),
+    response: typed(),
+  })
+  const { api } = await serve()
+  const fetch = mockFetch([mock(api, Upload, async ({ body }) => [body.file.name, await body.file.text()])])
+  expect(await api.send(new Upload({ body: { file: new File(['hello'], 'a.txt') } }), { fetch })).toEqual([
+    'a.txt',
+    'hello',
+  ])
+})

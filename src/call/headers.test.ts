@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { form, multipart, settings, typed } from 'request-group'
+import { fixed, form, multipart, settings, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { failure, outgoing, request, seeded, serve } from '../../e2e/support/index.ts'
 
@@ -104,4 +104,25 @@ test('pairs that repeat a name add up as in Headers, and replace an inherited va
   ]
   const call = request({ settings: { headers } })
   expect(await headersOf(call, { headers: { prefer: 'old' } })).toEqual({ prefer: 'a, b' })
+})
+
+test('a function gives a header’s value, once a call, and undefined leaves it out', async () => {
+  const server = await serve({ status: 503 }, {})
+  let count = 0
+  const headers = {
+    'x-n': async ({ input }) => `${input.params.id} ${++count}`,
+    'x-none': () => undefined,
+    'x-replaced': () => expect.unreachable(),
+  }
+  const api = server.api.with({ headers, retry: fixed({ delay: 1 }) })
+  await api.send(request({ path: '/{id}' }, { params: { id: 7 } }), { headers: { 'x-replaced': 'call' } })
+  const sent = (await server.received()).map(({ headers: all }) => [
+    all['x-n'],
+    all['x-none'],
+    all['x-replaced'],
+  ])
+  expect(sent).toEqual(Array(2).fill(['7 1', undefined, 'call']))
+  expect((await failure(outgoing(request(), { headers: { a: () => 'x\ny' } }))).message).toContain(
+    'header "a"',
+  )
 })

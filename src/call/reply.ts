@@ -4,14 +4,23 @@ import { TimeoutError } from '../errors.ts'
 import { aborted, disconnected, unreadable } from '../failures.ts'
 import { chunksOf } from '../formats/chunks.ts'
 import type { Chunks } from '../formats/chunks.ts'
+import { MAX_ERROR_BYTES } from '../formats/loose-body.ts'
+import { within } from '../scope.ts'
 import type { Scope } from '../scope.ts'
+import type { Bytes } from '../values/kinds.ts'
 import type { Call, Reply } from './step.ts'
 
-export const MAX_ERROR_BYTES = 2 ** 20
 const MAX_TRUSTED_LENGTH = 2 ** 28
 
 export function applyTimeout(scope: Scope, { settings: { timeout }, target }: Call): void {
-  scope.limit(timeout, () => new TimeoutError(`timed out after ${timeout} ms`, target))
+  scope.limit(
+    timeout,
+    () =>
+      new TimeoutError(
+        `timed out after ${timeout} ms; raise timeout, or for a long transfer set it to false and use idleTimeout`,
+        target,
+      ),
+  )
 }
 
 /** Frees a body's connection. Never awaited: the cancel of a clone may wait for its twin. */
@@ -36,10 +45,15 @@ export function leaveUnread(reply: Reply, call: Call): Reply {
 /** A reply's body, piece by piece. `cancel` closes the reply, at its end or before. */
 export function openBody(reply: Reply, call: Call): Chunks {
   const chunks = chunksOf(reply.response)
+  const { idleTimeout } = call.settings
+  const silent = (): Error =>
+    new TimeoutError(`no data came for ${idleTimeout} ms, which is the idleTimeout`, call.target)
   let hasEnded = false
   return {
     async read() {
-      const result = await chunks.read()
+      const result = await (idleTimeout
+        ? within(reply.scope, idleTimeout, silent, () => chunks.read())
+        : chunks.read())
       hasEnded = !result.value
       return result
     },
@@ -50,15 +64,15 @@ export function openBody(reply: Reply, call: Call): Chunks {
   }
 }
 
-function withRoom(bytes: Uint8Array, size: number): Uint8Array<ArrayBuffer> {
+function withRoom(bytes: Uint8Array, size: number): Bytes {
   const larger = new Uint8Array(size)
   larger.set(bytes)
   return larger
 }
 
 /** Copies each piece into one buffer as it comes, so that the pieces can be collected along the way. */
-async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
-  const limit = response.ok ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
+async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Promise<Bytes> {
+  const limit = call.resolves(response) ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
   let buffer = (await chunks.read()).value
   if (!buffer) return new Uint8Array()
   let size = buffer.length
@@ -73,12 +87,12 @@ async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Prom
     }
     buffer.set(piece, size)
   }
-  if (size > limit && response.ok)
+  if (size > limit && call.resolves(response))
     throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
   return buffer.subarray(0, Math.min(size, limit))
 }
 
-async function readOnce(reply: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
+async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
   const chunks = openBody(reply, call)
   // An attempt's timer is running already. A response that middleware made has had none.
   applyTimeout(reply.scope, call)
@@ -92,6 +106,6 @@ async function readOnce(reply: Reply, call: Call): Promise<Uint8Array<ArrayBuffe
 }
 
 /** A reply's whole body. Past its cap a 2xx reply is refused, and any other is cut at 1 MiB. */
-export function readReply(reply: Reply, call: Call): Promise<Uint8Array<ArrayBuffer>> {
+export function readReply(reply: Reply, call: Call): Promise<Bytes> {
   return reply.bytes ? Promise.resolve(reply.bytes) : (reply.reading ??= readOnce(reply, call))
 }

@@ -6,7 +6,7 @@ import { Scope } from '../scope.ts'
 import type { Outgoing } from './step.ts'
 
 /** The fields of `init` that every `Request` keeps and shows, with their defaults. */
-const KEPT_FIELDS: Record<string, unknown> = {
+export const KEPT_FIELDS: Record<string, unknown> = {
   cache: 'default',
   credentials: 'same-origin',
   integrity: '',
@@ -49,7 +49,7 @@ export function toRequest(outgoing: Outgoing, target: Target, scope = outgoing.s
 }
 
 /** `init`, with the fields that a request has set or changed. */
-export function fieldsOf(request: Request, init: RequestInit | undefined): RequestInit {
+export function initOf(request: Request, init: RequestInit | undefined): RequestInit {
   const fields: Record<string, unknown> = { ...init }
   for (const [name, usual] of Object.entries(KEPT_FIELDS)) {
     const value = request[name as keyof Request] ?? usual
@@ -76,7 +76,7 @@ export function toOutgoing(request: Request, given: Outgoing, target: Target): O
   scope.follow(request.signal, () => aborted(request.signal.reason, target))
   given.scope.keep(request)
   const { url, method } = request
-  const init = fieldsOf(request, given.init)
+  const init = initOf(request, given.init)
   return { ...given, url, method, headers, init, body: undefined, carrier: request, scope }
 }
 

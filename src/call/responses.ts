@@ -15,7 +15,10 @@ export function toResponse(reply: Reply): Response {
 
 /** What middleware returns. One of its own making answers `url`, and is aborted with `parent`. */
 export function toReply(response: Response, url: string, parent: Scope, call: Call): Reply {
-  if (!response?.headers) throw new TypeError('a middleware must return a Response, such as next(request)')
+  if (!response?.headers)
+    throw new TypeError(
+      'a middleware gave no Response; return next(request), or call its factory, as in exponential()',
+    )
   const origin = origins.get(response)
   if (origin) return origin.bytes ? { ...origin, response } : origin
   return leaveUnread({ response, url, scope: new Scope(parent) }, call)

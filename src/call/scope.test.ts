@@ -17,7 +17,7 @@ describe.each([
     const server = await serve(reply)
     expect(await failure(server.api.send(get, { use, timeout: 400 }))).toMatchObject({
       kind: 'timeout',
-      message: `GET ${server.url}/: timed out after 400 ms`,
+      message: expect.stringContaining(`GET ${server.url}/: timed out after 400 ms; raise timeout`),
     })
     await server.expectClosed()
   })

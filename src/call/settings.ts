@@ -1,11 +1,11 @@
 import type { CallSettings, GroupSettings, Middleware, Settings } from '../request/contract.ts'
 import type { ErrorMap } from '../request/definition.ts'
 import { mergeHeaders } from './headers.ts'
-import type { HeaderValues } from './headers.ts'
+import type { MergedHeaders } from './headers.ts'
 
 /** All layers as one. */
 export interface MergedSettings extends CallSettings<any> {
-  headers: HeaderValues
+  headers: MergedHeaders
   init: RequestInit | undefined
   timeout: number | false
   use: readonly Middleware<any>[]
@@ -34,6 +34,7 @@ export const defaults: MergedSettings = {
   id: undefined,
   headers: {},
   timeout: 30_000,
+  idleTimeout: undefined,
   retry: undefined,
   auth: undefined,
   use: [],

@@ -1,9 +1,9 @@
 import { ApiError, HttpError } from '../errors.ts'
 import type { Details } from '../errors.ts'
-import { decodeText } from '../formats/charset.ts'
 import { decode } from '../formats/decode.ts'
 import type { Codec, Incoming } from '../formats/format.ts'
-import { codecOf, jsonCodec } from '../formats/json.ts'
+import { codecOf } from '../formats/json.ts'
+import { looseBody } from '../formats/loose-body.ts'
 import type { Definition, ErrorMap } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 
@@ -16,17 +16,6 @@ export function declaredError(
   const errors = { ...groupErrors, ...definition.errors }
   const range = `${Math.floor(status / 100)}XX` as '4XX'
   return codecOf(errors[status] ?? errors[range] ?? errors.default)
-}
-
-/** A body that nothing describes: parsed JSON, or else text. */
-function looseBody(incoming: Incoming): unknown {
-  const text = decodeText(incoming.bytes, incoming.response.headers)
-  try {
-    return /^\s*[[{"]/.test(text) ? jsonCodec().decode(incoming) : text
-  } catch {
-    // It only looked like JSON.
-    return text
-  }
 }
 
 /** The error for a reply outside 2xx. */

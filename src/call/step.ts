@@ -2,6 +2,7 @@
 import type { Target } from '../errors.ts'
 import type { Middleware, MiddlewareContext } from '../request/contract.ts'
 import type { Scope } from '../scope.ts'
+import type { Bytes } from '../values/kinds.ts'
 import type { HeaderValues } from './headers.ts'
 import type { MergedSettings } from './settings.ts'
 
@@ -11,8 +12,10 @@ export interface Call extends MiddlewareContext {
   readonly target: Target
   /** Lasts until the call settles, or until its stream ends. */
   readonly scope: Scope
-  /** What becomes of a 2xx body: it is read whole, read as it comes, left for the caller, or not wanted. */
+  /** What becomes of a successful reply's body: it is read whole, read as it comes, left for the caller, or not wanted. */
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
+  /** Whether a reply is a success: 2xx, or a 3xx that `byStatus` lists. */
+  resolves(response: Response): boolean
 }
 
 /** A request on its way. It holds its body's source, so it can be sent again with no copy. */
@@ -39,8 +42,8 @@ export interface Reply {
   readonly url: string
   /** Closing it lets go of an unread body. */
   readonly scope: Scope
-  bytes?: Uint8Array<ArrayBuffer>
-  reading?: Promise<Uint8Array<ArrayBuffer>>
+  bytes?: Bytes
+  reading?: Promise<Bytes>
 }
 
 export type Next = (outgoing: Outgoing) => Promise<Reply>

@@ -26,7 +26,10 @@ describe('membership', () => {
     const server = await serve()
     const api = requestGroup({ baseUrl: server.url }, [GetUser])
     const call = new Outsider({ params: { id: 1 } })
-    const refusal = { kind: 'request', message: `GET ${Outsider.path}: not in this group` }
+    const refusal = {
+      kind: 'request',
+      message: expect.stringContaining(`GET ${Outsider.path}: not in this group`),
+    }
     for (const sending of [
       () => api.send(call),
       () => api.sendRaw(call),

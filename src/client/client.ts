@@ -7,7 +7,9 @@ import { RequestGroupError } from '../errors.ts'
 import type { Flawless } from '../request/admitted.ts'
 import type { CallSettings, Client, GroupSettings, RequestClass, Settings } from '../request/contract.ts'
 import type { AnyRequest, ErrorMap } from '../request/definition.ts'
-import { admitAny, admitOnly } from './membership.ts'
+import { admission } from './membership.ts'
+import { checkSettings, warner } from './mistakes.ts'
+import type { Warn } from './mistakes.ts'
 
 /** What the package's other parts need from a client. */
 export function senderOf(client: object): Sender {
@@ -16,12 +18,32 @@ export function senderOf(client: object): Sender {
   return sender
 }
 
+/** What a client shares with those that `with()` makes from it. */
+interface Group {
+  requests: readonly RequestClass[]
+  admit(request: AnyRequest): void
+  warn: Warn
+}
+
+function groupOf(classes?: readonly RequestClass[]): Group {
+  const warn = warner()
+  return { requests: [...(classes ?? [])], admit: admission(classes, warn), warn }
+}
+
 /** The types of a reply come from its class, which only the compiler knows. So the result fits any client. */
 function buildClient(
-  settings: MergedSettings,
-  requests: readonly RequestClass[],
-  admit: Sender['admit'],
+  inherited: MergedSettings,
+  layer: Settings<any> | undefined,
+  group: Group,
 ): Client<any, any> {
+  checkSettings(layer, group.warn)
+  const settings = mergeSettings(inherited, layer)
+
+  function admit(request: AnyRequest, overrides?: CallSettings): void {
+    group.admit(request)
+    checkSettings(overrides, group.warn)
+  }
+
   async function send(request: AnyRequest, overrides?: CallSettings): Promise<any> {
     return (await runCall(sender, request, overrides)).data
   }
@@ -43,8 +65,8 @@ function buildClient(
       toResponse((await runCall(sender, request, overrides, { raw: true })).reply),
     sendTo: (baseUrl: string | URL, request: AnyRequest, overrides?: CallSettings) =>
       send(request, { ...overrides, baseUrl }),
-    with: (layer: Settings<any>) => buildClient(mergeSettings(settings, layer), requests, admit),
-    requests,
+    with: (added: Settings<any>) => buildClient(settings, added, group),
+    requests: group.requests,
   }
   const sender = { client, settings, admit }
   return Object.assign(client, { '~sender': sender })
@@ -57,14 +79,15 @@ function buildClient(
  */
 /* @__NO_SIDE_EFFECTS__ */
 export function requestGroup<
-  const Classes extends readonly RequestClass[],
+  // Looser than `RequestClass`, so that `Flawless` can say what is wrong with a class.
+  const Classes extends readonly { readonly prototype: AnyRequest }[],
   State = unknown,
   Errors extends ErrorMap = {},
 >(
   settings: GroupSettings<State, Errors>,
-  requests: Classes & NoInfer<Flawless<Classes[number]>>,
-): Client<Classes[number], Errors, State> {
-  return buildClient(mergeSettings(defaults, settings), [...requests], admitOnly(requests))
+  requests: Classes & NoInfer<Flawless<Classes[number], RequestClass>>,
+): Client<Extract<Classes[number], RequestClass>, Errors, State> {
+  return buildClient(defaults, settings, groupOf(requests as readonly unknown[] as RequestClass[]))
 }
 
 /** A client that accepts every request class. */
@@ -72,5 +95,5 @@ export function requestGroup<
 export function createClient<State = unknown, Errors extends ErrorMap = {}>(
   settings?: GroupSettings<State, Errors>,
 ): Client<RequestClass, Errors, State> {
-  return buildClient(mergeSettings(defaults, settings), [], admitAny)
+  return buildClient(defaults, settings, groupOf())
 }

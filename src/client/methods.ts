@@ -1,5 +1,6 @@
+import { construct } from '../request/construct.ts'
+import type { Constructor } from '../request/construct.ts'
 import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
-import type { AnyRequest } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 import type { ReplyOf } from '../request/reply-types.ts'
 
@@ -41,7 +42,7 @@ type Arguments<C, State> = C extends new (...args: infer Args) => unknown
   ? Args extends []
     ? [input?: undefined, settings?: CallSettings<State>]
     : Args extends Required<Args> | [unknown?]
-      ? [...Args, settings?: CallSettings<State>]
+      ? [...args: Args, settings?: CallSettings<State>]
       : Args
   : never
 
@@ -82,9 +83,10 @@ export function methods<C extends RequestClass, Errors, State>(
   }
 
   const entries = [...named].map(([name, member]) => {
-    const Class = member as unknown as new (...args: unknown[]) => AnyRequest
-    const method = async (...args: unknown[]) =>
-      api.send(new Class(...args) as never, args[Class.length || 1] as CallSettings<State>)
+    async function method(...args: unknown[]): Promise<unknown> {
+      const { request, spare } = construct(member as unknown as Constructor, args)
+      return (api as Client).send(request, spare)
+    }
     return [name, method]
   })
   return Object.fromEntries(entries)

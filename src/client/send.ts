@@ -1,6 +1,6 @@
 import { asFormat } from '../formats/format.ts'
 import type { Payload } from '../formats/format.ts'
-import { repeatable } from '../formats/join-parts.ts'
+import { repeatable } from '../formats/parts.ts'
 import { uploadable } from '../formats/raw-body.ts'
 import { ApiRequest } from '../request/api-request.ts'
 import type { CallSettings } from '../request/contract.ts'

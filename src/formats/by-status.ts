@@ -1,5 +1,5 @@
 import { decode } from './decode.ts'
-import { asFormat } from './format.ts'
+import { asFormat, noBody } from './format.ts'
 import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
 import { codecOf } from './json.ts'
 
@@ -12,10 +12,8 @@ type Read<V> = {
   [S in keyof V]: { status: S; body: V[S] extends undefined ? undefined : ReadType<V[S]> }
 }[keyof V]
 
-const noBody: Codec = { sample: () => undefined, encode: () => undefined, decode: () => undefined }
-
 /**
- * A reply whose shape depends on its 2xx status, as a `{ status, body }` union. `undefined` stands
+ * A reply whose shape depends on its status, 2xx or 3xx, as a `{ status, body }` union. `undefined` stands
  * for no body.
  *
  * @example static readonly response = byStatus({ 200: Done, 202: Queued, 204: undefined })

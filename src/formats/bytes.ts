@@ -1,3 +1,4 @@
+import type { Bytes } from '../values/kinds.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { BINARY_TYPE, binaryBody } from './raw-body.ts'
@@ -6,7 +7,7 @@ import { BINARY_TYPE, binaryBody } from './raw-body.ts'
 /* @__NO_SIDE_EFFECTS__ */
 export function bytes({ contentType }: { contentType?: string } = {}): Format<
   Uint8Array | ArrayBuffer,
-  Uint8Array<ArrayBuffer>
+  Bytes
 > {
   return asFormat({
     contentType: contentType ?? BINARY_TYPE,

@@ -1,5 +1,7 @@
+import type { Bytes } from '../values/kinds.ts'
+
 export interface Chunks {
-  read(): Promise<{ value?: Uint8Array<ArrayBuffer> | undefined }>
+  read(): Promise<{ value?: Bytes | undefined }>
   cancel(): Promise<void>
 }
 

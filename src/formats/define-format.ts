@@ -2,7 +2,7 @@ import { andThen } from '../awaitable.ts'
 import type { Schema } from '../schema.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
-import { repeatable } from './join-parts.ts'
+import { repeatable } from './parts.ts'
 import { withBody } from './with-body.ts'
 
 interface FormatDefinition<Input, Output> {

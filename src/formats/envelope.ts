@@ -13,7 +13,8 @@ export function envelope<S extends Schema>(key: string, schema: S): Format<WireT
   const json = jsonCodec(schema)
   return asFormat({
     ...json,
-    encode: (value, settings) => json.encode({ [key]: value }, settings),
+    envelope: key,
+    encode: (value, settings, isReply) => json.encode({ [key]: value }, settings, isReply),
     decode(incoming) {
       const wrapper = json.decode(incoming)
       if (wrapper === undefined) return undefined

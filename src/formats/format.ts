@@ -2,6 +2,8 @@ import type { Awaitable } from '../awaitable.ts'
 import type { Target } from '../errors.ts'
 import type { Schema } from '../schema.ts'
 import type { Scope } from '../scope.ts'
+import type { Bytes } from '../values/kinds.ts'
+import type { QueryStyleOptions } from '../values/query-style.ts'
 import type { Chunks } from './chunks.ts'
 
 /** How a body looks on the wire, in both directions. Its writer gives `Input`; its reader gets `Output`. */
@@ -36,7 +38,7 @@ export interface BodySource {
   readonly scope: Scope
   chunks(): Chunks
   /** The body at once, within the timeout and the cap. */
-  whole(): Promise<Uint8Array<ArrayBuffer>>
+  whole(): Promise<Bytes>
   /** Sends the request again, through all middleware, with these headers. Absent where that cannot be done. */
   readonly reconnect?: ((headers: Record<string, string>) => Promise<Incoming>) | undefined
 }
@@ -46,7 +48,7 @@ export interface Incoming {
   /** For its status and headers. */
   readonly response: Response
   /** The whole body. Empty for a format that streams, which reads from `source`. */
-  readonly bytes: Uint8Array<ArrayBuffer>
+  readonly bytes: Bytes
   readonly source: BodySource
   readonly target: Target
   readonly settings: FormatSettings
@@ -60,7 +62,7 @@ export interface Codec {
   contentType?: string | undefined
   accept?: string | undefined
   /** Whether the body is handed to `decode` unread. */
-  streams?: boolean
+  streams?: boolean | undefined
   /** Whether the body is bytes and never text. */
   binary?: boolean
   /** `isReply` is set by a mock. */
@@ -69,9 +71,39 @@ export interface Codec {
   /** For a format with no schema: its value for this content. Generated mocks use it. */
   sample?: (content: string) => unknown
   /** For `byStatus`: the codec of each status. */
-  variants?: Record<number, Codec>
-  /** For `ndjson` and `sse`: the codec of one item, and the item that a value becomes. */
-  item?: { codec: Codec; wrap(value: unknown): unknown }
+  variants?: Record<number, Codec> | undefined
+  /** For `withHeaders`: the codec of the body, and the schema of the headers. */
+  wraps?: { codec: Codec; headers: Schema | undefined }
+  /** For `ndjson` and `sse`: each kind of item, with its codec and the item that a value becomes. */
+  items?: { codec: Codec; event?: string; wrap(value: unknown): unknown }[]
+  /** For `byEvent`: the codec of each name. */
+  events?: Map<string, Codec>
+  /** For `envelope`: its key. */
+  envelope?: string
+  /** For `form` and `multipart`: how their fields are laid out. */
+  fields?: { style?: QueryStyleOptions | undefined; multipart?: MultipartOptions }
+  /** For `auto`. */
+  readsByType?: boolean
+  /** The headers that a mock sends with this value. */
+  replyHeaders?(value: any): Record<string, string>
+}
+
+export interface MultipartOptions {
+  /** How objects go: as `json` (the default), as `a[0][b]` or as `a[0].b`. For all fields, or by name. */
+  nested?: Nesting | Record<string, Nesting>
+  /** A part's content type, by its name. */
+  contentTypes?: Record<string, string>
+}
+
+export type Nesting = 'json' | 'brackets' | 'dots'
+
+/** What `undefined` stands for in `byStatus`, `withHeaders` and `byEvent`. */
+export const noBody: Codec = { sample: () => undefined, encode: () => undefined, decode: () => undefined }
+
+/** The codec that reads the bytes of a reply with this status, inside any `byStatus` and `withHeaders`. */
+export function contentCodec(codec: Codec, status: number): Codec | undefined {
+  const inner = codec.wraps?.codec ?? (codec.variants ? codec.variants[status] : codec)
+  return !inner || inner === codec ? inner : contentCodec(inner, status)
 }
 
 export function asFormat<Input, Output = Input>(codec: Codec): Format<Input, Output> {

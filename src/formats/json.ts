@@ -1,5 +1,6 @@
 import { unchecked } from '../schema.ts'
 import type { Schema } from '../schema.ts'
+import { writeJson } from '../values/json.ts'
 import { decodeJsonText } from './charset.ts'
 import { asFormat } from './format.ts'
 import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
@@ -11,7 +12,8 @@ export function jsonCodec(schema?: Schema): Codec {
     schema,
     contentType: JSON_TYPE,
     accept: JSON_TYPE,
-    encode: (value, { stringifyJson = JSON.stringify }) => stringifyJson(value),
+    encode: (value, { stringifyJson }, isReply) =>
+      writeJson(value, isReply ? 'reply' : 'body', stringifyJson),
     decode({ bytes, response, target, settings: { parseJson = JSON.parse } }) {
       if (bytes.length) return parseJson(decodeJsonText(bytes, response.headers))
       // A run-time schema decides for itself whether it accepts `undefined`.

@@ -1,6 +1,6 @@
 import ky from 'ky'
 import type { KyInstance, Options } from 'ky'
-import { extraFields, fieldsOf, originOf, toOutgoing, toRequest } from '../call/requests.ts'
+import { extraFields, initOf, originOf, toOutgoing, toRequest } from '../call/requests.ts'
 import { withUrl } from '../call/with-url.ts'
 import { copyOf } from '../copy-of.ts'
 import { TimeoutError } from '../errors.ts'
@@ -81,7 +81,7 @@ export function viaKy(
     let opaque: Response | undefined
     const options = {
       // The request's own values are nearer than the instance's.
-      ...fieldsOf(request, { ...extra, ...originOf(request)?.init }),
+      ...initOf(request, { ...extra, ...originOf(request)?.init }),
       headers: request.headers,
       signal: defaults.signal ? AbortSignal.any([request.signal, defaults.signal]) : request.signal,
       // With no methods, only a hook's `ky.retry()` repeats a request.

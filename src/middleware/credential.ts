@@ -1,5 +1,5 @@
 import type { Awaitable } from '../awaitable.ts'
-import { checkHeader } from '../call/headers.ts'
+import { headerText } from '../call/headers.ts'
 import type { Outgoing } from '../call/step.ts'
 import type { Target } from '../errors.ts'
 import { refused } from '../failures.ts'
@@ -16,9 +16,8 @@ export function readSecret(source: SecretSource): Awaitable<Secret> {
 
 export function withSecretHeader(outgoing: Outgoing, name: string, value: string, target: Target): Outgoing {
   try {
-    checkHeader(name, value)
+    return { ...outgoing, headers: { ...outgoing.headers, [name]: headerText(name, value) } }
   } catch (cause) {
     throw refused(cause, target)
   }
-  return { ...outgoing, headers: { ...outgoing.headers, [name]: value } }
 }

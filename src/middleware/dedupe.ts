@@ -49,7 +49,14 @@ export function dedupe(): Middleware {
   async function sharedAttempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     if (outgoing.method !== 'GET' || outgoing.scope.reason) return attempt(outgoing, call)
     const { url, headers, init = {} } = outgoing
-    const key = keyOf(byIdentity(call.client), url, headers, init, call.settings.maxResponseBytes)
+    const key = keyOf(
+      byIdentity(call.client),
+      url,
+      headers,
+      init,
+      call.settings.maxResponseBytes,
+      call.settings.idleTimeout,
+    )
     const flight = flights.get(key) ?? takeOff(outgoing, call)
     flights.set(key, flight)
     flight.waiting++

@@ -14,7 +14,13 @@ export function defineMiddleware(step: Step): Middleware {
   const middleware: Middleware = async (request, next, context) => {
     const { method, url } = request
     // A context that a user's test has written has only the public fields.
-    const standalone = { target: { method, url }, scope: new Scope(), reads: 'raw', settings: defaults }
+    const standalone = {
+      target: { method, url },
+      scope: new Scope(),
+      reads: 'raw',
+      resolves: ({ ok }: Response) => ok,
+      settings: defaults,
+    }
     const call = ('scope' in Object(context) ? context : { ...standalone, ...context }) as Call
     const { target, scope, replayable = true } = call
     const given = { method, url, headers: {}, init: call.settings.init, replayable, scope }

@@ -50,7 +50,7 @@ async function requestBody(outgoing: Outgoing): Promise<string | undefined> {
 }
 
 async function replyBody(reply: Reply, call: Call): Promise<string | undefined> {
-  if (reply.response.ok && call.reads !== 'whole') return undefined
+  if (call.resolves(reply.response) && call.reads !== 'whole') return undefined
   // The caller of `sendRaw` gets a body with no cap, so the log reads a copy.
   const isRaw = call.reads === 'raw' && !reply.bytes
   const logged = isRaw ? { ...reply, response: copyOf(reply.response), scope: new Scope(reply.scope) } : reply

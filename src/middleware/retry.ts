@@ -72,7 +72,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
       let error: FailedAttempt['error']
       try {
         reply = await next(outgoing)
-        if (reply.response.ok) return reply
+        if (call.resolves(reply.response)) return reply
       } catch (thrown) {
         if (!isTransientError(thrown)) throw thrown
         error = thrown

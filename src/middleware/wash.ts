@@ -1,16 +1,19 @@
 import { readReply } from '../call/reply.ts'
 import type { Call } from '../call/step.ts'
+import { kindOfType } from '../formats/auto.ts'
 import { decodeJsonText } from '../formats/charset.ts'
+import { contentCodec } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { withBody } from '../formats/with-body.ts'
 import { classOf } from '../request/api-request.ts'
 import type { Middleware } from '../request/contract.ts'
 import { defineMiddleware } from './define.ts'
 
-function isParsed(response: Response, { reads, call }: Call): boolean {
-  if (!response.ok) return response.status !== 0
-  const codec = codecOf(classOf(call).response)
-  return reads === 'whole' && !(codec?.variants?.[response.status] ?? codec)?.binary
+function isParsed(response: Response, { reads, call, resolves }: Call): boolean {
+  if (!resolves(response)) return response.status !== 0
+  if (reads !== 'whole') return false
+  const codec = contentCodec(codecOf(classOf(call).response)!, response.status)
+  return codec?.readsByType ? kindOfType(response.headers.get('content-type')) !== 'binary' : !codec?.binary
 }
 
 /**

@@ -6,8 +6,8 @@ import { chunksOf } from '../formats/chunks.ts'
 import { codecOf } from '../formats/json.ts'
 import type { Client, RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
-import { validate } from '../schema.ts'
 import { Scope } from '../scope.ts'
+import { restoreBody } from './restore.ts'
 import { bySpecificity, literalHeaders, matchRoute, routeKey } from './route.ts'
 import type { Matched } from './route.ts'
 import type { MockOptions } from './types.ts'
@@ -17,7 +17,8 @@ export interface Endpoint {
   definition: RequestClass
   identity: string
   settings: MergedSettings
-  hasMatch: boolean
+  /** Whether it leaves some calls of its class to other handlers, by `match` or `once`. */
+  isPartial: boolean
   /** Whether a request is for this class. With `routeOnly`, its headers and body play no part. */
   match(request: Request, routeOnly?: boolean): Promise<Matched | undefined>
   /** The body as it was sent, not validated. The request stays unread. */
@@ -86,9 +87,9 @@ export function endpointOf(
     definition,
     identity,
     settings,
-    hasMatch: !!options.match,
+    isPartial: !!(options.match ?? options.once),
     readBody,
-    validateBody: async (body) => validate(codec?.schema, body, 'body'),
+    validateBody: async (body) => (codec ? restoreBody(codec, body) : body),
     async match(request, routeOnly) {
       if (request.method !== definition.method) return undefined
       const base = resolveBase(baseUrl, request)

@@ -14,12 +14,12 @@ type Complete<
   Missing = Exclude<Identity<C>, Answered<Handler>>,
 > = string extends C['path'] ? unknown : [Missing] extends [never] ? unknown : { 'has no mock': Missing }
 
-/** Other handlers first, then literal paths ahead of placeholders, and on one route those with `match` first. */
+/** Other handlers first, then literal paths ahead of placeholders, and on one route those with `match` or `once` first. */
 export function inMatchingOrder<Handler extends object>(handlers: readonly Handler[]): Handler[] {
   return handlers.toSorted((first, second) => {
     const [a, b] = [endpointBehind(first), endpointBehind(second)]
     if (!a || !b) return Number(!!a) - Number(!!b)
-    return bySpecificity(a.definition, b.definition) || Number(b.hasMatch) - Number(a.hasMatch)
+    return bySpecificity(a.definition, b.definition) || Number(b.isPartial) - Number(a.isPartial)
   })
 }
 
@@ -38,8 +38,8 @@ export function mockAll<C extends RequestClass, Errors, const Handlers extends r
   if (missing.length > 0) throw new TypeError(`mockAll: no mock for ${missing.join(', ')}`)
 
   const routes = new Map<string, string>()
-  for (const { definition, identity, hasMatch } of endpoints) {
-    if (hasMatch) continue
+  for (const { definition, identity, isPartial } of endpoints) {
+    if (isPartial) continue
     const rival = routes.get(clashKey(definition)) ?? identity
     if (rival !== identity)
       throw new TypeError(`mockAll: ${rival} and ${identity} share a route; give one a match option`)

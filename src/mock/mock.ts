@@ -1,5 +1,5 @@
 import { HttpHandler } from 'msw'
-import { aFunction, checkOptions } from '../check-options.ts'
+import { aBoolean, aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
 import { copyOf } from '../copy-of.ts'
 import type { AdmittedClass } from '../request/admitted.ts'
@@ -22,7 +22,8 @@ export function endpointBehind(handler: object): Endpoint | undefined {
 
 export function handlerFor(
   endpoint: Endpoint,
-  resolve: (request: Request, matched: Matched) => Promise<Response>,
+  resolve: (request: Request, matched: Matched, cookies: Record<string, string>) => Promise<Response>,
+  once = false,
 ): HttpHandler {
   const matches = new WeakMap<Request, Matched>()
   const handler = new HttpHandler(
@@ -32,7 +33,8 @@ export function handlerFor(
       if (matched) matches.set(request, matched)
       return !!matched
     },
-    ({ request }) => resolve(request, matches.get(request)!),
+    ({ request, cookies }) => resolve(request, matches.get(request)!, cookies),
+    { once },
   )
   // What MSW prints for the handler, in place of "[custom predicate]".
   handler.info.header = endpoint.identity
@@ -50,11 +52,15 @@ export function mock<C extends RequestClass, Errors, Class extends RequestClass>
   resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,
   options: NoInfer<MockOptions<Class>> = {},
 ): Mock<Class> {
-  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction })
+  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction, once: aBoolean })
   const endpoint = endpointOf(api, requestClass as RequestClass, options as MockOptions<any>)
   const given: unknown = resolver
 
-  return handlerFor(endpoint, async (request, matched) => {
+  async function answer(
+    request: Request,
+    matched: Matched,
+    cookies: Record<string, string>,
+  ): Promise<Response> {
     let body
     try {
       body = await endpoint.validateBody(await endpoint.readBody(request))
@@ -62,7 +68,8 @@ export function mock<C extends RequestClass, Errors, Class extends RequestClass>
       return badRequest(cause)
     }
     if (typeof given === 'function')
-      return respond(endpoint, await given({ ...matched, body, request, reply }))
+      return respond(endpoint, await given({ ...matched, body, request, cookies, reply }))
     return respond(endpoint, given instanceof Response ? copyOf(given) : given)
-  }) as Mock<Class>
+  }
+  return handlerFor(endpoint, answer, options.once) as Mock<Class>
 }

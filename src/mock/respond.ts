@@ -1,10 +1,12 @@
 // Turns what a resolver returns into a `Response`.
 import { HttpResponse } from 'msw'
+import { headerText, mergeHeaders } from '../call/headers.ts'
 import { declaredError } from '../call/status-error.ts'
 import type { Codec } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
-import { validate } from '../schema.ts'
-import type { Issue } from '../schema.ts'
+import type { HeaderSetting } from '../request/contract.ts'
+import { prepare } from '../schema.ts'
+import type { Issue, Schema } from '../schema.ts'
 import type { Endpoint } from './endpoint.ts'
 import type { Reply } from './types.ts'
 
@@ -31,20 +33,47 @@ function mockFailure({ identity }: Endpoint, cause: any): Error {
   )
 }
 
-function partsOf(answer: any, success: Codec | undefined): Parts {
-  if (answer?.['~reply']) return answer['~reply']
-  if (success?.variants) return { status: answer?.status, body: answer?.body }
-  return { status: !success || answer === undefined ? 204 : 200, body: answer }
+interface Unwrapped {
+  status: number | undefined
+  body: unknown
+  codec: Codec | undefined
+  headers: Headers
 }
 
-function codecFor(status: number, { definition, settings }: Endpoint): Codec | undefined {
+async function addHeaders(headers: Headers, given: unknown, schema: Schema | undefined): Promise<void> {
+  const prepared = await prepare(schema, given ?? {}, 'headers', true)
+  for (const [name, value] of Object.entries(mergeHeaders({}, prepared as HeaderSetting)))
+    headers.set(name, headerText(name, value))
+}
+
+/** Takes a value out of its `withHeaders` and `byStatus`, down to the codec that writes its bytes. */
+async function unwrap(reached: Unwrapped): Promise<Unwrapped> {
+  const { codec, headers } = reached
+  const value = Object(reached.body)
+  if (codec?.wraps) {
+    await addHeaders(headers, value.headers, codec.wraps.headers)
+    return unwrap({ ...reached, body: value.body, codec: codec.wraps.codec })
+  }
+  if (!codec?.variants) return reached
+  return unwrap({
+    headers,
+    status: value.status,
+    body: value.body,
+    codec: codec.variants[value.status] ?? undeclared(value.status),
+  })
+}
+
+function undeclared(status: number): never {
+  throw new TypeError(`the class declares no status ${status}; return a Response to send it anyway`)
+}
+
+function codecFor(status: number | undefined, { definition, settings }: Endpoint): Codec | undefined {
   const success = codecOf(definition.response)
-  const isSuccess = status >= 200 && status < 300
-  if (isSuccess && !success?.variants) return success
-  const codec = isSuccess ? success?.variants?.[status] : declaredError(definition, settings.errors, status)
-  if (!codec)
-    throw new TypeError(`the class declares no status ${status}; return a Response to send it anyway`)
-  return codec
+  if (status === undefined) return success
+  const isListed = status < 400 && !!success?.variants?.[status]
+  if (!isListed && (status < 200 || status >= 300))
+    return declaredError(definition, settings.errors, status) ?? undeclared(status)
+  return success?.variants && !success.wraps ? (success.variants[status] ?? undeclared(status)) : success
 }
 
 /** A stream fails after its headers have left, when the client can only see a cut connection. So it is logged. */
@@ -71,13 +100,22 @@ export async function respond(endpoint: Endpoint, answer: unknown): Promise<Resp
   if (answer instanceof Response) return answer
   const { definition, settings } = endpoint
   try {
-    const { status, body, init } = partsOf(answer, codecOf(definition.response))
-    const codec = codecFor(status, endpoint)
-    await validate(codec?.schema, body, 'reply')
+    const { init, ...given }: Partial<Parts> = (answer as Reply | undefined)?.['~reply'] ?? { body: answer }
+    const headers = new Headers(init?.headers)
+    const { codec, ...found } = await unwrap({
+      status: given.status,
+      body: given.body,
+      codec: codecFor(given.status, endpoint),
+      headers,
+    })
+    const body = await prepare(codec?.schema, found.body, 'reply', true)
+    const status = found.status ?? (!codec || body === undefined ? 204 : 200)
 
     const isEmpty = body === undefined || definition.method === 'HEAD' || [204, 205, 304].includes(status)
     const encoded = isEmpty ? undefined : await codec?.encode(body, settings, true)
-    const headers = new Headers(init?.headers)
+    for (const [name, value] of Object.entries((body !== undefined && codec?.replyHeaders?.(body)) || {})) {
+      if (!headers.has(name)) headers.set(name, value)
+    }
     const contentType = codec?.contentType ?? (encoded as Blob | undefined)?.type
     if (encoded !== undefined && contentType && !headers.has('content-type'))
       headers.set('content-type', contentType)

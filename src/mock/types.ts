@@ -52,6 +52,8 @@ export type Answer<Class> = Success<Class> | Reply | Response
 
 export type Resolver<Class, GroupErrors> = (
   call: MockCall<Class> & {
+    /** The request's cookies, and those that mocks have set, `HttpOnly` ones included. */
+    cookies: Record<string, string>
     /** A reply with a status or headers. The body is checked against `response` and `errors`. */
     reply: ReplyFunction<SuccessByStatus<Class> & ErrorByStatus<DeclaredErrors<Class, GroupErrors>>>
   },
@@ -60,6 +62,8 @@ export type Resolver<Class, GroupErrors> = (
 export interface MockOptions<Class> {
   /** Replaces the client's base URL. Needed when that is a resolver. */
   baseUrl?: string | URL | undefined
+  /** Answers one call, and leaves later ones to the next handler. */
+  once?: boolean
   /** Tells apart classes that share a route. Its `body` is decoded but not yet validated. */
   match?: (
     call: MockCall<Class, Class extends { body: infer Payload } ? WireType<Payload> : undefined>,

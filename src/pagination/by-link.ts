@@ -1,6 +1,7 @@
-import { FOLLOW_LINK } from './page.ts'
+import { nextLink } from './link-header.ts'
+import { followLinks } from './page.ts'
 
 /** For `pages`: follows the `next` relation of the `Link` header, within the same origin. */
 export function byLink(): () => undefined {
-  return FOLLOW_LINK
+  return followLinks((_, headers, base) => nextLink(headers.get('link') ?? '', base))
 }

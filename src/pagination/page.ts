@@ -8,13 +8,21 @@ import type { AnyRequest } from '../request/definition.ts'
 import { fingerprint } from '../request/fingerprint.ts'
 import { identityOf } from '../request/identity.ts'
 import type { ReplyOf } from '../request/reply-types.ts'
-import { nextLink } from './link-header.ts'
 
 /** Gives the request for the page after this one, or nothing at the end. */
 export type NextPage<R> = (reply: ReplyOf<R>, request: R) => R | null | undefined
 
-/** What `byLink()` is at run time. */
-export const FOLLOW_LINK = (): undefined => undefined
+/** Finds the link to the next page, as it is written. */
+type LinkFinder = (reply: any, headers: Headers, base: string) => string | undefined
+
+const finders = new WeakMap<object, LinkFinder>()
+
+/** What `byLink()` and `byUrl()` are at run time. They give a URL, and no request. */
+export function followLinks(find: LinkFinder): () => undefined {
+  const next = (): undefined => undefined
+  finders.set(next, find)
+  return next
+}
 
 /** A link to follow, or the reason why the next page must not be fetched. */
 export interface Route {
@@ -41,9 +49,14 @@ function dropEchoes(link: URL, asked: URL, sent: URL): void {
   link.search = pairs.filter((pair) => ![...new URLSearchParams(pair)].some(isEcho)).join('&')
 }
 
-function routeAfter({ response, url: sent }: Reply, asked: URL): Route | undefined {
+function routeAfter(
+  find: LinkFinder,
+  data: unknown,
+  { response, url: sent }: Reply,
+  asked: URL,
+): Route | undefined {
   const base = response.url || asked.href
-  const link = nextLink(response.headers.get('link') ?? '', base)
+  const link = find(data, response.headers, base)
   if (link === undefined) return undefined
   if (!URL.canParse(link, base)) return { refusal: 'the link to the next page is not a URL' }
   const url = new URL(link, base)
@@ -58,17 +71,19 @@ function routeAfter({ response, url: sent }: Reply, asked: URL): Route | undefin
   return url.href === asked.href ? { refusal: REPEATED } : { url: url.href }
 }
 
-/** Fetches one page. `link` is where its `Link` header leads. */
+/** Fetches one page. `link` is where it leads, if `next` follows links. */
 export async function fetchPage(
   api: object,
   { request, url, refusal }: Page,
+  next: NextPage<any>,
   settings: CallSettings<any> | undefined,
 ): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
   const { method, path } = classOf(request)
   if (refusal) throw refused(new TypeError(refusal), { method, url: url ?? path })
   const { data, reply, target } = await runCall(senderOf(api), request, settings, { url })
   const asked = new URL(target.url)
-  return { reply: data, url: asked.href, link: routeAfter(reply, asked) }
+  const find = finders.get(next)
+  return { reply: data, url: asked.href, link: find && routeAfter(find, data, reply, asked) }
 }
 
 export function pageAfter(
@@ -77,7 +92,7 @@ export function pageAfter(
   link: Route | undefined,
   next: NextPage<any>,
 ): Page | undefined {
-  if (next === FOLLOW_LINK) return link && { request, ...link }
+  if (finders.has(next)) return link && { request, ...link }
   const following = next(reply as never, request)
   if (following && !following.input)
     throw new TypeError('the next-page function must return a request or nothing')

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { apiKey, bearer, byCursor, byLink, pages, requestGroup, typed } from 'request-group'
+import { apiKey, bearer, byCursor, byLink, byUrl, pages, requestGroup, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { drain, endpoint, request, seeded, serve } from '../../e2e/support/index.ts'
 import { nextLink } from './link-header.ts'
@@ -115,4 +115,16 @@ test('a key that a link echoes is sent once, and is in no error', async () => {
   const api = server.api.with({ auth: apiKey('k', 'hush', { in: 'query' }) })
   const { error } = await drain(pages(api, request({ response: typed() }), byLink()))
   expect([(await server.last()).url, error.url]).toEqual(['/?page=2&k=hush', `${server.url}/?page=2`])
+})
+
+test('byUrl follows the URL in the body, by the rules of byLink', async () => {
+  const next = byUrl((reply) => reply.next)
+  const server = await serve(
+    { json: { next: '?page=2' } },
+    { json: { next: null } },
+    { json: { next: 'http://other.test/' } },
+  )
+  expect((await drain(pages(server.api, new List(), next))).items).toHaveLength(2)
+  expect((await drain(pages(server.api, new List(), next))).error.message).toContain('another origin')
+  expect((await server.received()).map(({ url }) => url)).toEqual(['/items', '/items?page=2', '/items'])
 })

@@ -17,14 +17,14 @@ export function pages<C extends RequestClass, Errors, State, R extends AnyReques
   settings?: CallSettings<NoInfer<State>>,
 ): AsyncIterable<ReplyOf<R>> {
   if (typeof next !== 'function')
-    throw new TypeError('pages: next must be byLink(), byCursor(…) or a function')
+    throw new TypeError('pages: next must be byLink(), byUrl(…), byCursor(…) or a function')
   return {
     async *[Symbol.asyncIterator]() {
       const fetched = new Set<string>()
       for (let page: Page | undefined = { request: first as AnyRequest }; page;) {
         const key = pageKey(page)
         if (fetched.has(key)) page.refusal ??= REPEATED
-        const { reply, url, link } = await fetchPage(api, page, settings)
+        const { reply, url, link } = await fetchPage(api, page, next, settings)
         fetched.add(key).add(url)
         yield reply as ReplyOf<R>
         page = pageAfter(page, reply, link, next)

@@ -1,6 +1,7 @@
 // Between Playwright's routes and the Fetch API.
 import type { Route } from '@playwright/test'
 import { pageOf } from '../mock/endpoint.ts'
+import { utf8AsLatin1 } from '../values/text.ts'
 import { bodyOf } from './page-bodies.ts'
 
 function pageUrl(route: Route): string | undefined {
@@ -12,15 +13,23 @@ function pageUrl(route: Route): string | undefined {
   }
 }
 
+/** Playwright gives a header as text, and `Headers` takes only bytes. A cookie's reader decodes percent signs. */
+function asHeaderBytes(name: string, value: string): string {
+  if (name === 'cookie') return value.replace(/[^ -~]+/gu, encodeURIComponent)
+  return /[^ -\xff\t]/.test(value) ? utf8AsLatin1(value.replaceAll('\n', ', ')) : value
+}
+
 /** With `method`, it is the request that a preflight asks about. */
 export async function toRequest(route: Route, method = route.request().method()): Promise<Request> {
   const sent = route.request()
-  const headers = Object.entries(await sent.allHeaders()).filter(([name]) => !name.startsWith(':'))
+  const headers = Object.entries(await sent.allHeaders())
+    .filter(([name]) => !name.startsWith(':'))
+    .map(([name, value]): [string, string] => [name, asHeaderBytes(name, value)])
   const body =
     method !== sent.method() || ['GET', 'HEAD'].includes(method)
       ? null
       : ((await bodyOf(route)) as BodyInit | null)
-  const request = new Request(sent.url(), { method, headers, body })
+  const request = new Request(sent.url().replace(/^(\w+:\/\/)[^/?#]*@/, '$1'), { method, headers, body })
   const page = pageUrl(route)
   if (page) pageOf.set(request, page)
   return request

@@ -36,6 +36,8 @@ export async function routeMocks(
   initial: readonly RequestHandler[],
 ): Promise<Mocks> {
   const handlers = [...initial]
+  // A `once` handler that an earlier test has used starts afresh.
+  for (const handler of handlers) handler.isUsed = false
   const log = callLog()
   const errors: unknown[] = []
   const endpoints = (): Endpoint[] => handlers.flatMap((handler) => endpointBehind(handler) ?? [])

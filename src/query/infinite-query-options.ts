@@ -1,5 +1,5 @@
 import type { DataTag, InfiniteData } from '@tanstack/query-core'
-import { fetchPage, FOLLOW_LINK, pageAfter, pageKey, REPEATED } from '../pagination/page.ts'
+import { fetchPage, pageAfter, pageKey, REPEATED } from '../pagination/page.ts'
 import type { NextPage, Page, Route } from '../pagination/page.ts'
 import type { Admitted } from '../request/admitted.ts'
 import { classOf } from '../request/api-request.ts'
@@ -69,9 +69,9 @@ export function infiniteQueryOptions<C extends RequestClass, Errors, State, R ex
     queryKey: [...cacheKey(api, firstRequest, settings), 'pages'] as never,
     initialPageParam: {},
     async queryFn({ signal, pageParam }) {
-      const { reply, link } = await fetchPage(api, restore(pageParam), { ...settings, signal })
+      const { reply, link } = await fetchPage(api, restore(pageParam), next, { ...settings, signal })
       // The cache keeps only a page's reply and its param, and the link is in neither.
-      if (next === FOLLOW_LINK) (pageParam as StoredPage).link = link
+      if (link || 'link' in pageParam) (pageParam as StoredPage).link = link
       return reply as ReplyOf<R>
     },
     getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {

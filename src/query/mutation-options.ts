@@ -1,6 +1,7 @@
 import type { AdmittedClass } from '../request/admitted.ts'
+import { arityOf } from '../request/construct.ts'
+import type { Constructor } from '../request/construct.ts'
 import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
-import type { AnyRequest } from '../request/definition.ts'
 import type { ErrorOf, ReplyOf } from '../request/reply-types.ts'
 import { queryKey } from './query-key.ts'
 import type { ErrorCarrier } from './query-options.ts'
@@ -32,11 +33,11 @@ export function mutationOptions<C extends RequestClass, Errors, State, Class ext
   requestClass: AdmittedClass<Class, C>,
   settings?: CallSettings<NoInfer<State>>,
 ): MutationOptions<ReplyOf<Class>, ErrorOf<Class, Client<C, Errors>>, Variables<Class>> {
-  const Request = requestClass as unknown as new (...args: unknown[]) => AnyRequest
+  const Request = requestClass as unknown as Constructor
   return {
     mutationKey: queryKey(api, requestClass as never, settings),
     async mutationFn(input) {
-      const args = Request.length > 1 && Array.isArray(input) ? input : [input]
+      const args = arityOf(Request) > 1 && Array.isArray(input) ? input : [input]
       return api.send(new Request(...args) as never, settings)
     },
   }

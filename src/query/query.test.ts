@@ -5,7 +5,7 @@ import {
   MutationObserver,
   QueryClient,
 } from '@tanstack/query-core'
-import { byCursor, byLink, createClient, ndjson, typed } from 'request-group'
+import { byCursor, byLink, byUrl, createClient, ndjson, typed } from 'request-group'
 import { infiniteQueryOptions, mutationOptions, queryKey, queryOptions } from 'request-group/query'
 import { expect, test } from 'vitest'
 import { endpoint, failure, request, serve } from '../../e2e/support/index.ts'
@@ -115,6 +115,7 @@ const page = (next) => ({ json: { next }, headers: next ? { link: `<?cursor=${ne
 test.each([
   ['byLink', byLink()],
   ['byCursor', byCursor('cursor', (reply) => reply.next)],
+  ['byUrl', byUrl(({ next }) => next && `?cursor=${next}`)],
   ['a function', ({ next }) => next && new List({ query: { cursor: next } })],
 ])('an infinite query with %s survives hydration, refetches, and stops at a repeat', async (_, next) => {
   const server = await serve(page('a'), page('b'), page(null), page('c'), page('c'))

@@ -1,4 +1,5 @@
 // The compiler's test of membership.
+import type { Payload } from '../formats/format.ts'
 import type { AnyRequest, ClassOf, Definition } from './definition.ts'
 import type { Identity } from './identity.ts'
 
@@ -24,11 +25,16 @@ type Outsiders<R, Members> = R extends unknown
  */
 type NotInThisGroup<Outsider, Members> = Members | { 'not in this group': Outsider }
 
+/** Any request. The compiler falls back to that when it is given something else, and then shows the argument. */
+type Expected<_Advice> = { [Key in keyof AnyRequest]: AnyRequest[Key] }
+
 type OutsidersOf<R, C extends GroupClass> = string extends C['path'] ? never : Outsiders<R, Index<C>>
 
 /** `R` itself if it is a request of the classes `C`. Otherwise a type that names its method and path. */
 export type Admitted<R, C extends GroupClass> = [OutsidersOf<R, C>] extends [never]
-  ? R
+  ? AnyRequest extends R
+    ? Expected<'a request and not its class: write new YourClass(…)'>
+    : R
   : NoInfer<NotInThisGroup<OutsidersOf<R, C>, C['prototype']>>
 
 /** As `Admitted`, for a class. */
@@ -38,15 +44,31 @@ export type AdmittedClass<Class extends GroupClass, C extends GroupClass> = [
   ? Class
   : NoInfer<NotInThisGroup<OutsidersOf<Class['prototype'], C>, C>>
 
-/** The mistakes that a `RequestClass` constraint cannot see. Each would switch other checks off silently. */
-type Flaw<C> = C extends { method: infer Method; path: infer Path; prototype: infer Instance }
+type Uncalled<C> = {
+  [Name in keyof C & ('params' | 'query' | 'body' | 'response')]: C[Name] extends Payload | undefined
+    ? never
+    : C[Name] extends (...args: never) => Payload
+      ? `${Name} is a function: call it, as in typed<T>()`
+      : `${Name} must be a schema or a format`
+}[keyof C & ('params' | 'query' | 'body' | 'response')]
+
+type Misfit<C> = [Uncalled<C>] extends [never]
+  ? 'method must be upper-case, errors must hold schemas such as typed<T>(), and settings must fit settings({ … })'
+  : Uncalled<C>
+
+/** What is wrong with a class. Some of these would switch other checks off silently. */
+type Flaw<C, Sound> = C extends { method: infer Method; path: infer Path; prototype: infer Instance }
   ? string extends Method | Path | (C extends { operation: infer Operation } ? Operation : never)
     ? 'method, path and operation must be `static readonly`'
     : string extends (C extends { headers: infer Headers } ? Headers[keyof Headers] : never)
       ? `${Identity<C>}: headers need \`as const\``
-      : Identity<C> extends Identity<ClassOf<Instance>>
-        ? never
-        : `${Identity<C>}: a class must pass itself to ApiRequest<typeof …>`
-  : never
+      : C extends Sound
+        ? Identity<C> extends Identity<ClassOf<Instance>>
+          ? never
+          : `${Identity<C>}: a class must pass itself to ApiRequest<typeof …>`
+        : `${Identity<C>}: ${Misfit<C>}`
+  : 'a class needs `static readonly method` and `static readonly path`'
 
-export type Flawless<C> = [Flaw<C>] extends [never] ? unknown : { 'fix this request class': Flaw<C> }
+export type Flawless<C, Sound> = [Flaw<C, Sound>] extends [never]
+  ? unknown
+  : { 'fix this request class': Flaw<C, Sound> }

@@ -1,3 +1,4 @@
+import { fieldsOf, snapshot } from '../values/fields.ts'
 import type { RequestClass } from './contract.ts'
 import type { AnyRequest } from './definition.ts'
 import type { InputOf } from './input.ts'
@@ -23,7 +24,11 @@ export class ApiRequest<C> {
   constructor(input?: object) {
     const parts: Record<string, object> = { ...input }
     // Copied, so that a caller who reuses the object in a loop does not change earlier requests.
-    for (const part of ['params', 'query']) if (parts[part]) parts[part] = Object.freeze({ ...parts[part] })
+    for (const part of ['params', 'query']) {
+      // What has no fields, such as a `Map`, is left for the call to refuse.
+      const fields = fieldsOf(parts[part])
+      if (fields) parts[part] = Object.freeze(snapshot(fields) as object)
+    }
     this.input = Object.freeze(parts) as InputOf<C>
   }
 }

@@ -10,7 +10,19 @@ export interface RequestClass extends Definition {
   readonly prototype: AnyRequest
 }
 
-export type HeaderSetting = HeadersInit | Readonly<Record<string, string | undefined>>
+/** Gives a header's value, once a call. `undefined` leaves the header out. */
+export type HeaderFunction = (
+  request: AnyRequest,
+) => string | null | undefined | Promise<string | null | undefined>
+
+export type HeaderSetting = HeadersInit | Readonly<Record<string, string | HeaderFunction | undefined>>
+
+/** A `Middleware`. The first argument is only for the compiler's message to show. */
+type MiddlewareSuchAs<_Example, State> = (
+  request: Request,
+  next: (request: Request) => Promise<Response>,
+  context: MiddlewareContext<State>,
+) => Promise<Response>
 
 /** The fields of `RequestInit` that a request does not set itself, and those that platforms add. */
 type InitSetting = {
@@ -28,10 +40,12 @@ export interface Settings<State = unknown> {
   headers?: HeaderSetting | undefined
   /** Milliseconds per attempt. Covers the body of a buffered reply, and a stream up to its headers. Default: 30,000. */
   timeout?: number | false | undefined
+  /** Milliseconds of silence allowed before each piece of a reply's body, streams included. Default: no limit. */
+  idleTimeout?: number | false | undefined
   /** `false` switches an inherited one off. */
-  retry?: Middleware<State> | false | undefined
+  retry?: MiddlewareSuchAs<'exponential({ attempts: 3 })', State> | false | undefined
   /** `false` switches an inherited one off. */
-  auth?: Middleware<State> | false | undefined
+  auth?: MiddlewareSuchAs<'bearer(token)', State> | false | undefined
   /** Runs once around the call. Lists add up. */
   use?: readonly Middleware<State>[] | undefined
   /** Runs once around each attempt. Lists add up. */

@@ -25,11 +25,26 @@ type Inferred<C> = ParamsFromTemplates<C, string | number | bigint>
 
 type Params<C> = C extends { params: infer S }
   ? WireType<S> & Omit<Inferred<C>, keyof WireType<S>>
-  : Inferred<C>
+  : [ColonAdvice<C>] extends [never]
+    ? Inferred<C>
+    : Inferred<C> & ColonAdvice<C>
+
+type ColonNames<Path> = Path extends `${string}/:${infer After}`
+  ? After extends `${infer Name}/${infer Rest}`
+    ? Name | ColonNames<`/${Rest}`>
+    : After
+  : never
+
+/** Explains a param that was meant for `/:name`. */
+type ColonAdvice<C> = C extends { path: `${string}/:${string}` }
+  ? {
+      [Name in Exclude<ColonNames<C['path']>, Placeholders<C>>]?: `write {${Name}} in the path, not :${Name}`
+    }
+  : never
 
 // An undeclared part is `never` and not merely absent, so that it is also refused in a variable.
 type ParamsPart<C> = [Placeholders<C>] extends [never]
-  ? { params?: never }
+  ? { params?: ColonAdvice<C> }
   : {} extends Params<C>
     ? { params?: Params<C> }
     : { params: Params<C> }

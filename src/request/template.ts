@@ -1,30 +1,71 @@
+import { describe } from '../values/kinds.ts'
 import type { Values } from '../values/kinds.ts'
 import { textOf } from '../values/text.ts'
+import type { Definition } from './definition.ts'
 
 /** Matches `{{`, or a placeholder with its `*`, its name and its `?`. */
 export const PLACEHOLDER = /{{|{(\*?)(.+?)(\??)}/g
 
-/** Fills a path and the query that it may carry. */
-export function fillPath(template: string, params: Values): string {
-  const queryAt = template.indexOf('?')
-  return template.replace(PLACEHOLDER, (_, star: string, name: string | undefined, __, offset: number) => {
-    if (!name) return '{'
-    const text = encodeURIComponent(textOf(params[name]) ?? badPlaceholder(name))
-    const filled = star ? text.replaceAll('%2F', '/') : text
-    // A URL parser resolves dot segments even when they are encoded, and an empty value reaches
-    // the parent resource. Either would send the call somewhere else.
-    const inPath = queryAt < 0 || offset < queryAt
-    return inPath && /^\/*$|(^|\/)\.\.?(\/|$)/.test(filled) ? badPlaceholder(name) : filled
+/** A placeholder's value as text: one, or one for each item of a list that the class's `params` allows. */
+function textsOf(name: string, params: Values, allowsLists: boolean): string[] {
+  const value = params[name]
+  if (value == null) throw new TypeError(`params.${name} is missing`)
+  return (allowsLists && Array.isArray(value) ? [...value] : [value]).map((item) => {
+    const text = textOf(item)
+    if (text !== undefined) return text
+    throw new TypeError(`params.${name} holds ${describe(item)}; pass text, a number or a date`)
   })
 }
 
-/** Fills header templates. A header with an absent optional placeholder is left out. */
-export function fillHeaders(templates: Record<string, string> = {}, params: Values): [string, string][] {
+/** A URL parser resolves dot segments even when they are encoded, and an empty value leaves the parent's path. */
+function checkSegments(name: string, filled: string): void {
+  if (/^\/*$/.test(filled))
+    throw new TypeError(`params.${name} is empty, which would reach the parent resource`)
+  if (/(^|\/)\.\.?(\/|$)/.test(filled)) {
+    throw new TypeError(`params.${name} has "." or ".." as a segment, which would reach another resource`)
+  }
+}
+
+/** `/users/:id` is a mistake only where a param of that name would otherwise be dropped. */
+function checkForeignSyntax({ path, headers }: Definition, params: Values): void {
+  for (const [written, name] of path.matchAll(/[:<[](\w+)[>\]]?/g)) {
+    const isUsed = JSON.stringify([path, headers]).includes(`{${name}`)
+    if (Object.hasOwn(params, name!) && !isUsed)
+      throw new TypeError(`write {${name}} in the path, not ${written}`)
+  }
+}
+
+/** Fills a class's path and the query that it may carry. */
+export function fillPath(definition: Definition, params: Values): string {
+  const { path } = definition
+  if (/[:<[]/.test(path)) checkForeignSyntax(definition, params)
+  const queryAt = path.indexOf('?')
+  return path.replace(PLACEHOLDER, (_, star: string, name: string | undefined, __, offset: number) => {
+    if (!name) return '{'
+    const text = textsOf(name, params, !!definition.params)
+      .map(encodeURIComponent)
+      .join(star ? '/' : ',')
+    const filled = star ? text.replaceAll('%2F', '/') : text
+    if (queryAt < 0 || offset < queryAt) checkSegments(name, filled)
+    return filled
+  })
+}
+
+/** Fills a class's header templates. A header with an absent optional placeholder is left out. */
+export function fillHeaders(
+  { headers: templates, params: schema }: Definition,
+  params: Values,
+): [string, string][] {
   let isAbsent: boolean
   function fillOne(_: string, __: string, name: string | undefined, optional: string): string {
     if (!name) return '{'
     if (optional && params[name] == null) isAbsent = true
-    return isAbsent ? '' : (textOf(params[name]) ?? badPlaceholder(name))
+    if (isAbsent) return ''
+    const texts = textsOf(name, params, !!schema)
+    if (Array.isArray(params[name]) && texts.some((text) => text.includes(','))) {
+      throw new TypeError(`an item of params.${name} holds a comma, which would split it in a header`)
+    }
+    return texts.join(',')
   }
   const fill = (template: string): string =>
     template.includes('{') ? template.replace(PLACEHOLDER, fillOne) : template
@@ -36,8 +77,4 @@ export function fillHeaders(templates: Record<string, string> = {}, params: Valu
     if (!isAbsent) filled.push(pair)
   }
   return filled
-}
-
-function badPlaceholder(name: string): never {
-  throw new TypeError(`params.${name} is missing or invalid`)
 }

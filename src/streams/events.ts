@@ -26,19 +26,21 @@ function fieldOf(line: string): [name: string, value: string] {
 
 /** The events of one connection. With `strict`, bytes that are not UTF-8 throw. */
 export async function* readEvents(
-  chunks: Reader,
+  chunks: Pick<Reader, 'read'>,
   position: Position,
   strict: boolean,
 ): AsyncGenerator<RawEvent, void> {
   const lines = lineSplitter()
-  const utf8 = new TextDecoder('utf-8', { fatal: strict })
+  const utf8 = new TextDecoder('utf-8', { fatal: strict, ignoreBOM: true })
   const emptyBlock = () => ({ event: '', id: position.lastId, data: [] as string[], size: 0 })
   let block = emptyBlock()
+  let isFirstLine = true
 
   function take(line: Uint8Array): void {
     block.size += line.length
     if (block.size > MAX_ITEM_BYTES) throw tooLong('an event')
-    const [name, value] = fieldOf(utf8.decode(line))
+    // Only the first byte-order mark of a stream is dropped.
+    const [name, value] = fieldOf(isFirstLine ? utf8.decode(line).replace(/^\uFEFF/, '') : utf8.decode(line))
     if (name === 'data') block.data.push(value)
     else if (name === 'event') block.event = value
     else if (name === 'id' && !value.includes('\0')) block.id = value || undefined
@@ -49,8 +51,10 @@ export async function* readEvents(
     for (const line of lines.feed(chunk)) {
       if (line.length > 0) {
         if (line[0] !== COLON) take(line)
+        isFirstLine = false
         continue
       }
+      isFirstLine = false
       // An id counts only once its block has ended, with or without data.
       const { event, id, data } = block
       position.lastId = id

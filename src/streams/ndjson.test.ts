@@ -144,3 +144,16 @@ test('it does not iterate a ReadableStream, which not every engine can', async (
   delete ReadableStream.prototype.values
   expect(await drain(reply)).toEqual({ items: [{ n: 1 }] })
 })
+
+test.each([
+  ['little-endian, with a mark', '\uFEFF', true],
+  ['big-endian, with a mark', '\uFEFF', false],
+  ['with no mark', '', true],
+])('UTF-16 is read: %s', async (_, mark, isLittle) => {
+  const text = `${mark}"Ċ"\r\n{"a":"😀"}\n`
+  const view = new DataView(new ArrayBuffer(text.length * 2))
+  for (let at = 0; at < text.length; at++) view.setUint16(at * 2, text.charCodeAt(at), isLittle)
+  expect(await readInChunks(ndjson(typed()), new Uint8Array(view.buffer), [1, 7])).toEqual({
+    items: ['Ċ', { a: '😀' }],
+  })
+})

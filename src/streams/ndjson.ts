@@ -1,13 +1,15 @@
-import type { Awaitable } from '../awaitable.ts'
 import { aString, checkOptions } from '../check-options.ts'
 import { decodeJsonText } from '../formats/charset.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Format, Incoming, ReadType, WireType } from '../formats/format.ts'
 import { jsonCodec } from '../formats/json.ts'
-import { validate } from '../schema.ts'
+import { undecodable } from '../formats/loose-body.ts'
+import { prepare, validate } from '../schema.ts'
 import type { Schema } from '../schema.ts'
+import { writeJson } from '../values/json.ts'
+import { withoutUtf16 } from './as-utf8.ts'
 import { lineSplitter } from './lines.ts'
-import { endedEarly, hasContent, readItems } from './read-items.ts'
+import { endedEarly, hasContent, markedUtf8, readItems } from './read-items.ts'
 import { writeItems } from './write-items.ts'
 
 const NDJSON_TYPE = 'application/x-ndjson'
@@ -32,22 +34,20 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
     }
   }
 
-  function readRow(text: string, subject: string): Awaitable<unknown> {
-    let value
+  async function readRow(text: string, subject: string): Promise<unknown> {
     try {
-      value = parseJson(text)
+      return await validate(schema, parseJson(text), subject)
     } catch (cause) {
-      // The parser's own message quotes the line, which may hold a token.
-      throw new TypeError(`${subject} does not parse`, { cause })
+      throw undecodable(cause, { ...incoming, bytes: markedUtf8(text) }, subject)
     }
-    return validate(schema, value, subject)
   }
 
   return readItems(incoming, async function* rows(chunks) {
     const lines = lineSplitter()
+    const pieces = withoutUtf16(chunks)
     let index = 0
     for (let ended = false; !ended;) {
-      const { value: chunk } = await chunks.read()
+      const { value: chunk } = await pieces.next()
       ended = !chunk
       for (const line of chunk ? lines.feed(chunk) : [lines.rest()]) {
         const text = textOfLine(line).trim()
@@ -75,13 +75,13 @@ export function ndjson<S extends Schema>(
     contentType,
     accept: contentType,
     streams: true,
-    item: { codec: jsonCodec(schema), wrap: (value) => value },
-    encode: (items, { stringifyJson = JSON.stringify }, isReply) =>
+    items: [{ codec: jsonCodec(schema), wrap: (value) => value }],
+    encode: (items, { stringifyJson }, isReply) =>
       writeItems(
         items,
         async function writeRow(item, index) {
-          await validate(schema, item, `item ${index}`)
-          const json = stringifyJson(item)
+          const subject = `item ${index}`
+          const json = writeJson(await prepare(schema, item, subject, isReply), subject, stringifyJson)
           if (json === undefined) throw new TypeError(`item ${index} has no JSON form`)
           // JSON has raw line breaks only where `stringifyJson` indents.
           return `${json.replace(/[\r\n]/g, '')}\n`

@@ -3,12 +3,18 @@ import type { Target } from '../errors.ts'
 import { aborted, unreadable } from '../failures.ts'
 import type { Incoming } from '../formats/format.ts'
 import { liveBody } from '../formats/live-body.ts'
+import type { Bytes } from '../values/kinds.ts'
 
 export type Reader = ReadableStreamDefaultReader<Uint8Array>
 
 /** A polyfill's `body` is `undefined` whether there is one or not. */
 export function hasContent({ response }: Incoming): boolean {
   return response.body !== null && response.status !== 204
+}
+
+/** An item's text as bytes. The mark makes any format read them as UTF-8, whatever charset the reply claims. */
+export function markedUtf8(text: string): Bytes {
+  return new TextEncoder().encode(text && `\uFEFF${text}`)
 }
 
 export function endedEarly(until: string, target: Target): NetworkError {

@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { bearer, bytes, latest, sse, text, typed } from 'request-group'
+import { bearer, byEvent, bytes, latest, sse, text, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { z } from 'zod'
 import {
@@ -201,4 +201,45 @@ test('an event that does not parse is named', async () => {
   const { error } = await readInChunks(sse(typed()), 'data: 1\n\ndata: hush\n\n')
   expect(error.message).toContain('event 1 does not parse')
   expect(error.message).not.toContain('hush')
+})
+
+test('an event with empty data is skipped where JSON is expected, and its id is kept', async () => {
+  expect(await readInChunks(sse(typed()), 'id: 1\ndata:\n\ndata: 2\n\n')).toEqual({
+    items: [{ event: 'message', id: '1', data: 2 }],
+  })
+})
+
+test('byEvent reads each event its own way and skips the rest, where a plain schema points to it', async () => {
+  const wire =
+    'event: delta\ndata: 1\n\nevent: ping\ndata: hi\n\nevent: log\ndata: ok\n\nevent: constructor\ndata: 2\n\n'
+  expect(dataOf(await readInChunks(sse(byEvent({ delta: z.number(), log: text() })), wire))).toEqual([
+    1,
+    'ok',
+  ])
+  const { error } = await readInChunks(sse(typed()), wire)
+  expect(error).toMatchObject({
+    body: 'hi',
+    message: expect.stringMatching(/event 1 \("ping"\) does not parse.*byEvent/),
+  })
+})
+
+test.each(['application/json', 'text/event-stream'])(
+  'a JSON error labelled %s is an error that carries it',
+  async (type) => {
+    const { api } = await serve({ body: '{\n "error": "quota"\n}', headers: { 'content-type': type } })
+    expect((await drain(api.send(feed({ until: '[DONE]', ...quickly })))).error).toMatchObject({
+      kind: 'decode',
+      body: { error: 'quota' },
+    })
+  },
+)
+
+test('a stream of only comments, or of nothing, ends cleanly', async () => {
+  for (const wire of [': ping\n\n', '']) expect(await readInChunks(sse(typed()), wire)).toEqual({ items: [] })
+})
+
+test('only the first byte-order mark is dropped', async () => {
+  expect(
+    dataOf(await readInChunks(sse(text()), '\uFEFFdata: a\n\n\uFEFFdata: b\n\ndata: \uFEFFc\n\n')),
+  ).toEqual(['a', '\uFEFFc'])
 })

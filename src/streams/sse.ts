@@ -1,15 +1,16 @@
 import { aString, checkOptions } from '../check-options.ts'
 import { NetworkError } from '../errors.ts'
-import { unreadable } from '../failures.ts'
 import { decode } from '../formats/decode.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Codec, Format, Incoming, Payload, ReadType, WireType } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { liveBody } from '../formats/live-body.ts'
-import { validate } from '../schema.ts'
+import { undecodable } from '../formats/loose-body.ts'
+import { prepare, unchecked } from '../schema.ts'
 import { readEvents, writeEvent } from './events.ts'
-import type { Position } from './events.ts'
-import { endedEarly, hasContent, readItems } from './read-items.ts'
+import type { Position, RawEvent } from './events.ts'
+import { watchPreamble } from './preamble.ts'
+import { endedEarly, hasContent, markedUtf8, readItems } from './read-items.ts'
 import { checkReconnect, reconnector } from './reconnect.ts'
 import type { ReconnectOptions } from './reconnect.ts'
 import { writeItems } from './write-items.ts'
@@ -23,20 +24,38 @@ interface SseOptions {
   reconnect?: boolean | ReconnectOptions
 }
 
-async function dataOf(text: string, codec: Codec, incoming: Incoming, subject: string): Promise<unknown> {
-  // The mark makes any format read the data as UTF-8, whatever charset the reply claims.
-  const bytes = new TextEncoder().encode(text && `\uFEFF${text}`)
+/** A server may send empty data only to set an id or to keep the line open. It is an item if the codec can take it. */
+async function isFiller({ data }: RawEvent, { schema }: Codec): Promise<boolean> {
+  if (!schema || data.trim()) return false
+  return schema === unchecked || !!(await schema['~standard'].validate(undefined)).issues
+}
+
+async function dataOf(
+  { event, data }: RawEvent,
+  codec: Codec,
+  incoming: Incoming,
+  index: number,
+  isListed: boolean,
+): Promise<unknown> {
+  const item = { ...incoming, bytes: markedUtf8(data) }
+  const isNamed = event !== 'message'
+  const subject = isNamed ? `event ${index} (${JSON.stringify(event.slice(0, 100))})` : `event ${index}`
   try {
-    return await decode(codec, { ...incoming, bytes }, subject)
+    return await decode(codec, item, subject)
   } catch (cause) {
-    throw unreadable(cause, incoming.target, incoming.response, subject)
+    const hint = isNamed && !isListed ? '; to read only some events, or each its own way, use byEvent()' : ''
+    throw undecodable(cause, item, subject, hint)
   }
 }
 
-function readStream(first: Incoming, codec: Codec, { until, reconnect }: SseOptions): AsyncIterable<unknown> {
+const codecsOf = (data: Codec): Codec[] => (data.events ? [...data.events.values()] : [data])
+
+function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptions): AsyncIterable<unknown> {
   const { target, source } = first
   // A mock has no client, and a one-shot body cannot be sent again.
   const policy = reconnect && source.reconnect && (reconnect === true ? {} : reconnect)
+
+  const isStrict = codecsOf(data).some(({ schema }) => schema)
 
   return readItems(first, async function* events(chunks) {
     const position: Position = {}
@@ -46,14 +65,21 @@ function readStream(first: Incoming, codec: Codec, { until, reconnect }: SseOpti
 
     while (hasContent(incoming)) {
       try {
-        const before = index
-        for await (const event of readEvents(chunks, position, codec.schema !== undefined)) {
+        const watched = watchPreamble(chunks)
+        for await (const event of readEvents(watched, position, isStrict)) {
+          watched.end()
           if (event.data === until) return
-          yield { ...event, data: await dataOf(event.data, codec, incoming, `event ${index++}`) }
+          const codec = data.events ? data.events.get(event.event) : data
+          if (!codec || (await isFiller(event, codec))) continue
+          yield { ...event, data: await dataOf(event, codec, incoming, index++, !!data.events) }
         }
-        if (index === before && incoming.response.headers.get('content-type')?.match(/html|json/)) {
-          throw new TypeError('the reply is not an event stream')
-        }
+        const bytes = await watched.foreign(incoming.response.headers.get('content-type') ?? '')
+        if (bytes)
+          throw undecodable(
+            new TypeError('the reply is not an event stream'),
+            { ...incoming, bytes },
+            'the reply',
+          )
         if (until !== undefined) throw endedEarly(until, target)
         if (!policy || !policy.onEnd) return
         throw new NetworkError('the stream ended', target)
@@ -66,11 +92,16 @@ function readStream(first: Incoming, codec: Codec, { until, reconnect }: SseOpti
   })
 }
 
-type Written<P> = { event?: string; id?: string | undefined; data: WireType<P> }
+type Written<P> = P extends { readonly '~events': { readonly input: infer Event } }
+  ? Event
+  : { event?: string; id?: string | undefined; data: WireType<P> }
+type Read<P> = P extends { readonly '~events': { readonly output: infer Event } }
+  ? Event
+  : { event: string; id: string | undefined; data: ReadType<P> }
 
 /**
  * Server-sent events, on any method. The reader gets an async iterable of `{ event, id, data }`. With a
- * schema the data is JSON, and with `text()` it stays as it is.
+ * schema the data is JSON, with `text()` it stays as it is, and `byEvent()` reads each event its own way.
  *
  * @example static readonly response = sse(Token, { until: '[DONE]' })
  */
@@ -78,39 +109,48 @@ type Written<P> = { event?: string; id?: string | undefined; data: WireType<P> }
 export function sse<P extends Payload>(
   payload: P,
   options: SseOptions = {},
-): Format<
-  Iterable<Written<P>> | AsyncIterable<Written<P>>,
-  AsyncIterable<{ event: string; id: string | undefined; data: ReadType<P> }>
-> {
+): Format<Iterable<Written<P>> | AsyncIterable<Written<P>>, AsyncIterable<Read<P>>> {
   checkOptions('sse', options, {
     until: aString,
     reconnect: [(value) => typeof value === 'boolean' || value === Object(value), 'true, false or options'],
   })
   checkReconnect(Object(options.reconnect))
-  const codec = codecOf(payload)
-  if (!codec || codec.binary || codec.streams)
+  const data = codecOf(payload)
+  if (!data || codecsOf(data).some((codec) => !codec.decode || codec.binary || codec.streams))
     throw new TypeError('sse: the data must be a schema or a text format')
 
   return asFormat({
     contentType: SSE_TYPE,
     accept: SSE_TYPE,
     streams: true,
-    item: { codec, wrap: (data) => ({ data }) },
+    items: data.events
+      ? [...data.events].map(([event, codec]) => ({
+          codec,
+          event,
+          wrap: (value) => ({ event, data: value }),
+        }))
+      : [{ codec: data, wrap: (value) => ({ data: value }) }],
     encode: (events, settings, isReply) =>
       writeItems(
         events,
-        async function writeOne(event: Written<P>, index) {
-          if (!('data' in Object(event))) throw new TypeError(`event ${index} must be { data }`)
-          await validate(codec.schema, event.data, `event ${index}`)
-          const data = await codec.encode(event.data, settings)
+        async function writeOne(event: { event?: string; data: unknown }, index) {
+          const subject = `event ${index}`
+          if (!('data' in Object(event))) throw new TypeError(`${subject} must be { data }`)
+          const codec = data.events ? data.events.get(event.event ?? 'message') : data
+          if (!codec) throw new TypeError(`${subject} has a name that byEvent() does not list`)
+          const written = await codec.encode(
+            await prepare(codec.schema, event.data, subject, isReply),
+            settings,
+            isReply,
+          )
           return writeEvent({
             ...event,
-            data: typeof data === 'string' ? data : await new Response(data).text(),
+            data: typeof written === 'string' ? written : await new Response(written).text(),
           })
         },
         options.until === undefined ? '' : writeEvent({ data: options.until }),
         isReply,
       ),
-    decode: (incoming) => readStream(incoming, codec, options),
+    decode: (incoming) => readStream(incoming, data, options),
   })
 }

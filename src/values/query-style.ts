@@ -1,14 +1,15 @@
 import { checkOptions, oneOf } from '../check-options.ts'
-import { tagOf } from './kinds.ts'
+import { isPlain } from './kinds.ts'
 import type { Values } from './kinds.ts'
-import { serializeQuery } from './query.ts'
+import { partsOf, SEPARATORS } from './nesting.ts'
+import { encodeValue, serializeQuery } from './query.ts'
 
 type ListStyle = 'comma' | 'space' | 'pipe'
-type ArrayStyle = ListStyle | 'repeat' | 'bracket'
+type ArrayStyle = ListStyle | 'repeat' | 'bracket' | 'index'
 type ObjectStyle = ListStyle | 'deep' | 'flat'
 
-interface QueryStyleOptions {
-  /** `repeat` (the default): `a=1&a=2`. `bracket`: `a[]=1&a[]=2`. `comma`, `space`, `pipe`: `a=1,2`. */
+export interface QueryStyleOptions {
+  /** `repeat` (the default): `a=1&a=2`. `bracket`: `a[]=1`. `index`: `a[0]=1`. `comma`, `space`, `pipe`: `a=1,2`. */
   arrays?: ArrayStyle
   /** `deep`: `a[x]=1`. `flat`: `x=1`. `comma`, `space`, `pipe`: `a=x,1`. With none, an object is refused. */
   objects?: ObjectStyle
@@ -16,12 +17,19 @@ interface QueryStyleOptions {
   keys?: Record<string, ArrayStyle | ObjectStyle>
 }
 
-const SEPARATORS: Record<string, string | undefined> = { comma: ',', space: '%20', pipe: '%7C' }
-const ARRAY_STYLES = ['comma', 'space', 'pipe', 'repeat', 'bracket']
+const ARRAY_STYLES = ['comma', 'space', 'pipe', 'repeat', 'bracket', 'index']
 const OBJECT_STYLES = ['comma', 'space', 'pipe', 'deep', 'flat']
 
-function isNested(value: unknown): value is Values {
-  return tagOf(value) === 'Object'
+function joinList(key: string, items: unknown[], style: string): string[] {
+  const separator = SEPARATORS[style]!
+  const texts = items.map((item) => encodeValue(key, item))
+  // Only a comma looks different inside an item and between two.
+  if (texts.some((text) => text.includes(separator))) {
+    throw new TypeError(
+      `an item of "${key}" holds a ${style}, which would split it; choose another queryStyle()`,
+    )
+  }
+  return items.length > 0 ? [`${encodeValue(key, key)}=${texts.join(separator)}`] : []
 }
 
 /**
@@ -36,7 +44,7 @@ export function queryStyle(options: QueryStyleOptions = {}): (query: Record<stri
   checkOptions('queryStyle', options, {
     arrays: oneOf(ARRAY_STYLES),
     objects: oneOf(OBJECT_STYLES),
-    keys: [isNested, 'an object'],
+    keys: [isPlain, 'an object'],
   })
   for (const [key, style] of styleByKey) {
     checkOptions(
@@ -46,31 +54,34 @@ export function queryStyle(options: QueryStyleOptions = {}): (query: Record<stri
     )
   }
 
-  function write(key: string, value: unknown, chosen?: string): string[] {
-    if (!Array.isArray(value) && !isNested(value)) return [serializeQuery({ [key]: value })]
-    const style = chosen ?? (Array.isArray(value) ? arrays : objects)
+  function write(key: string, given: unknown, chosen: string | undefined, parents: unknown[]): string[] {
+    const value = partsOf(given)
+    if (!value) return [serializeQuery({ [key]: given })]
+    if (parents.includes(given)) throw new TypeError(`"${key}" contains itself`)
+    const isList = Array.isArray(value)
+    const style = chosen ?? (isList ? arrays : objects)
     const entries = Object.entries(value).filter(([, item]) => item != null)
+    const isObject = (item: unknown): boolean => !Array.isArray(item) && !!partsOf(item)
+    const inner = [...parents, given]
 
-    const deep = (): string[] =>
-      entries.flatMap(([name, item]) => write(`${key}[${name}]`, item, isNested(item) ? 'deep' : undefined))
     // Only an index keeps the objects of an array apart.
-    if (Array.isArray(value) && value.some(isNested) && (objects === 'deep' || key.endsWith(']')))
-      return deep()
-    if (style === 'deep') return deep()
-
-    const separator = style && SEPARATORS[style]
-    if (separator) {
-      const items = Array.isArray(value) ? entries.map(([, item]) => item) : entries.flat()
-      const list = items.map((item) => serializeQuery({ [key]: [item] }).split('=')[1]).join(separator)
-      return items.length > 0 ? [`${encodeURIComponent(key)}=${list}`] : []
+    const needsIndex = isList && value.some(isObject) && (objects === 'deep' || key.endsWith(']'))
+    if (needsIndex || style === 'deep' || style === 'index') {
+      return entries.flatMap(([name, item]) =>
+        write(`${key}[${name}]`, item, isObject(item) ? 'deep' : undefined, inner),
+      )
     }
-    if (style === 'flat' && isNested(value)) return entries.flatMap(([name, item]) => write(name, item))
+    if (style && SEPARATORS[style])
+      return joinList(key, isList ? entries.map(([, item]) => item) : entries.flat(), style)
+    if (style === 'flat' && !isList)
+      return entries.flatMap(([name, item]) => write(name, item, undefined, inner))
     return [serializeQuery({ [style === 'bracket' ? `${key}[]` : key]: value })]
   }
 
-  return (query) =>
+  const serialize = (query: Values): string =>
     Object.entries(query)
-      .flatMap(([key, value]) => write(key, value, styleByKey.get(key)))
+      .flatMap(([key, value]) => write(key, value, styleByKey.get(key), []))
       .filter(Boolean)
       .join('&')
+  return Object.assign(serialize, { '~style': options })
 }

@@ -1,15 +1,22 @@
+import { describe } from './kinds.ts'
 import type { Values } from './kinds.ts'
 import { textOf } from './text.ts'
+
+/** One value of a query or a form, encoded. */
+export function encodeValue(key: string, value: unknown): string {
+  const text = textOf(value)
+  if (text !== undefined) return encodeURIComponent(text)
+  throw new TypeError(
+    `"${key}" holds ${describe(value)}; pass text, a number, a date or a list of those, or set a queryStyle() for objects`,
+  )
+}
 
 /** The default style: arrays repeat the key, dates are ISO, `undefined` and `null` are skipped. */
 export function serializeQuery(query: Values): string {
   const pairs = []
   for (const [key, values] of Object.entries(query)) {
     for (const value of Array.isArray(values) ? values : [values]) {
-      if (value == null) continue
-      const text = textOf(value instanceof Date ? value.toJSON() : value)
-      if (text == null) throw new TypeError(`"${key}" is invalid, or is nested and needs queryStyle()`)
-      pairs.push(`${encodeURIComponent(key)}=${encodeURIComponent(text)}`)
+      if (value != null) pairs.push(`${encodeValue(key, key)}=${encodeValue(key, value)}`)
     }
   }
   return pairs.join('&')

@@ -56,7 +56,7 @@ export function mockFromSchemas(
   // One with `match` leaves the other calls of its class to a generated mock.
   const written = mocks.flatMap((handler) => endpointBehind(handler) ?? [])
   const open = (api.requests as RequestClass[]).filter(
-    (member) => !written.some(({ identity, hasMatch }) => !hasMatch && identity === identityOf(member)),
+    (member) => !written.some(({ identity, isPartial }) => !isPartial && identity === identityOf(member)),
   )
   const unwritten = open.filter((member) => !written.some(({ identity }) => identity === identityOf(member)))
   const routes = unwritten.map(clashKey)

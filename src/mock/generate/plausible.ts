@@ -43,6 +43,8 @@ function textFor(name: string, format: string | undefined, seed: string): string
   if (/(date-time|_at)$/.test(kind)) return moment
   if (/(^|_)date$/.test(kind)) return moment.slice(0, 10)
   if (format) return undefined
+  // Headers are text, and a schema may well turn these into numbers.
+  if (/-(count|total|limit|remaining|length|pages?|after)$/.test(kind)) return `${1 + (hash(seed) % 99)}`
   if (/first_?name|user_?name|login/.test(kind)) return first
   if (/last_?name|surname/.test(kind)) return last
   if (/(name|author|owner)s?$/.test(kind)) return `${first} ${last}`

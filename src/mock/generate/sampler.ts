@@ -4,6 +4,7 @@ import type { Codec } from '../../formats/format.ts'
 import { jsonSchemaOf } from '../../formats/json-schema.ts'
 import { unchecked } from '../../schema.ts'
 import type { Schema } from '../../schema.ts'
+import { standIn } from '../../values/kinds.ts'
 import { hash, plausible, sentence } from './plausible.ts'
 
 /** Gives a value to reply with. `known` holds what the request said, for fields of the same name. */
@@ -15,6 +16,7 @@ function echoing(value: unknown, known: Record<string, unknown>, fields: object 
   if (typeof value !== 'object' || !value || Array.isArray(value)) return value
   const echoed = Object.entries(known)
     .filter(([name]) => Object.hasOwn(value, name) || Object.hasOwn(fields, name))
+    .map(([name, given]) => [name, standIn(given)] as const)
     .map(([name, given]) => [name, typeof (value as never)[name] === 'number' ? Number(given) : given])
     .filter(([, given]) => !Number.isNaN(given))
   return { ...value, ...Object.fromEntries(echoed) }
@@ -24,8 +26,6 @@ function fromSchema(schema: Schema): Sampler | string {
   if (schema === unchecked) return 'typed() has no run-time shape'
   const shape = jsonSchemaOf(schema)
   if (!shape) return `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
-  const passes = async (value: unknown): Promise<boolean> =>
-    !(await schema['~standard'].validate(value)).issues
 
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   return async function sample(text, known) {
@@ -43,8 +43,11 @@ function fromSchema(schema: Schema): Sampler | string {
         })
         // An empty list is valid, but shows nothing.
         if (Array.isArray(value) && value.length === 0 && isFirstHalf) continue
-        for (const candidate of [echoing(value, known, shape.properties), value])
-          if (await passes(candidate)) return candidate
+        for (const candidate of [echoing(value, known, shape.properties), value]) {
+          const verdict = await schema['~standard'].validate(candidate)
+          // The writer of an `encoded()` schema gives its output.
+          if (!verdict.issues) return schema['~sending']?.kind === 'encoded' ? verdict.value : candidate
+        }
       } catch (error) {
         cause = error
       }
@@ -56,13 +59,29 @@ function fromSchema(schema: Schema): Sampler | string {
 /** A sampler for a format, or the reason why there can be none. */
 export function samplerFor(codec: Codec | undefined): Sampler | string {
   if (!codec) return async () => undefined
-  const { schema, sample, item, variants } = codec
+  const { schema, sample, items, variants, wraps } = codec
   if (schema) return fromSchema(schema)
   if (sample) return async (seed) => sample(`${sentence(seed)}.`)
-  if (item) {
-    const one = samplerFor(item.codec)
-    if (typeof one === 'string') return one
-    return (seed) => Promise.all([1, 2, 3].map(async (index) => item.wrap(await one(`${index} ${seed}`, {}))))
+  if (wraps) {
+    const [body, headers] = [
+      samplerFor(wraps.codec),
+      wraps.headers ? fromSchema(wraps.headers) : samplerFor(undefined),
+    ]
+    if (typeof body === 'string' || typeof headers === 'string')
+      return typeof body === 'string' ? body : headers
+    return async (seed, known) => ({ body: await body(seed, known), headers: await headers(seed, {}) })
+  }
+  if (items) {
+    const kinds = items.map(({ codec: inner, wrap }) => ({ one: samplerFor(inner), wrap }))
+    const served = kinds.filter(({ one }) => typeof one !== 'string')
+    if (served.length === 0) return kinds[0]?.one ?? 'it lists no events'
+    return (seed) =>
+      Promise.all(
+        Array.from({ length: Math.max(3, served.length) }, async (_, index) => {
+          const { one, wrap } = served[index % served.length]!
+          return wrap(await (one as Sampler)(`${index + 1} ${seed}`, {}))
+        }),
+      )
   }
   const options = Object.entries(variants ?? {}).map(
     ([status, variant]) => [Number(status), samplerFor(variant)] as const,

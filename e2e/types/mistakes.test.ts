@@ -1,0 +1,58 @@
+import { resolve } from 'node:path'
+import { describe, expect, test } from 'vitest'
+import { appFolder } from '../package/app.ts'
+import { compile, compilers } from '../support/run.ts'
+
+const imports = `import { ApiRequest, bytes, requestGroup, typed } from 'request-group'\n`
+const route = `static readonly method = 'GET'; static readonly path = '/c';`
+const program = (statics, use = '') =>
+  `${imports}class Get extends ApiRequest<typeof Get> { ${statics} }\nconst api = requestGroup({}, [Get])\n${use}`
+
+const mistakes = {
+  colon: [
+    program(route.replace('/c', '/c/:id'), 'new Get({ params: { id: 1 } })'),
+    'write {id} in the path, not :id',
+  ],
+  writable: [program(route.replace('readonly ', '')), 'must be `static readonly`'],
+  instance: [program(route.replace('static ', '')), 'needs `static readonly method`'],
+  unbuilt: [program(route, 'api.send(Get)'), 'write new YourClass(…)'],
+  retry: [program(route, 'api.with({ retry: 3 })'), 'exponential({ attempts: 3 })'],
+  uncalled: [
+    program(`${route} static readonly response = typed<1>`),
+    'response is a function: call it, as in typed<T>()',
+  ],
+}
+
+describe.each(compilers)('TypeScript $version', ({ tsc }) => {
+  test('names the cause and the fix of each mistake, and lets be what works', async () => {
+    const files = Object.fromEntries(
+      Object.entries(mistakes).map(([name, [source]]) => [`${name}.ts`, source]),
+    )
+    files['fine.ts'] = program(
+      `${route.replace('/c', '/:all')} static readonly timeout = 5`,
+      'api.send(new Get())',
+    )
+    const errors = (await compile(tsc, appFolder(), files)).output.split(/\n(?=\w)/)
+    for (const [name, [, words]] of Object.entries(mistakes)) {
+      expect(errors.find((error) => error.startsWith(name))).toContain(words)
+    }
+    expect(errors.filter((error) => error.startsWith('fine'))).toEqual([])
+  })
+})
+
+test.each(['5.0', '5.4'])('TypeScript %s refuses an outsider, and needs no skipLibCheck', async (version) => {
+  const source = program(
+    `${route} static readonly response = bytes()`,
+    `class Other extends ApiRequest<typeof Other> { ${route.replace('/c', '/other')} }
+    export const size: Promise<number> = api.send(new Get()).then(({ length }) => length)
+    // @ts-expect-error
+    api.send(new Other())`,
+  )
+  const tsc = resolve(`node_modules/typescript-${version}/bin/tsc`)
+  for (const skipLibCheck of [true, false]) {
+    expect(await compile(tsc, appFolder(), { 'app.ts': source }, { skipLibCheck })).toEqual({
+      status: 0,
+      output: '',
+    })
+  }
+})

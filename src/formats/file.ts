@@ -1,0 +1,68 @@
+import { asFormat } from './format.ts'
+import type { Format } from './format.ts'
+import { binaryBody } from './raw-body.ts'
+
+const PARAMETER = /(?:^|;)\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g
+
+export function parametersOf(header: string): Map<string, string> {
+  const found = Array.from(header.matchAll(PARAMETER), ([, name, quoted, bare]): [string, string] => [
+    name!.toLowerCase(),
+    // Only these two escapes, because old servers send a Windows path with bare backslashes.
+    quoted?.replace(/\\(["\\])/g, '$1') ?? bare!.trim(),
+  ])
+  return new Map(found.toReversed())
+}
+
+/** A header's characters are bytes. They are mostly UTF-8, whatever the standard says. */
+function asText(bytes: string, charset = 'utf-8'): string {
+  try {
+    const codes = Array.from(bytes, (character) => character.charCodeAt(0))
+    return codes.some((code) => code > 255)
+      ? bytes
+      : new TextDecoder(charset, { fatal: true }).decode(Uint8Array.from(codes))
+  } catch {
+    return bytes
+  }
+}
+
+const unescaped = (text: string): string =>
+  text.replace(/%([\da-f]{2})/gi, (_, hex: string) => String.fromCharCode(parseInt(hex, 16)))
+
+/** A name that is safe to save under: no folders, no control characters, and not only dots. */
+function baseName(path = ''): string {
+  const name = path
+    .split(/[/\\]/)
+    .at(-1)!
+    .replace(/\p{Cc}/gu, '')
+    .trim()
+  return /^\.*$/.test(name) ? '' : name
+}
+
+function nameOf(disposition: string, url: string): string {
+  const parameters = parametersOf(disposition)
+  const [, charset, extended = ''] = /^([^']*)'[^']*'(.*)/.exec(parameters.get('filename*') ?? '') ?? []
+  return (
+    baseName(asText(unescaped(extended), charset || undefined)) ||
+    baseName(asText(parameters.get('filename') ?? '')) ||
+    baseName(asText(unescaped(new URL(url).pathname))) ||
+    'download'
+  )
+}
+
+/** A `File`, named by `Content-Disposition` or else by the URL. Across origins the server must expose that header. */
+/* @__NO_SIDE_EFFECTS__ */
+export function file({ contentType }: { contentType?: string } = {}): Format<Blob, File> {
+  return asFormat({
+    contentType,
+    accept: contentType,
+    binary: true,
+    sample: (content) => new File([content], 'sample.txt', { type: 'text/plain' }),
+    encode: (value) => binaryBody(value, 'a File or a Blob'),
+    replyHeaders: ({ name }: Partial<File>): Record<string, string> =>
+      name ? { 'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(name)}` } : {},
+    decode({ bytes, response: { headers, url }, target }) {
+      const name = nameOf(headers.get('content-disposition') ?? '', url || target.url)
+      return new File([bytes], name, { type: headers.get('content-type') ?? '' })
+    },
+  })
+}

@@ -1,0 +1,131 @@
+// Reads a form's fields as an object. On the wire every field is text, and an array of one looks like a single
+// value, so the schema's JSON Schema, where it has one, restores the types.
+import type { Schema } from '../schema.ts'
+import { alternatives, jsonSchemaOf } from './json-schema.ts'
+import type { JsonSchema } from './json-schema.ts'
+
+/** What a value is if it is a list or an object, in a style that joins them. */
+interface Joined {
+  items: string[] | undefined
+  /** Keys and values in turn. */
+  entries: string[] | undefined
+  isSurelyList: boolean
+}
+
+/** `a[b][]` has the path `['a', 'b', '']`. */
+export type Field = [path: string[], value: string | File, joined?: Joined | undefined]
+
+export function bracketPath(name: string): string[] {
+  const [, first, rest] = /^([^[]+)\[(.*)]$/s.exec(name) ?? []
+  return first === undefined ? [name] : [first, ...rest!.split('][')]
+}
+
+function allows(shapes: JsonSchema[], type: string): boolean {
+  return shapes.some((shape) => [shape.type].flat().includes(type))
+}
+
+/** Turns a field's text back into the number, boolean or object that its schema describes. */
+function revive(value: string | File, shapes: JsonSchema[]): unknown {
+  const isText = allows(shapes, 'string') || shapes.every((shape) => !shape.type || shape.type === 'null')
+  if (typeof value !== 'string' || isText) return value
+  try {
+    return JSON.parse(value)
+  } catch {
+    return value
+  }
+}
+
+function groupByKey(fields: Field[]): Map<string, Field[]> {
+  const groups = new Map<string, Field[]>()
+  for (const [[key, ...rest], value, joined] of fields) {
+    if (!groups.has(key!)) groups.set(key!, [])
+    groups.get(key!)!.push([rest, value, joined])
+  }
+  return groups
+}
+
+export function readFields(
+  all: Field[],
+  schema: Schema,
+  isFlat?: (name: string) => boolean,
+): Record<string, unknown> {
+  const root = jsonSchemaOf(schema, schema['~sending']?.kind === 'parsed' ? 'output' : 'input')
+  const expand = (shapes: (JsonSchema | undefined)[]): JsonSchema[] =>
+    shapes.flatMap((shape) => alternatives(shape, root!))
+  const itemShapes = (shapes: JsonSchema[], index: number) =>
+    expand(shapes.map((shape) => shape.prefixItems?.[index] ?? shape.items))
+  const fieldShapes = (shapes: JsonSchema[], name: string) =>
+    expand(
+      shapes.map(({ properties = {}, additionalProperties }) =>
+        Object.hasOwn(properties, name) ? properties[name] : Object(additionalProperties),
+      ),
+    )
+
+  /** The wire has no form for `null`, an empty list or an empty object, so a required field that is absent was one. */
+  function readAbsent(shapes: JsonSchema[], depth: number): unknown {
+    if (allows(shapes, 'null')) return null
+    if (allows(shapes, 'array')) return []
+    return allows(shapes, 'object') && depth < 8 ? readObject([], shapes, depth + 1) : undefined
+  }
+
+  function readObject(fields: Field[], shapes: JsonSchema[], depth = 0): Record<string, unknown> {
+    const groups = groupByKey(fields)
+    const objects = shapes.filter(({ properties }) => properties)
+    const required = (objects[0]?.required ?? []).filter((name) =>
+      objects.every((one) => Object.hasOwn(one.properties!, name)),
+    )
+    const absent = required
+      .filter((name) => !groups.has(name))
+      .map((name) => [name, readAbsent(fieldShapes(shapes, name), depth)])
+    const present = [...groups].map(([name, group]) => [name, read(group, fieldShapes(shapes, name))])
+    return Object.fromEntries([...present, ...absent.filter(([, value]) => value !== undefined)])
+  }
+
+  function readNested(fields: Field[], shapes: JsonSchema[]): unknown {
+    const groups = [...groupByKey(fields)]
+    const isList =
+      groups.every(([key]) => /^\d*$/.test(key)) &&
+      (allows(shapes, 'array') || (!allows(shapes, 'object') && Number(groups[0]![0]) === 0))
+    if (!isList) return readObject(fields, shapes)
+    const items = groups
+      .toSorted(([a], [b]) => Number(a) - Number(b))
+      .flatMap(([key, group]) => (key ? [group] : group.map((field) => [field])))
+    return items.map((group, index) => read(group, itemShapes(shapes, index)))
+  }
+
+  function read(fields: Field[], shapes: JsonSchema[]): unknown {
+    if (fields.every(([path]) => path.length > 0)) return readNested(fields, shapes)
+    const { entries, isSurelyList } = fields[0]![2] ?? {}
+    if (entries && allows(shapes, 'object')) {
+      return readObject(
+        entries.flatMap((key, at): Field[] => (at % 2 ? [] : [[[key], entries[at + 1] ?? '']])),
+        shapes,
+      )
+    }
+    if (allows(shapes, 'array') || (isSurelyList && !allows(shapes, 'string'))) {
+      const items = fields.flatMap(([, value, joined]) => joined?.items ?? [value])
+      return items.map((item, index) => revive(item, itemShapes(shapes, index)))
+    }
+    const values = fields.map(([, value]) => revive(value, shapes))
+    return values.length > 1 ? values : values[0]
+  }
+
+  const shapes = expand([root])
+  const declared = shapes.flatMap(({ properties = {} }) => Object.keys(properties))
+  function placed([path, ...rest]: Field): Field {
+    // A declared name with brackets is one name, and a flat object's fields stand beside its siblings.
+    const literal =
+      path[0] +
+      path
+        .slice(1)
+        .map((key) => `[${key}]`)
+        .join('')
+    if (declared.includes(literal) || declared.includes(path[0]!))
+      return [declared.includes(literal) ? [literal] : path, ...rest]
+    const owner = declared.find(
+      (name) => isFlat?.(name) && fieldShapes(shapes, name).some(({ properties }) => properties?.[path[0]!]),
+    )
+    return [owner ? [owner, ...path] : path, ...rest]
+  }
+  return readObject(all.map(placed), shapes)
+}

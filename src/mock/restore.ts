@@ -1,0 +1,108 @@
+// Gives a mock the body that the client was given. The wire has no dates, and a form has only text, so where the
+// schema refuses a field, the other values that the client would have sent that way are tried.
+import type { Codec } from '../formats/format.ts'
+import { jsonSchemaOf } from '../formats/json-schema.ts'
+import { validate } from '../schema.ts'
+import type { Issue, Schema } from '../schema.ts'
+import { isBlob, isPlain } from '../values/kinds.ts'
+
+const ISO_DATE = /^[+-]?\d{4,6}-\d\d-\d\dT[\d:.]+Z$/
+/** A schema may report only the first of its issues. */
+const MAX_ROUNDS = 100
+
+function datesIn(value: unknown): unknown {
+  if (typeof value === 'string') return ISO_DATE.test(value) ? new Date(value) : value
+  if (Array.isArray(value)) return value.map(datesIn)
+  return isPlain(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, item]) => [key, datesIn(item)]))
+    : value
+}
+
+async function formReadings(value: unknown): Promise<unknown[]> {
+  if (value === undefined) return [null, [], {}]
+  if (isBlob(value)) {
+    const buffer = await value.arrayBuffer()
+    return [new Uint8Array(buffer), Uint8Array.from(new Uint8Array(buffer)).buffer, [value]]
+  }
+  const readings: unknown[] = []
+  if (typeof value === 'string') {
+    try {
+      readings.push(JSON.parse(value))
+    } catch {
+      // It is plain text.
+    }
+    if (/^-?\d+$/.test(value)) readings.push(BigInt(value))
+  }
+  return Array.isArray(value) ? [] : [...readings, [value]]
+}
+
+function replaced(value: any, [key, ...rest]: readonly PropertyKey[], replacement: unknown): unknown {
+  if (key === undefined) return replacement
+  const item = replaced(value?.[key], rest, replacement)
+  return Array.isArray(value) ? value.with(key as number, item) : { ...value, [key]: item }
+}
+
+async function issuesOf(schema: Schema, value: unknown): Promise<readonly Issue[]> {
+  try {
+    await validate(schema, value, 'body')
+    return []
+  } catch (error: any) {
+    return error.issues ?? Promise.reject(error)
+  }
+}
+
+/** The value with one refused field read another way, if the schema takes it so. */
+async function mend(
+  schema: Schema,
+  value: unknown,
+  path: readonly PropertyKey[],
+  isForm: boolean,
+): Promise<{ value: unknown } | undefined> {
+  const field = path.reduce((parent: any, key) => parent?.[key], value)
+  const isInside = ({ path: at }: Issue): boolean => path.every((key, index) => at[index] === key)
+  const readings = [datesIn(field), ...(isForm && path.length > 0 ? await formReadings(field) : [])]
+
+  for (const reading of readings) {
+    let candidate = replaced(value, path, reading)
+    let inside = (await issuesOf(schema, candidate)).filter(isInside)
+    // A list or an object is right if what is still refused in it can be mended too.
+    for (
+      let round = 0;
+      inside[0] && inside[0].path.length > path.length && round < MAX_ROUNDS && path.length < 16;
+      round++
+    ) {
+      const deeper = await mend(schema, candidate, inside[0].path, isForm)
+      if (!deeper) break
+      candidate = deeper.value
+      inside = (await issuesOf(schema, candidate)).filter(isInside)
+    }
+    if (inside.length === 0) return { value: candidate }
+  }
+  return undefined
+}
+
+/** Whether a schema's output may be of other types than its input. If it cannot be told, it may. */
+function changesTypes(schema: Schema): boolean {
+  const [input, output] = (['input', 'output'] as const).map((side) =>
+    JSON.stringify(jsonSchemaOf(schema, side))
+      ?.match(/"type":[^,}]*/g)
+      ?.join(),
+  )
+  return !input || input !== output
+}
+
+/** The schema's output for a body as it was read. It throws with `issues` if no reading passes. */
+export async function restoreBody({ schema, fields }: Codec, read: unknown): Promise<unknown> {
+  if (!schema) return read
+  // What `parsed()` sends is the output already, and a transform must not run twice.
+  const isOutput = schema['~sending']?.kind === 'parsed'
+  let value = read
+  for (let issues; (issues = await issuesOf(schema, value)).length > 0;) {
+    if (isOutput && changesTypes(schema)) return read
+    const mended = await mend(schema, value, issues[0]!.path, !!fields)
+    if (!mended || JSON.stringify(issues) === JSON.stringify(await issuesOf(schema, mended.value))) break
+    value = mended.value
+  }
+  const output = await validate(schema, value, 'body')
+  return isOutput ? value : output
+}
