@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { isAbsolute } from 'node:path'
 import { defineConfig } from 'vite'
 import { entries } from './scripts/entries.ts'
@@ -10,7 +11,19 @@ const loadedByPath = [
   'src/openapi/cli.ts',
 ]
 
+// The Swagger 2.0 upgrader runs on Node 20, but declares Node 22, so as a dependency it would make npm warn.
+const isVendored = (id: string): boolean => id.startsWith('@scalar/')
+
 export default defineConfig({
+  plugins: [
+    {
+      name: 'vendored-licence',
+      generateBundle() {
+        const source = readFileSync('node_modules/@scalar/openapi-upgrader/LICENSE')
+        this.emitFile({ type: 'asset', fileName: 'vendor/@scalar/LICENSE', source })
+      },
+    },
+  ],
   publicDir: false,
   logLevel: 'warn',
   build: {
@@ -19,9 +32,13 @@ export default defineConfig({
     sourcemap: true,
     lib: { entry: [...entries.map(({ file }) => file), ...loadedByPath], formats: ['es'] },
     rolldownOptions: {
-      external: (id) => !id.startsWith('.') && !isAbsolute(id),
+      external: (id) => !id.startsWith('.') && !isAbsolute(id) && !isVendored(id),
       // One file a module, so that `sideEffects: false` lets any bundler drop what an app does not import.
-      output: { preserveModules: true, preserveModulesRoot: 'src', entryFileNames: '[name].js' },
+      output: {
+        preserveModules: true,
+        preserveModulesRoot: 'src',
+        entryFileNames: ({ name }) => `${name.replace('node_modules', 'vendor')}.js`,
+      },
     },
   },
 })

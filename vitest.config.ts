@@ -80,6 +80,16 @@ export default defineConfig({
           sequence: { groupOrder: 1 },
         },
       },
+      {
+        extends: true,
+        test: {
+          name: 'frameworks',
+          include: ['e2e/frameworks/*.test.ts'],
+          globalSetup: [globalSetup, 'e2e/package/global-setup.ts'],
+          testTimeout: 300_000,
+          hookTimeout: 600_000,
+        },
+      },
       { extends: true, test: { name: 'interop', include: ['e2e/interop/*.test.ts'] } },
     ],
   },

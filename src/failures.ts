@@ -1,8 +1,15 @@
 // Turns whatever a stage of a call threw into the error kind of that stage.
 import { AbortError, DecodeError, InvalidRequestError, NetworkError, RequestGroupError } from './errors.ts'
 import type { Target } from './errors.ts'
+import { headerOf } from './header-of.ts'
 
-export function refused(cause: any, target: Target): InvalidRequestError {
+/** Next.js and React steer a render by throwing, as for a dynamic route. They must get back the very same value. */
+function isFrameworkSignal(thrown: any): boolean {
+  return typeof thrown?.digest === 'string' || !!thrown?.$$typeof
+}
+
+export function refused(cause: any, target: Target): Error {
+  if (isFrameworkSignal(cause)) return cause
   return new InvalidRequestError(cause?.message ?? cause, { ...target, cause, issues: cause?.issues })
 }
 
@@ -10,8 +17,8 @@ export function aborted(cause: unknown, target: Target): AbortError {
   return new AbortError('aborted', { ...target, cause })
 }
 
-export function disconnected(cause: unknown, target: Target): RequestGroupError {
-  if (cause instanceof RequestGroupError) return cause
+export function disconnected(cause: any, target: Target): Error {
+  if (cause instanceof RequestGroupError || isFrameworkSignal(cause)) return cause
   // A browser does not say whether it was the network or CORS.
   return new NetworkError('network or CORS failure', { ...target, cause })
 }
@@ -27,7 +34,7 @@ export function unreadable(
   const { subject = 'the reply', body, hint = '' } = found
   // A parser's own message quotes the body, which may hold a token.
   const problem = cause instanceof SyntaxError ? `${subject} does not parse` : (cause?.message ?? cause)
-  const contentType = response.headers.get('content-type') ?? 'no content-type'
+  const contentType = headerOf(response.headers, 'content-type') ?? 'no content-type'
   return new DecodeError(`${problem} (${contentType})${hint}`, {
     ...target,
     cause,

@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest'
 import { compile, compilers } from '../support/run.ts'
 import { appFolder } from './app.ts'
 import { command } from './importer.ts'
+import { snippetsOf } from './snippets.ts'
 
 const pages = [
   'README.md',
@@ -12,8 +13,6 @@ const pages = [
     .map((name) => `docs/${name}`),
 ]
 const read = (page) => readFileSync(page, 'utf8')
-const snippetsOf = (page) =>
-  Array.from(read(page).matchAll(/^```(?:ts|typescript)\n(.*?)^```/gms), ([, code]) => code)
 
 describe.each(compilers)('TypeScript $version', ({ tsc }) => {
   test('compiles every snippet against the packed package, and can emit its declarations', async () => {

@@ -33,10 +33,12 @@ interface Group {
 /** A group's `send` and `trySend`, made synchronous. */
 export interface BlockingClient<Api extends Group> {
   send<R extends AnyRequest>(
+    this: void,
     request: Admitted<R, Api['requests'][number]>,
     settings?: PortableSettings,
   ): ReplyOf<R>
   trySend<R extends AnyRequest>(
+    this: void,
     request: Admitted<R, Api['requests'][number]>,
     settings?: PortableSettings,
   ): Result<ReplyOf<R>, ErrorOf<R, Api>>

@@ -3,7 +3,7 @@ import { Console } from 'node:console'
 import { writeSync } from 'node:fs'
 import { Writable } from 'node:stream'
 import { workerData } from 'node:worker_threads'
-import { refused } from '../failures.ts'
+import { InvalidRequestError } from '../errors.ts'
 import type { Client } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
 import { withInput } from '../request/with-input.ts'
@@ -34,7 +34,7 @@ const members = new Map(api.requests.map((member) => [identityOf(member), member
 
 async function answer({ identity, input, settings, target }: Job): Promise<Answer> {
   const member = members.get(identity)
-  if (!member) return { error: packError(refused('not in this group', target)) }
+  if (!member) return { error: packError(new InvalidRequestError('not in this group', target)) }
   const result = await api!.trySend(withInput(member, input), settings)
   if (!result.ok) return { error: packError(result.error) }
   return { data: result.data, status: result.status, headers: [...result.headers] }

@@ -5,6 +5,7 @@ import { aborted, disconnected, unreadable } from '../failures.ts'
 import { chunksOf } from '../formats/chunks.ts'
 import type { Chunks } from '../formats/chunks.ts'
 import { MAX_ERROR_BYTES } from '../formats/loose-body.ts'
+import { headerOf } from '../header-of.ts'
 import { within } from '../scope.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
@@ -81,7 +82,7 @@ async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Prom
     const needed = size + piece.length
     if (needed > buffer.length) {
       // The announced length is only a hint: it may be false, or count compressed bytes.
-      const announced = Math.min(Number(response.headers.get('content-length')), MAX_TRUSTED_LENGTH)
+      const announced = Math.min(Number(headerOf(response.headers, 'content-length')), MAX_TRUSTED_LENGTH)
       const wanted = announced >= needed ? announced : 2 * needed
       buffer = withRoom(buffer.subarray(0, size), Math.max(needed, Math.min(wanted, limit)))
     }

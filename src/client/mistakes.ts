@@ -51,7 +51,7 @@ function payloadProblem(name: string, payload: any): string | undefined {
 
 /** `request` shows the fields that were meant to be static. */
 export function checkClass(definition: RequestClass, warn: Warn, request: object = {}): void {
-  const label = definition.path === undefined ? (definition as any).name : identityOf(definition)
+  const label = definition.path === undefined ? (definition as any).name || 'a class' : identityOf(definition)
   const warnOf = (problem: string | undefined): void => void (problem && warn(`${label}: ${problem}`))
 
   for (const name of STATICS) {

@@ -1,3 +1,4 @@
+import { headerOf } from '../header-of.ts'
 import { isBinary } from '../values/kinds.ts'
 import { decodeText } from './charset.ts'
 import { asFormat } from './format.ts'
@@ -29,7 +30,7 @@ export function auto<T = unknown>(): Format<T> {
     },
     decode(incoming) {
       const { bytes, response } = incoming
-      const type = response.headers.get('content-type')
+      const type = headerOf(response.headers, 'content-type')
       if (bytes.length === 0) return undefined
       const kind = kindOfType(type)
       if (kind === 'json') return json.decode(incoming)

@@ -1,3 +1,4 @@
+import { headerOf } from '../header-of.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { binaryBody } from './raw-body.ts'
@@ -11,6 +12,7 @@ export function blob({ contentType }: { contentType?: string } = {}): Format<Blo
     binary: true,
     sample: (content) => new Blob([content]),
     encode: (value) => binaryBody(value, 'a Blob or a File'),
-    decode: ({ bytes, response }) => new Blob([bytes], { type: response.headers.get('content-type') ?? '' }),
+    decode: ({ bytes, response }) =>
+      new Blob([bytes], { type: headerOf(response.headers, 'content-type') ?? '' }),
   })
 }

@@ -1,4 +1,6 @@
 // Shared, because making a decoder takes longer than reading a small reply.
+import { headerOf } from '../header-of.ts'
+
 let strictUtf8: TextDecoder | undefined
 
 function markedEncoding([first, second]: Uint8Array): string | undefined {
@@ -8,7 +10,7 @@ function markedEncoding([first, second]: Uint8Array): string | undefined {
 }
 
 function declaredEncoding(headers: Headers): string | undefined {
-  const label = /charset="?([\w-]+)/i.exec(headers.get('content-type') ?? '')?.[1]?.toLowerCase()
+  const label = /charset="?([\w-]+)/i.exec(headerOf(headers, 'content-type') ?? '')?.[1]?.toLowerCase()
   try {
     return !label || label === 'utf-8' ? label : new TextDecoder(label).encoding
   } catch {

@@ -1,3 +1,4 @@
+import { headerOf } from '../header-of.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { binaryBody } from './raw-body.ts'
@@ -61,8 +62,8 @@ export function file({ contentType }: { contentType?: string } = {}): Format<Blo
     replyHeaders: ({ name }: Partial<File>): Record<string, string> =>
       name ? { 'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(name)}` } : {},
     decode({ bytes, response: { headers, url }, target }) {
-      const name = nameOf(headers.get('content-disposition') ?? '', url || target.url)
-      return new File([bytes], name, { type: headers.get('content-type') ?? '' })
+      const name = nameOf(headerOf(headers, 'content-disposition') ?? '', url || target.url)
+      return new File([bytes], name, { type: headerOf(headers, 'content-type') ?? '' })
     },
   })
 }

@@ -1,4 +1,5 @@
 import { checkOptions } from '../check-options.ts'
+import { headerOf } from '../header-of.ts'
 import type { Schema } from '../schema.ts'
 import { requireFields } from '../values/fields.ts'
 import { writeJson } from '../values/json.ts'
@@ -109,7 +110,7 @@ export function multipart<S extends Schema>(
       return joinParts(entries.flatMap(([name, value]) => partsOfField(name, value, options, settings)))
     },
     decode({ bytes, response }) {
-      const parts = splitParts(bytes, response.headers.get('content-type') ?? '')
+      const parts = splitParts(bytes, headerOf(response.headers, 'content-type') ?? '')
       return readFields(
         parts.map(([name, value]) => [pathOf(name), value]),
         schema,

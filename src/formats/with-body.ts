@@ -4,10 +4,8 @@ const BODYLESS_STATUSES = [204, 205, 304]
 
 /** Gives a response what its constructor drops, such as `url`, and makes its clones safe and as complete. */
 export function withFieldsOf({ status, url, redirected, type }: Response, response: Response): Response {
-  function clone(): Response {
-    const copy = Object.getPrototypeOf(response).clone.call(response)
-    return withFieldsOf(response, keepCopy(response, copy))
-  }
+  const plainClone = response.clone
+  const clone = (): Response => withFieldsOf(response, keepCopy(response, plainClone.call(response)))
   for (const [name, value] of Object.entries({ status, url, redirected, type, clone })) {
     Object.defineProperty(response, name, { value, configurable: true })
   }

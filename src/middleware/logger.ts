@@ -4,6 +4,7 @@ import { aBoolean, aFunction, checkOptions } from '../check-options.ts'
 import { copyOf } from '../copy-of.ts'
 import { RequestGroupError } from '../errors.ts'
 import { decodeText } from '../formats/charset.ts'
+import { headerOf } from '../header-of.ts'
 import { maskBody, maskHeaders, maskUrl } from '../mask.ts'
 import type { Middleware } from '../request/contract.ts'
 import { Scope } from '../scope.ts'
@@ -28,7 +29,7 @@ const MAX_BODY_BYTES = 4096
 
 function describeBody(start: Uint8Array, size: number, headers: Headers): string | undefined {
   if (size === 0) return undefined
-  if (!/json|xml|^text\/|urlencoded/.test(headers.get('content-type') ?? '')) return `(${size} bytes)`
+  if (!/json|xml|^text\/|urlencoded/.test(headerOf(headers, 'content-type') ?? '')) return `(${size} bytes)`
   return maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers)) + (size > MAX_BODY_BYTES ? '…' : '')
 }
 

@@ -5,6 +5,7 @@ import { aCount, aDuration, aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
 import type { NetworkError, TimeoutError } from '../errors.ts'
 import { withBody } from '../formats/with-body.ts'
+import { headerOf } from '../header-of.ts'
 import type { Middleware } from '../request/contract.ts'
 import type { Method } from '../request/definition.ts'
 import { sleep } from '../scope.ts'
@@ -45,7 +46,7 @@ const RULES: Record<string, Rule> = {
 
 /** The wait that a reply asks for, in milliseconds. `NaN` if it asks for none. */
 function retryAfter(response: Response | undefined): number {
-  const value = response?.headers.get('retry-after') ?? ''
+  const value = (response && headerOf(response.headers, 'retry-after')) ?? ''
   if (/^[\d.]+$/.test(value)) return Number(value) * 1000
   // `Date.parse` finds a date in almost any text. The oldest HTTP form ends in the year, and is GMT too.
   return value.includes(':') ? Math.max(0, Date.parse(value.replace(/ \d{4}$/, '$& GMT')) - Date.now()) : NaN

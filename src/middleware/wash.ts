@@ -5,6 +5,7 @@ import { decodeJsonText } from '../formats/charset.ts'
 import { contentCodec } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { withBody } from '../formats/with-body.ts'
+import { headerOf } from '../header-of.ts'
 import { classOf } from '../request/api-request.ts'
 import type { Middleware } from '../request/contract.ts'
 import { defineMiddleware } from './define.ts'
@@ -13,7 +14,9 @@ function isParsed(response: Response, { reads, call, resolves }: Call): boolean 
   if (!resolves(response)) return response.status !== 0
   if (reads !== 'whole') return false
   const codec = contentCodec(codecOf(classOf(call).response)!, response.status)
-  return codec?.readsByType ? kindOfType(response.headers.get('content-type')) !== 'binary' : !codec?.binary
+  return codec?.readsByType
+    ? kindOfType(headerOf(response.headers, 'content-type')) !== 'binary'
+    : !codec?.binary
 }
 
 /**
@@ -42,7 +45,7 @@ export function wash(rewrite: (text: string, response: Response) => string | Pro
     if (washed === text) return reply
 
     const headers = new Headers(response.headers)
-    const type = headers.get('content-type')
+    const type = headerOf(headers, 'content-type')
     if (type) headers.set('content-type', type.replace(/charset=[^;]*/i, 'charset=utf-8'))
     headers.delete('content-length')
     return { ...reply, response: withBody(response, null, headers), bytes: new TextEncoder().encode(washed) }

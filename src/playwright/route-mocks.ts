@@ -13,13 +13,14 @@ import { prepareBodies } from './page-bodies.ts'
 /** Steers and inspects the mocks of one page or context. */
 export interface Mocks {
   /** Puts handlers ahead of the present ones. */
-  use(...handlers: RequestHandler[]): void
+  use(this: void, ...handlers: RequestHandler[]): void
   /** Fails every later call of a class with a network error, until `use` gives it another mock. */
-  fail(requestClass: RequestClass): void
+  fail(this: void, requestClass: RequestClass): void
   /** The calls of a class so far, oldest first. */
-  calls<Class extends RequestClass>(requestClass: Class): MockCall<Class>[]
+  calls<Class extends RequestClass>(this: void, requestClass: Class): MockCall<Class>[]
   /** The oldest call of a class that no earlier `waitFor` has given. It waits if there is none yet. */
   waitFor<Class extends RequestClass>(
+    this: void,
     requestClass: Class,
     options?: { timeout?: number },
   ): Promise<MockCall<Class>>

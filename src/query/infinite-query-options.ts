@@ -1,4 +1,4 @@
-import type { DataTag, InfiniteData } from '@tanstack/query-core'
+import type { DataTag, InfiniteData, SkipToken } from '@tanstack/query-core'
 import { fetchPage, pageAfter, pageKey, REPEATED } from '../pagination/page.ts'
 import type { NextPage, Page, Route } from '../pagination/page.ts'
 import type { Admitted } from '../request/admitted.ts'
@@ -23,9 +23,9 @@ interface StoredPage extends PageParam, Route {
 }
 
 /** What `infiniteQueryOptions` gives. */
-export interface InfiniteOptions<Reply, Failure> extends ErrorCarrier<Failure> {
+export interface InfiniteOptions<Reply, Failure, Skip = never> extends ErrorCarrier<Failure> {
   queryKey: DataTag<readonly string[], InfiniteData<Reply, PageParam>, Failure>
-  queryFn: (context: { signal: AbortSignal; pageParam: PageParam }) => Promise<Reply>
+  queryFn: ((context: { signal: AbortSignal; pageParam: PageParam }) => Promise<Reply>) | Skip
   initialPageParam: PageParam
   getNextPageParam: (
     reply: Reply,
@@ -45,8 +45,31 @@ export function infiniteQueryOptions<C extends RequestClass, Errors, State, R ex
   first: Admitted<R, C>,
   next: NoInfer<NextPage<R>>,
   settings?: Settings<NoInfer<State>>,
-): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>> {
-  const firstRequest = first as AnyRequest
+): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>>
+/** With `skipToken` in place of a request, the query waits. */
+export function infiniteQueryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
+  api: Client<C, Errors, State>,
+  first: Admitted<R, C> | SkipToken,
+  next: NoInfer<NextPage<R>>,
+  settings?: Settings<NoInfer<State>>,
+): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>, SkipToken>
+export function infiniteQueryOptions(
+  api: Client<any, any>,
+  first: AnyRequest | SkipToken,
+  next: NextPage<any>,
+  settings?: Settings<any>,
+): object {
+  const start = { queryKey: [...cacheKey(api, first, settings), 'pages'], initialPageParam: {} }
+  if (typeof first === 'symbol') return { ...start, queryFn: first, getNextPageParam: () => undefined }
+  return { ...start, ...paging(api, first, next, settings) }
+}
+
+function paging(
+  api: Client<any, any>,
+  firstRequest: AnyRequest,
+  next: NextPage<any>,
+  settings: Settings<any> | undefined,
+): Pick<InfiniteOptions<unknown, unknown>, 'queryFn' | 'getNextPageParam'> {
   const requestClass = classOf(firstRequest)
 
   function restore({ fields, url, refusal }: StoredPage): Page {
@@ -66,13 +89,11 @@ export function infiniteQueryOptions<C extends RequestClass, Errors, State, R ex
   }
 
   return {
-    queryKey: [...cacheKey(api, firstRequest, settings), 'pages'] as never,
-    initialPageParam: {},
     async queryFn({ signal, pageParam }) {
       const { reply, link } = await fetchPage(api, restore(pageParam), next, { ...settings, signal })
       // The cache keeps only a page's reply and its param, and the link is in neither.
       if (link || 'link' in pageParam) (pageParam as StoredPage).link = link
-      return reply as ReplyOf<R>
+      return reply
     },
     getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {
       const page = pageAfter(restore(param), reply, param.link, next)

@@ -1,9 +1,14 @@
+import type { DataTag } from '@tanstack/query-core'
 import { senderOf } from '../client/client.ts'
 import { classOf } from '../request/api-request.ts'
 import type { Client, RequestClass, RequestOf, Settings } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import { fingerprint } from '../request/fingerprint.ts'
 import { identityOf } from '../request/identity.ts'
+import type { ErrorOf, ReplyOf } from '../request/reply-types.ts'
+
+/** TanStack Query takes `undefined` for a missing result, so an empty reply is `null`. */
+export type Cached<Reply> = Reply extends undefined ? null : Reply
 
 function apiId(layers: (Settings<any> | undefined)[]): string {
   const id = layers.findLast((layer) => layer?.id !== undefined)?.id
@@ -16,10 +21,20 @@ function apiId(layers: (Settings<any> | undefined)[]): string {
 }
 
 /**
- * The key of a request, or the prefix of all the keys of a class or an API.
+ * The key of a request, tagged with its reply's type, or the prefix of all the keys of a class or an API.
  *
  * @example queryClient.invalidateQueries({ queryKey: queryKey(api, GetUser) })
  */
+export function queryKey<Api extends Client<any, any>, R extends RequestOf<Api>>(
+  api: Api,
+  request: R,
+  settings?: Pick<Settings, 'id' | 'baseUrl'>,
+): DataTag<readonly string[], Cached<ReplyOf<R>>, ErrorOf<R, Api>>
+export function queryKey<Api extends Client<any, any>>(
+  api: Api,
+  subject?: Api['requests'][number] | RequestOf<Api>,
+  settings?: Pick<Settings, 'id' | 'baseUrl'>,
+): readonly string[]
 export function queryKey<Api extends Client<any, any>>(
   api: Api,
   subject?: Api['requests'][number] | RequestOf<Api>,

@@ -1,4 +1,4 @@
-import type { DataTag } from '@tanstack/query-core'
+import type { DataTag, SkipToken } from '@tanstack/query-core'
 import { codecOf } from '../formats/json.ts'
 import type { Admitted } from '../request/admitted.ts'
 import { classOf } from '../request/api-request.ts'
@@ -7,9 +7,7 @@ import type { AnyRequest } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 import type { ErrorOf, ReplyOf } from '../request/reply-types.ts'
 import { queryKey } from './query-key.ts'
-
-/** TanStack Query takes `undefined` for a missing result, so an empty reply is `null`. */
-export type Cached<Reply> = Reply extends undefined ? null : Reply
+import type { Cached } from './query-key.ts'
 
 /** Never set. TanStack Query infers the type of `error` from whichever of these an app does not replace. */
 export interface ErrorCarrier<Failure> {
@@ -18,16 +16,17 @@ export interface ErrorCarrier<Failure> {
 }
 
 /** What `queryOptions` gives. */
-export interface QueryOptions<Data, Failure> extends ErrorCarrier<Failure> {
+export interface QueryOptions<Data, Failure, Skip = never> extends ErrorCarrier<Failure> {
   queryKey: DataTag<readonly string[], Data, Failure>
-  queryFn: (context: { signal: AbortSignal }) => Promise<Data>
+  queryFn: ((context: { signal: AbortSignal }) => Promise<Data>) | Skip
 }
 
 export function cacheKey(
   api: Client<any, any>,
-  request: AnyRequest,
+  request: AnyRequest | SkipToken,
   settings?: Settings<any>,
 ): readonly string[] {
+  if (typeof request === 'symbol') return [...queryKey(api, undefined, settings), 'skipped']
   const definition = classOf(request)
   if (codecOf(definition.response)?.streams) {
     throw new TypeError(
@@ -46,9 +45,21 @@ export function queryOptions<C extends RequestClass, Errors, State, R extends An
   api: Client<C, Errors, State>,
   request: Admitted<R, C>,
   settings?: Settings<NoInfer<State>>,
-): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>> {
-  return {
-    queryKey: cacheKey(api, request as AnyRequest, settings) as never,
-    queryFn: async ({ signal }) => ((await api.send<R>(request, { ...settings, signal })) ?? null) as never,
-  }
+): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>>
+/** With `skipToken` in place of a request, the query waits. */
+export function queryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
+  api: Client<C, Errors, State>,
+  request: Admitted<R, C> | SkipToken,
+  settings?: Settings<NoInfer<State>>,
+): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>, SkipToken>
+export function queryOptions(
+  api: Client<any, any>,
+  request: AnyRequest | SkipToken,
+  settings?: Settings<any>,
+): object {
+  const key = cacheKey(api, request, settings)
+  if (typeof request === 'symbol') return { queryKey: key, queryFn: request }
+  const queryFn = async ({ signal }: { signal: AbortSignal }) =>
+    (await (api as Client).send(request, { ...settings, signal })) ?? null
+  return { queryKey: key, queryFn }
 }

@@ -1,5 +1,6 @@
 import {
   QueryClient,
+  skipToken,
   useInfiniteQuery,
   useMutation,
   useQueries,
@@ -86,3 +87,21 @@ queryOptions(api, new Outsider())
 mutationOptions(api, Outsider)
 // @ts-expect-error
 infiniteQueryOptions(api, new Outsider(), byLink())
+
+declare const id: number | undefined
+const dependent = useQuery(queryOptions(api, id ? new Get({ params: { id } }) : skipToken))
+expectTypeOf(dependent.data).toEqualTypeOf<User | undefined>()
+expectTypeOf(dependent.error).toEqualTypeOf<Failure | null>()
+const waiting = infiniteQueryOptions(
+  api,
+  id ? new List() : skipToken,
+  byCursor('cursor', (reply) => reply.next),
+)
+expectTypeOf(useInfiniteQuery(waiting).data!.pages).toEqualTypeOf<Listing[]>()
+// @ts-expect-error
+queryOptions(api, id ? new Outsider() : skipToken)
+
+const key = queryKey(api, new Get({ params: { id: 1 } }))
+expectTypeOf(new QueryClient().getQueryData(key)).toEqualTypeOf<User | undefined>()
+// @ts-expect-error
+new QueryClient().setQueryData(key, 'Ada')

@@ -1,9 +1,12 @@
 import {
   dehydrate,
+  hashKey,
   hydrate,
   InfiniteQueryObserver,
   MutationObserver,
   QueryClient,
+  QueryObserver,
+  skipToken,
 } from '@tanstack/query-core'
 import { byCursor, byLink, byUrl, createClient, ndjson, typed } from 'request-group'
 import { infiniteQueryOptions, mutationOptions, queryKey, queryOptions } from 'request-group/query'
@@ -132,4 +135,28 @@ test.each([
   expect((await observer.refetch()).error.message).toContain('already fetched')
   const sent = (await server.received()).map(({ url }) => url.replace('/users', ''))
   expect(sent).toEqual(['', '?cursor=a', '?cursor=b', '', '?cursor=c'])
+})
+
+test('with skipToken a query waits, and runs once it has its request', async () => {
+  const server = await serve({ json: 'Ada' })
+  const client = newClient()
+  const plain = new QueryObserver(client, queryOptions(server.api, skipToken))
+  const infinite = new InfiniteQueryObserver(client, infiniteQueryOptions(server.api, skipToken, byLink()))
+  for (const observer of [plain, infinite]) observer.subscribe(() => {})
+  expect(client.isFetching()).toBe(0)
+  plain.setOptions(queryOptions(server.api, get(1)))
+  await expect.poll(() => plain.getCurrentResult().data).toBe('Ada')
+  expect(await server.count()).toBe(1)
+})
+
+test('requests of different classes differ as values, even twins, and those of one class do not', () => {
+  const input = { params: { id: 1 } }
+  const others = [{ path: '/posts/{id}' }, { ...Get, method: 'PUT' }, { ...Get }].map((statics) =>
+    request(statics, input),
+  )
+  for (const other of others) {
+    expect(other).not.toEqual(new Get(input))
+    expect(hashKey([other])).not.toBe(hashKey([new Get(input)]))
+  }
+  expect(hashKey([new Get(input)])).toBe(hashKey([new Get(input)]))
 })

@@ -1,7 +1,22 @@
 import { fieldsOf, snapshot } from '../values/fields.ts'
 import type { RequestClass } from './contract.ts'
-import type { AnyRequest } from './definition.ts'
+import type { AnyRequest, Definition } from './definition.ts'
+import { identityOf } from './identity.ts'
 import type { InputOf } from './input.ts'
+
+const tags = new WeakMap<object, string>()
+const twinCounts = new Map<string, number>()
+
+/** A class's identity, which a server and its page agree on. A later class with the same one gets a number too. */
+function tagOfClass(definition: Definition): string {
+  let tag = tags.get(definition)
+  if (tag) return tag
+  const identity = identityOf(definition)
+  const count = (twinCounts.get(identity) ?? 0) + 1
+  twinCounts.set(identity, count)
+  tags.set(definition, (tag = count > 1 ? `${identity} #${count}` : identity))
+  return tag
+}
 
 /**
  * The base of every endpoint. Statics are not part of an instance's type, so a class hands itself
@@ -30,6 +45,8 @@ export class ApiRequest<C> {
       if (fields) parts[part] = Object.freeze(snapshot(fields) as object)
     }
     this.input = Object.freeze(parts) as InputOf<C>
+    // SWR, TanStack's `hashKey` and test runners compare a value's fields, and never look at its class.
+    Object.assign(this, { '~endpoint': tagOfClass(classOf(this)) })
   }
 }
 

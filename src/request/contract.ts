@@ -98,22 +98,32 @@ export type Middleware<State = unknown> = (
 /** A client for the classes `C`. With no type arguments, it accepts every request. */
 export interface Client<C extends RequestClass = RequestClass, Errors = {}, State = any> {
   /** The typed reply. Rejects outside 2xx. */
-  send<R extends AnyRequest>(request: Admitted<R, C>, settings?: CallSettings<State>): Promise<ReplyOf<R>>
+  send<R extends AnyRequest>(
+    this: void,
+    request: Admitted<R, C>,
+    settings?: CallSettings<State>,
+  ): Promise<ReplyOf<R>>
   /** The reply or the error, as a value. A bug in your own middleware still throws. */
   trySend<R extends AnyRequest>(
+    this: void,
     request: Admitted<R, C>,
     settings?: CallSettings<State>,
   ): Promise<Result<ReplyOf<R>, ErrorOf<R, { '~errors'?: Errors }>>>
   /** The unread `Response`, whatever its status. */
-  sendRaw<R extends AnyRequest>(request: Admitted<R, C>, settings?: CallSettings<State>): Promise<Response>
+  sendRaw<R extends AnyRequest>(
+    this: void,
+    request: Admitted<R, C>,
+    settings?: CallSettings<State>,
+  ): Promise<Response>
   /** `send`, to another base URL. */
   sendTo<R extends AnyRequest>(
+    this: void,
     baseUrl: string | URL,
     request: Admitted<R, C>,
     settings?: CallSettings<State>,
   ): Promise<ReplyOf<R>>
   /** A new client for the same group, with these settings on top. */
-  with<Next extends State = State>(settings: Settings<Next>): Client<C, Errors, Next>
+  with<Next extends State = State>(this: void, settings: Settings<Next>): Client<C, Errors, Next>
   /** The group's classes. */
   readonly requests: readonly C[]
   /** Carries the type of the group's `errors`. It does not exist at run time. */

@@ -6,6 +6,7 @@ import type { Codec, Format, Incoming, Payload, ReadType, WireType } from '../fo
 import { codecOf } from '../formats/json.ts'
 import { liveBody } from '../formats/live-body.ts'
 import { undecodable } from '../formats/loose-body.ts'
+import { headerOf } from '../header-of.ts'
 import { prepare, unchecked } from '../schema.ts'
 import { readEvents, writeEvent } from './events.ts'
 import type { Position, RawEvent } from './events.ts'
@@ -73,7 +74,7 @@ function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptio
           if (!codec || (await isFiller(event, codec))) continue
           yield { ...event, data: await dataOf(event, codec, incoming, index++, !!data.events) }
         }
-        const bytes = await watched.foreign(incoming.response.headers.get('content-type') ?? '')
+        const bytes = await watched.foreign(headerOf(incoming.response.headers, 'content-type') ?? '')
         if (bytes)
           throw undecodable(
             new TypeError('the reply is not an event stream'),

@@ -1,0 +1,37 @@
+import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+import { chromium } from 'playwright'
+import type { Browser } from 'playwright'
+import { afterAll, inject } from 'vitest'
+import { chromiumOptions } from '../../scripts/programs.ts'
+import { mustRun, writeFiles } from '../support/run.ts'
+
+Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', CHROMIUM_PATH: chromiumOptions.executablePath })
+// Vitest sets it to "test", under which a build would not be one for production.
+delete process.env.NODE_ENV
+
+/** A new project that has the packed package, and nothing of this checkout above it. */
+export async function project(
+  manifest: { dependencies?: object; [field: string]: unknown },
+  from?: string,
+): Promise<string> {
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-example-')))
+  afterAll(() => rmSync(folder, { recursive: true, maxRetries: 5 }))
+  if (from)
+    cpSync(from, folder, { recursive: true, filter: (path) => !/node_modules|package-lock/.test(path) })
+  const dependencies = { ...manifest.dependencies, 'request-group': `file:${inject('packed').tarball}` }
+  writeFiles(folder, { 'package.json': JSON.stringify({ ...manifest, dependencies }) })
+  await mustRun('npm', ['install', '--prefer-offline', '--ignore-scripts', '--no-audit'], folder)
+  return folder
+}
+
+export function example(name: string): Promise<string> {
+  return project(JSON.parse(readFileSync(`examples/${name}/package.json`, 'utf8')), `examples/${name}`)
+}
+
+export async function openBrowser(): Promise<Browser> {
+  const browser = await chromium.launch(chromiumOptions)
+  afterAll(() => browser.close())
+  return browser
+}

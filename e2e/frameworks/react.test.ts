@@ -1,0 +1,36 @@
+import { expect as expectPage } from '@playwright/test'
+import { expect, onTestFinished, test } from 'vitest'
+import { mustRun, run } from '../support/run.ts'
+import { startProgram } from '../support/start-program.ts'
+import { example, openBrowser } from './example.ts'
+
+const cwd = await example('react')
+await mustRun('npm', ['run', 'build'], cwd)
+const browser = await openBrowser()
+
+test('with mocks in the service worker: Suspense, a dependent query, and an optimistic update that is undone', async () => {
+  // Vite allows one preview of a project at a time, and the spec below starts its own.
+  const app = await startProgram(
+    'npm',
+    (port) => ['start', '--', '--host', '127.0.0.1', '--port', port],
+    () => ({ cwd }),
+  )
+  onTestFinished(app.close)
+  const page = await browser.newPage()
+  await page.goto(app.origin)
+  await page.getByText('Loading…').waitFor()
+  await page.getByRole('heading', { name: 'Tasks of Ada' }).waitFor()
+
+  const ship = page.getByLabel('Ship it')
+  await ship.click()
+  await expectPage(ship).toBeChecked()
+  await expectPage(page.getByRole('alert')).toHaveText('The manual comes first.')
+  await expectPage(ship).not.toBeChecked()
+  expect(await page.evaluate('navigator.serviceWorker.controller.scriptURL')).toContain(
+    'mockServiceWorker.js',
+  )
+})
+
+test('its spec on the Playwright fixture passes, though the module reads import.meta.env', async () => {
+  expect(await run('npm', ['test'], cwd)).toEqual({ status: 0, output: expect.stringContaining('2 passed') })
+})

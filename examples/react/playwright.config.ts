@@ -1,0 +1,17 @@
+import { defineConfig } from '@playwright/test'
+
+const baseURL = 'http://127.0.0.1:4531'
+
+export default defineConfig({
+  testDir: 'tests',
+  use: {
+    baseURL,
+    launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: ['--disable-background-networking'] },
+  },
+  // Built without the worker's mocks, so that the fixture answers.
+  webServer: {
+    command: 'vite build --outDir dist/test && vite preview --outDir dist/test --host 127.0.0.1 --port 4531',
+    env: { VITE_MOCKS: 'off' },
+    url: baseURL,
+  },
+})

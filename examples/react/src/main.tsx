@@ -1,0 +1,20 @@
+import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
+import { Suspense } from 'react'
+import { createRoot } from 'react-dom/client'
+import { App } from './app'
+
+if (import.meta.env.VITE_MOCKS !== 'off') {
+  const { startWorker } = await import('request-group/mock/worker')
+  await startWorker((await import('./mocks')).createHandlers(), { quiet: true })
+}
+
+// The client retries, so TanStack Query does not.
+const client = new QueryClient({ defaultOptions: { queries: { retry: false } } })
+
+createRoot(document.getElementById('root')!).render(
+  <QueryClientProvider client={client}>
+    <Suspense fallback={<p>Loading…</p>}>
+      <App />
+    </Suspense>
+  </QueryClientProvider>,
+)
