@@ -8,7 +8,7 @@ const loadedByPath = [
   'src/blocking/browser.ts',
   'src/blocking/supervisor.ts',
   'src/blocking/worker.ts',
-  'src/openapi/cli.ts',
+  'src/cli/main.ts',
 ]
 
 // The Swagger 2.0 upgrader runs on Node 20, but declares Node 22, so as a dependency it would make npm warn.

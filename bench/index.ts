@@ -10,6 +10,7 @@ const ALL = [
   'shared-signal',
   'stream-memory',
   'openapi',
+  'real-specs',
 ]
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL

@@ -28,7 +28,7 @@ for (const mode of ['typed', 'zod']) {
   const args = [
     '--import',
     printPeak,
-    resolve('dist/openapi/cli.js'),
+    resolve('dist/cli/main.js'),
     'import',
     spec,
     '--out',

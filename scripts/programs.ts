@@ -20,6 +20,12 @@ function onPath(...names: string[]): string[] {
     .filter((file) => existsSync(file))
 }
 
+/** Debian's modules belong to Debian's Python, which may not be first on PATH. */
+function pythonWith(modules: string): string | undefined {
+  const candidates = ['/usr/bin/python3', ...onPath('python3')]
+  return candidates.find((python) => spawnSync(python, ['-c', `import ${modules}`]).status === 0)
+}
+
 export const programs = {
   chromium: {
     setting: 'CHROMIUM_PATH',
@@ -44,12 +50,13 @@ export const programs = {
   },
   httpbin: {
     setting: 'HTTPBIN_PYTHON',
-    // Debian's module belongs to Debian's Python, which may not be first on PATH.
-    search: () =>
-      ['/usr/bin/python3', ...onPath('python3')].find(
-        (python) => spawnSync(python, ['-c', 'import httpbin']).status === 0,
-      ),
+    search: () => pythonWith('httpbin'),
     debianPackages: ['python3-httpbin'],
+  },
+  fastapi: {
+    setting: 'FASTAPI_PYTHON',
+    search: () => pythonWith('fastapi, uvicorn, multipart'),
+    debianPackages: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart'],
   },
 } satisfies Record<string, Program>
 

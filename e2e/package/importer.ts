@@ -1,7 +1,7 @@
 import { join } from 'node:path'
 import { buildSync } from 'esbuild'
-import { inject } from 'vitest'
-import { run, writeFiles } from '../support/run.ts'
+import { expect, inject } from 'vitest'
+import { compile, compilers, run, writeFiles } from '../support/run.ts'
 import type { Ran } from '../support/run.ts'
 import { appFolder, runModule } from './app.ts'
 
@@ -35,4 +35,11 @@ export async function runApp(folder: string, contents: string): Promise<any> {
   const stdin = { contents, resolveDir: folder, loader: 'ts' } as const
   buildSync({ stdin, bundle: true, packages: 'external', format: 'esm', outfile: join(folder, 'app.mjs') })
   return JSON.parse(await runModule(`import './app.mjs'`, folder))
+}
+
+export async function expectToCompile(folder: string, files: Record<string, string> = {}): Promise<void> {
+  for (const { tsc } of compilers) {
+    const options = { verbatimModuleSyntax: true, noUncheckedIndexedAccess: true }
+    expect(await compile(tsc, folder, files, options)).toEqual({ status: 0, output: '' })
+  }
 }

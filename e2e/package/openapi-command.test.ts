@@ -139,11 +139,10 @@ test('a file over 100 MB is refused unread', async () => {
   })
 })
 
-test('nothing is fetched', async () => {
+test('nothing is fetched for a local spec', async () => {
   const server = await serve({ json: good })
-  const { folder, status, output } = await imported(JSON.parse(referring(server.url)))
+  const { status, output } = await imported(JSON.parse(referring(server.url)))
   expect([status, output]).toEqual([1, expect.stringContaining('Nothing is fetched')])
-  expect(await again(folder, server.url)).toMatchObject({ status: 1 })
   expect(await server.count()).toBe(0)
 })
 

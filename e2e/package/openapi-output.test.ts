@@ -5,9 +5,9 @@ import { build } from 'vite'
 import { describe, expect, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
 import { seeded, serve } from '../support/index.ts'
-import { compile, compilers, writeFiles } from '../support/run.ts'
+import { writeFiles } from '../support/run.ts'
 import { appFolder } from './app.ts'
-import { command, content, imported, ref, runApp, specOf } from './importer.ts'
+import { command, content, expectToCompile, imported, ref, runApp, specOf } from './importer.ts'
 
 const EXAMPLES = resolve('node_modules/@readme/oas-examples')
 const text = { type: 'string' }
@@ -19,13 +19,6 @@ const object = (properties, more?) => ({
 })
 const answering = (operationId, schema) => ({ operationId, responses: { 200: content(schema) } })
 const parameter = (place, name, schema, more?) => ({ in: place, name, schema, ...more })
-
-async function expectToCompile(folder, files = {}) {
-  for (const { tsc } of compilers) {
-    const options = { verbatimModuleSyntax: true, noUncheckedIndexedAccess: true }
-    expect(await compile(tsc, folder, files, options)).toEqual({ status: 0, output: '' })
-  }
-}
 
 describe.each(['typed', 'zod'])('--schemas %s', (mode) => {
   const importing = (spec) => imported(spec, '--schemas', mode)
@@ -249,6 +242,7 @@ describe.each(['typed', 'zod'])('--schemas %s', (mode) => {
       any,
       {
         description: any,
+        example: { [any]: [any] },
         properties: {
           [any]: { enum: [any], default: any },
           other: { ...text, pattern: any, minLength: any, format: any },
@@ -291,7 +285,7 @@ describe.each(['typed', 'zod'])('--schemas %s', (mode) => {
       'spec.json',
     ])
     await expectToCompile(folder)
-    const app = `import { api } from './api/index.ts'; console.log(JSON.stringify(['hacked' in globalThis, api.requests.map((one) => one.settings.baseUrl)]))`
+    const app = `import { api, servers } from './api/index.ts'; console.log(JSON.stringify(['hacked' in globalThis, api.requests.map((one) => one.settings?.baseUrl ?? servers[0])]))`
     expect(await runApp(folder, app)).toEqual([false, texts])
   })
 

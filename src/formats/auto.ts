@@ -1,6 +1,9 @@
 import { headerOf } from '../header-of.ts'
+import { prepare } from '../schema.ts'
+import type { Schema } from '../schema.ts'
 import { isBinary } from '../values/kinds.ts'
 import { decodeText } from './charset.ts'
+import { decode } from './decode.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { JSON_TYPE, jsonCodec } from './json.ts'
@@ -13,27 +16,40 @@ export function kindOfType(contentType: string | null): 'json' | 'text' | 'binar
     : 'binary'
 }
 
+interface AutoOptions {
+  /** The `Accept` header. Default: none. */
+  accept?: string
+  /** Checks the reply when it is JSON. */
+  json?: Schema
+}
+
 /**
  * Reads a reply by its content type: JSON, text, a `Blob`, or `undefined` when it is empty. A value is written
  * by its kind in the same way.
  */
 /* @__NO_SIDE_EFFECTS__ */
-export function auto<T = unknown>(): Format<T> {
-  const json = jsonCodec()
+export function auto<T = unknown>({ accept, json: schema }: AutoOptions = {}): Format<T> {
+  const json = jsonCodec(schema)
   return asFormat({
-    readsByType: true,
+    accept,
+    byType: { json: schema },
     sample: (content) => content,
-    async encode(value, settings) {
+    async encode(value, settings, isReply) {
       if (isBinary(value)) return value
       if (typeof value === 'string') return new Blob([value], { type: 'text/plain; charset=utf-8' })
-      return new Blob([(await json.encode(value, settings)) as string], { type: JSON_TYPE })
+      const text = await json.encode(
+        await prepare(schema, value, isReply ? 'reply' : 'body', isReply),
+        settings,
+        isReply,
+      )
+      return new Blob([text as string], { type: JSON_TYPE })
     },
     decode(incoming) {
       const { bytes, response } = incoming
       const type = headerOf(response.headers, 'content-type')
       if (bytes.length === 0) return undefined
       const kind = kindOfType(type)
-      if (kind === 'json') return json.decode(incoming)
+      if (kind === 'json') return decode(json, incoming, 'reply')
       return kind === 'text' ? decodeText(bytes, response.headers) : new Blob([bytes], { type: type ?? '' })
     },
   })

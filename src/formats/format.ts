@@ -82,8 +82,8 @@ export interface Codec {
   envelope?: string
   /** For `form` and `multipart`: how their fields are laid out. */
   fields?: { style?: QueryStyleOptions | undefined; multipart?: MultipartOptions }
-  /** For `auto`. */
-  readsByType?: boolean
+  /** For `auto`: the schema of its JSON. */
+  byType?: { json: Schema | undefined }
   /** The headers that a mock sends with this value. */
   replyHeaders?(value: any): Record<string, string>
 }

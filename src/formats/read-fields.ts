@@ -29,7 +29,8 @@ function revive(value: string | File, shapes: JsonSchema[]): unknown {
   const isText = allows(shapes, 'string') || shapes.every((shape) => !shape.type || shape.type === 'null')
   if (typeof value !== 'string' || isText) return value
   try {
-    return JSON.parse(value)
+    // Digits that a number cannot hold are left for a schema that takes a bigint.
+    return /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value)) ? value : JSON.parse(value)
   } catch {
     return value
   }

@@ -14,9 +14,7 @@ function isParsed(response: Response, { reads, call, resolves }: Call): boolean 
   if (!resolves(response)) return response.status !== 0
   if (reads !== 'whole') return false
   const codec = contentCodec(codecOf(classOf(call).response)!, response.status)
-  return codec?.readsByType
-    ? kindOfType(headerOf(response.headers, 'content-type')) !== 'binary'
-    : !codec?.binary
+  return codec?.byType ? kindOfType(headerOf(response.headers, 'content-type')) !== 'binary' : !codec?.binary
 }
 
 /**

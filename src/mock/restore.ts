@@ -5,6 +5,7 @@ import { jsonSchemaOf } from '../formats/json-schema.ts'
 import { validate } from '../schema.ts'
 import type { Issue, Schema } from '../schema.ts'
 import { isBlob, isPlain } from '../values/kinds.ts'
+import { textOf } from '../values/text.ts'
 
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d-\d\dT[\d:.]+Z$/
 /** A schema may report only the first of its issues. */
@@ -26,13 +27,14 @@ async function formReadings(value: unknown): Promise<unknown[]> {
   }
   const readings: unknown[] = []
   if (typeof value === 'string') {
+    if (/^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value))) readings.push(BigInt(value))
     try {
       readings.push(JSON.parse(value))
     } catch {
       // It is plain text.
     }
-    if (/^-?\d+$/.test(value)) readings.push(BigInt(value))
   }
+  if (/^-?\d+$/.test(textOf(value) ?? '')) readings.push(BigInt(value as string))
   return Array.isArray(value) ? [] : [...readings, [value]]
 }
 
@@ -42,7 +44,7 @@ function replaced(value: any, [key, ...rest]: readonly PropertyKey[], replacemen
   return Array.isArray(value) ? value.with(key as number, item) : { ...value, [key]: item }
 }
 
-async function issuesOf(schema: Schema, value: unknown): Promise<readonly Issue[]> {
+export async function issuesOf(schema: Schema, value: unknown): Promise<readonly Issue[]> {
   try {
     await validate(schema, value, 'body')
     return []
@@ -92,7 +94,11 @@ function changesTypes(schema: Schema): boolean {
 }
 
 /** The schema's output for a body as it was read. It throws with `issues` if no reading passes. */
-export async function restoreBody({ schema, fields }: Codec, read: unknown): Promise<unknown> {
+export async function restoreBody(
+  { schema, fields }: Pick<Codec, 'schema' | 'fields'>,
+  read: unknown,
+  subject = 'body',
+): Promise<unknown> {
   if (!schema) return read
   // What `parsed()` sends is the output already, and a transform must not run twice.
   const isOutput = schema['~sending']?.kind === 'parsed'
@@ -103,6 +109,6 @@ export async function restoreBody({ schema, fields }: Codec, read: unknown): Pro
     if (!mended || JSON.stringify(issues) === JSON.stringify(await issuesOf(schema, mended.value))) break
     value = mended.value
   }
-  const output = await validate(schema, value, 'body')
+  const output = await validate(schema, value, subject)
   return isOutput ? value : output
 }

@@ -7,6 +7,8 @@ export interface Matched {
   params: Record<string, string>
   /** The query without the pairs of the base URL and of the path's template. */
   query: URLSearchParams
+  /** The same as it was written, where a separator still differs from an encoded one. */
+  search: string
 }
 
 interface Slot {
@@ -108,7 +110,7 @@ export function matchRoute(definition: Definition, base: URL, request: Request):
   }
 
   const params = Object.fromEntries([...headerParams(definition.headers ?? {}, request.headers), ...found])
-  return { params, query: new URLSearchParams(pairs.join('&')) }
+  return { params, query: new URLSearchParams(pairs.join('&')), search: pairs.join('&') }
 }
 
 /** What may stand at one place of a route, from the most specific to the least. */

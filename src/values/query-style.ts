@@ -13,7 +13,7 @@ export interface QueryStyleOptions {
   arrays?: ArrayStyle
   /** `deep`: `a[x]=1`. `flat`: `x=1`. `comma`, `space`, `pipe`: `a=x,1`. With none, an object is refused. */
   objects?: ObjectStyle
-  /** The style of single keys. */
+  /** The style of single keys. There `index` numbers the lists inside an object too. */
   keys?: Record<string, ArrayStyle | ObjectStyle>
 }
 
@@ -68,7 +68,12 @@ export function queryStyle(options: QueryStyleOptions = {}): (query: Record<stri
     const needsIndex = isList && value.some(isObject) && (objects === 'deep' || key.endsWith(']'))
     if (needsIndex || style === 'deep' || style === 'index') {
       return entries.flatMap(([name, item]) =>
-        write(`${key}[${name}]`, item, isObject(item) ? 'deep' : undefined, inner),
+        write(
+          `${key}[${name}]`,
+          item,
+          chosen === 'index' ? chosen : isObject(item) ? 'deep' : undefined,
+          inner,
+        ),
       )
     }
     if (style && SEPARATORS[style])

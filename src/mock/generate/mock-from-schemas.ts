@@ -3,10 +3,13 @@ import { checkOptions } from '../../check-options.ts'
 import { codecOf } from '../../formats/json.ts'
 import type { Client, RequestClass } from '../../request/contract.ts'
 import { identityOf } from '../../request/identity.ts'
-import { tagOf } from '../../values/kinds.ts'
-import { clashKey } from '../endpoint.ts'
+import { prepare } from '../../schema.ts'
+import { isPlain, tagOf } from '../../values/kinds.ts'
+import { clashKey, endpointOf } from '../endpoint.ts'
+import type { Endpoint } from '../endpoint.ts'
 import { inMatchingOrder } from '../mock-all.ts'
 import { aBaseUrl, endpointBehind, mock } from '../mock.ts'
+import { fitsInput } from '../read-input.ts'
 import type { MockCall } from '../types.ts'
 import { samplerFor } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
@@ -20,21 +23,52 @@ interface GenerateOptions {
   baseUrl?: string | URL
 }
 
-function resolverFor(
-  sample: Sampler,
-  identity: string,
+interface Served {
+  endpoint: Endpoint
+  sample: Sampler
+}
+
+type GeneratedCall = MockCall<unknown, unknown>
+
+function sampleFor(
+  { endpoint: { identity }, sample }: Served,
   seed: number,
-): (call: MockCall<unknown, unknown>) => Promise<unknown> {
-  return ({ params, body, request }) => {
-    const { pathname, search } = new URL(request.url)
-    const known = { ...(tagOf(body) === 'Object' && (body as object)), ...params }
-    return sample(`${seed} ${identity} ${pathname}${search}`, known).catch((cause) => {
-      throw new Error(
-        `mockFromSchemas cannot answer ${identity}: ${cause.message}. Write its mock by hand.`,
-        { cause },
-      )
+  { params, body, request }: GeneratedCall,
+): Promise<unknown> {
+  const { pathname, search } = new URL(request.url)
+  const known = { ...(tagOf(body) === 'Object' && (body as object)), ...params }
+  return sample(`${seed} ${identity} ${pathname}${search}`, known).catch((cause) => {
+    throw new Error(`mockFromSchemas cannot answer ${identity}: ${cause.message}. Write its mock by hand.`, {
+      cause,
     })
+  })
+}
+
+/** Of the classes on one route, those whose schemas take a request. If none does, the first will say why. */
+async function fitting(rivals: Served[], request: Request): Promise<Served[]> {
+  const fits = await Promise.all(rivals.map(({ endpoint }) => fitsInput(endpoint, request)))
+  return fits.includes(true) ? rivals.filter((_, index) => fits[index]) : rivals.slice(0, 1)
+}
+
+/** Where nothing tells two classes apart, a reply with the fields of both may suit whichever was sent. */
+async function replyFor([own, ...others]: Served[], seed: number, call: GeneratedCall): Promise<unknown> {
+  let reply = await sampleFor(own!, seed, call)
+  const schema = codecOf(own!.endpoint.definition.response)?.schema
+  for (const other of others) {
+    const theirs = await sampleFor(other, seed, call)
+    if (!isPlain(reply) || !isPlain(theirs)) continue
+    const merged = { ...theirs, ...reply }
+    if (
+      await Promise.resolve()
+        .then(() => prepare(schema, merged, 'reply', true))
+        .then(
+          () => true,
+          () => false,
+        )
+    )
+      reply = merged
   }
+  return reply
 }
 
 /**
@@ -55,26 +89,38 @@ export function mockFromSchemas(
   const { seed = 1, mocks = [], baseUrl } = options
   // One with `match` leaves the other calls of its class to a generated mock.
   const written = mocks.flatMap((handler) => endpointBehind(handler) ?? [])
-  const open = (api.requests as RequestClass[]).filter(
-    (member) => !written.some(({ identity, isPartial }) => !isPartial && identity === identityOf(member)),
-  )
-  const unwritten = open.filter((member) => !written.some(({ identity }) => identity === identityOf(member)))
-  const routes = unwritten.map(clashKey)
-  const generated: RequestHandler[] = []
+  const routes = new Map<string, Served[]>()
   const unserved = []
 
-  for (const member of open) {
-    const endpoint = identityOf(member)
-    const isUnwritten = unwritten.includes(member)
+  for (const member of api.requests as RequestClass[]) {
+    const identity = identityOf(member)
+    const own = written.filter((endpoint) => endpoint.identity === identity)
+    if (own.some(({ isPartial }) => !isPartial)) continue
+    const sample = samplerFor(codecOf(member.response))
+    if (typeof sample === 'string') {
+      if (own.length === 0) unserved.push({ endpoint: identity, reason: sample })
+      continue
+    }
     const route = clashKey(member)
-    const isShared = isUnwritten
-      ? routes.indexOf(route) !== routes.lastIndexOf(route)
-      : routes.includes(route)
-    const sampler = isShared ? 'it shares its route with another class' : samplerFor(codecOf(member.response))
-    if (typeof sampler !== 'string')
-      generated.push(mock(api, member as never, resolverFor(sampler, endpoint, seed) as never, { baseUrl }))
-    else if (isUnwritten) unserved.push({ endpoint, reason: sampler })
+    routes.set(route, [
+      ...(routes.get(route) ?? []),
+      { endpoint: endpointOf(api, member, { baseUrl }), sample },
+    ])
   }
+
+  const generated = [...routes.values()].flatMap((rivals) =>
+    rivals.map((served) => {
+      const isShared = rivals.length > 1
+      const resolver = async (call: GeneratedCall) =>
+        replyFor(isShared ? await fitting(rivals, call.request) : rivals, seed, call)
+      const match = async ({ request }: { request: Request }) =>
+        (await fitting(rivals, request))[0] === served
+      return mock(api as Client, served.endpoint.definition, resolver as never, {
+        baseUrl,
+        ...(isShared && { match }),
+      })
+    }),
+  )
 
   if (unserved.length > 0) {
     const lines = unserved.map(({ endpoint, reason }) => `\n  ${endpoint}: ${reason}`)

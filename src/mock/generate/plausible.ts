@@ -1,5 +1,4 @@
 // The faker's free text and numbers are noise. These look like what a field's name suggests.
-import type { JsonSchema } from 'json-schema-faker'
 
 const FIRST_NAMES = ['Amara', 'Ben', 'Chloe', 'Diego', 'Elif', 'Farah', 'Goran', 'Hana']
 const LAST_NAMES = ['Alvarez', 'Berg', 'Chen', 'Dubois', 'Eze', 'Fischer', 'Gupta', 'Haddad']
@@ -48,34 +47,49 @@ function textFor(name: string, format: string | undefined, seed: string): string
   if (/first_?name|user_?name|login/.test(kind)) return first
   if (/last_?name|surname/.test(kind)) return last
   if (/(name|author|owner)s?$/.test(kind)) return `${first} ${last}`
+  if (/currency(_code)?$/.test(kind)) return pick(['EUR', 'JPY', 'USD'], seed)
+  if (/country(_code)?$/.test(kind)) return pick(['JP', 'KE', 'PT'], seed)
+  if (/(language|locale)$/.test(kind)) return pick(['en', 'ja', 'pt'], seed)
+  if (/phone(_number)?$/.test(kind)) return `+1202555${`01${hash(seed) % 100}`.padEnd(4, '0')}`
   if (kind.endsWith('city')) return pick(CITIES, seed)
   if (/(^|_)id$/.test(kind)) return hash(seed).toString(36)
   if (/description|summary|message|body|text|comment|detail/.test(kind)) return `${sentence(seed)}.`
   return /title|subject/.test(kind) ? sentence(seed, 3) : pick(WORDS, seed)
 }
 
-/** A better value for a generated one, within the schema's own bounds. `path` is a JSON pointer. */
-export function plausible(value: unknown, schema: JsonSchema, path: string, seed: number): unknown {
-  if (typeof schema !== 'object' || schema.enum || 'const' in schema || !schema.type) return value
+/** A value that suits a field's name, if one fits its schema's bounds. `path` is a JSON pointer. */
+export function plausible(
+  schema: Record<string, any>,
+  path: string,
+  seed: number,
+): string | number | undefined {
   const key = `${seed}${path}`
-  if (typeof value === 'string' && (schema.format || !schema.pattern)) {
+  if (schema.type === 'string') {
     const name = path.split('/').findLast((step) => !/^\d+$/.test(step)) ?? ''
-    const text = textFor(name, schema.format, key)
-    return text && text.length >= (schema.minLength ?? 0) && text.length <= (schema.maxLength ?? Infinity)
-      ? text
-      : value
+    const { format, pattern, minLength = 0, maxLength = Infinity } = schema
+    // Zod gives a time that may lack its offset no format, but only a pattern.
+    const text = textFor(name, format ?? (/T\(\?:/.test(pattern) ? 'date-time' : undefined), key)
+    const fits =
+      text && text.length >= minLength && text.length <= maxLength && (!pattern || matches(pattern, text))
+    return fits ? text : undefined
   }
-  if (typeof value === 'number' && (schema.multipleOf ?? 1) === 1) {
-    const small = 1 + (hash(key) % (/id$/i.test(path) ? 9999 : 99))
-    const {
-      minimum = -Infinity,
-      maximum = Infinity,
-      exclusiveMinimum = -Infinity,
-      exclusiveMaximum = Infinity,
-    } = schema
-    return small >= minimum && small <= maximum && small > exclusiveMinimum && small < exclusiveMaximum
-      ? small
-      : value
+  if (!/^(number|integer)$/.test(schema.type) || (schema.multipleOf ?? 1) !== 1) return undefined
+  const small = 1 + (hash(key) % (/id$/i.test(path) ? 9999 : 99))
+  const {
+    minimum = -Infinity,
+    maximum = Infinity,
+    exclusiveMinimum = -Infinity,
+    exclusiveMaximum = Infinity,
+  } = schema
+  return small >= minimum && small <= maximum && small > exclusiveMinimum && small < exclusiveMaximum
+    ? small
+    : undefined
+}
+
+function matches(pattern: string, text: string): boolean {
+  try {
+    return new RegExp(pattern, /\\p{/.test(pattern) ? 'u' : '').test(text)
+  } catch {
+    return false
   }
-  return value
 }

@@ -1,53 +1,100 @@
-import { generate } from 'json-schema-faker'
-import type { JsonSchema } from 'json-schema-faker'
 import type { Codec } from '../../formats/format.ts'
-import { jsonSchemaOf } from '../../formats/json-schema.ts'
+import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../formats/json-schema.ts'
 import { unchecked } from '../../schema.ts'
 import type { Schema } from '../../schema.ts'
-import { standIn } from '../../values/kinds.ts'
-import { hash, plausible, sentence } from './plausible.ts'
+import { isPlain, standIn } from '../../values/kinds.ts'
+import { textOf } from '../../values/text.ts'
+import { issuesOf } from '../restore.ts'
+import { invent } from './invent.ts'
+import { hash, sentence } from './plausible.ts'
 
 /** Gives a value to reply with. `known` holds what the request said, for fields of the same name. */
 export type Sampler = (seed: string, known: Record<string, unknown>) => Promise<unknown>
 
 const TRIES = 40
 
-function echoing(value: unknown, known: Record<string, unknown>, fields: object = {}): unknown {
-  if (typeof value !== 'object' || !value || Array.isArray(value)) return value
+/** What the request said, in the type of the value that it replaces. A long id keeps every digit. */
+function like(replaced: unknown, given: unknown): unknown {
+  if (typeof replaced === 'string' && typeof given === 'bigint') return `${given}`
+  if (typeof replaced !== 'number' && typeof replaced !== 'bigint') return given
+  const isLong = /^-?\d+$/.test(textOf(given) ?? '') && !Number.isSafeInteger(Number(given))
+  return isLong && typeof given !== 'number' ? BigInt(given as string) : Number(given)
+}
+
+/** A value whose fields repeat what the request said, as far as the schema allows. */
+async function echoing(
+  schema: Schema,
+  value: unknown,
+  known: Record<string, unknown>,
+  fields: object,
+): Promise<unknown> {
+  if (!isPlain(value)) return value
   const echoed = Object.entries(known)
     .filter(([name]) => Object.hasOwn(value, name) || Object.hasOwn(fields, name))
-    .map(([name, given]) => [name, standIn(given)] as const)
-    .map(([name, given]) => [name, typeof (value as never)[name] === 'number' ? Number(given) : given])
+    .map(([name, given]) => [name, like(value[name], standIn(given))] as const)
     .filter(([, given]) => !Number.isNaN(given))
-  return { ...value, ...Object.fromEntries(echoed) }
+  const issues = await issuesOf(schema, { ...value, ...Object.fromEntries(echoed) })
+  return {
+    ...value,
+    ...Object.fromEntries(echoed.filter(([name]) => !issues.some(({ path }) => path[0] === name))),
+  }
+}
+
+/** The writer's value for one on the wire, if the schema takes it. That of `encoded()` is the schema's output. */
+async function accepted(schema: Schema, wire: unknown): Promise<{ value: unknown } | undefined> {
+  const verdict = await schema['~standard'].validate(wire)
+  return verdict.issues ? undefined : { value: schema['~sending']?.kind === 'encoded' ? verdict.value : wire }
+}
+
+/** An example that fails is noted by its path, so that the next try does without it and keeps the others. */
+async function noteFailures(schema: Schema, wire: unknown, refused: Set<string>): Promise<void> {
+  for (const { path } of await issuesOf(schema, wire)) {
+    for (let length = path.length; length >= 0; length--) {
+      const pointer = path
+        .slice(0, length)
+        .map((key) => `/${String(key)}`)
+        .join('')
+      if (!refused.has(pointer)) {
+        refused.add(pointer)
+        break
+      }
+    }
+  }
 }
 
 function fromSchema(schema: Schema): Sampler | string {
   if (schema === unchecked) return 'typed() has no run-time shape'
-  const shape = jsonSchemaOf(schema)
-  if (!shape) return `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
+  const unconvertible = `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
+  if (!offersJsonSchema(schema)) return unconvertible
 
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   return async function sample(text, known) {
+    // Only now, because a large spec has hundreds of schemas that no test will ask for.
+    const shape = jsonSchemaOf(schema)
+    if (!shape) throw new Error(unconvertible)
+    const fields = Object.assign({}, ...alternatives(shape, shape).map(({ properties }) => properties))
+    const firstPassing = async (value: unknown) =>
+      (await accepted(schema, await echoing(schema, value, known, fields))) ?? accepted(schema, value)
+
+    for (const example of alternatives(shape, shape).flatMap(({ examples }) =>
+      Array.isArray(examples) ? examples : [],
+    )) {
+      const passing = await firstPassing(structuredClone(example))
+      if (passing) return passing.value
+    }
+
+    const refused = new Set([''])
     let cause
     for (let attempt = 0; attempt < TRIES; attempt++) {
-      const seed = hash(`${attempt} ${text}`)
-      const isFirstHalf = attempt < TRIES / 2
       try {
-        const value = await generate(shape as JsonSchema, {
-          seed,
-          maxDepth: 5 + (attempt % 4) * 3,
-          optionalsProbability: [0.8, 0.5, 0.2, 0][attempt % 4]!,
-          useExamplesValue: isFirstHalf,
-          ...(isFirstHalf && { outputTransform: (item, part, path) => plausible(item, part, path, seed) }),
+        const value = await invent(shape, {
+          seed: hash(`${Math.floor(attempt / 2)} ${text}`),
+          attempt,
+          refused,
         })
-        // An empty list is valid, but shows nothing.
-        if (Array.isArray(value) && value.length === 0 && isFirstHalf) continue
-        for (const candidate of [echoing(value, known, shape.properties), value]) {
-          const verdict = await schema['~standard'].validate(candidate)
-          // The writer of an `encoded()` schema gives its output.
-          if (!verdict.issues) return schema['~sending']?.kind === 'encoded' ? verdict.value : candidate
-        }
+        const passing = await firstPassing(value)
+        if (passing) return passing.value
+        await noteFailures(schema, value, refused)
       } catch (error) {
         cause = error
       }
@@ -59,8 +106,8 @@ function fromSchema(schema: Schema): Sampler | string {
 /** A sampler for a format, or the reason why there can be none. */
 export function samplerFor(codec: Codec | undefined): Sampler | string {
   if (!codec) return async () => undefined
-  const { schema, sample, items, variants, wraps } = codec
-  if (schema) return fromSchema(schema)
+  const { schema, sample, items, variants, wraps, byType } = codec
+  if (schema ?? byType?.json) return fromSchema(schema ?? byType!.json!)
   if (sample) return async (seed) => sample(`${sentence(seed)}.`)
   if (wraps) {
     const [body, headers] = [

@@ -1,5 +1,5 @@
 // The named schemas of the output. One is declared when something first refers to it.
-import type { Warn } from '../problem.ts'
+import type { Warn } from '../../problem.ts'
 import { isObject } from '../read/json.ts'
 import type { NamedSchema } from '../read/link.ts'
 import { pascalCase } from './names.ts'
@@ -23,6 +23,7 @@ export function declarations(schemas: Map<string, NamedSchema>, claim: Namer) {
   )
   const declared = new Map<string, Declaration>()
   const all: Declaration[] = []
+  const shared = new Map<string, Declaration>()
   const unbuilt: (() => void)[] = []
 
   function refer(key: string, wanted: Use, warn: Warn): Shape {
@@ -81,6 +82,18 @@ export function declarations(schemas: Map<string, NamedSchema>, claim: Namer) {
     declare(name: string, shape: Shape): Shape {
       all.push({ name: claim(name), shape })
       return { kind: 'reference', to: all.at(-1)! }
+    },
+    /** As `declare`, for the schema of a response that operations share. The name becomes an alias. */
+    declareShared(name: string, shape: Shape, response: { key: string; name: string }): Shape {
+      if (!shared.has(response.key))
+        shared.set(response.key, { name: pascalCase(response.name, 'Response'), shape })
+      all.push({ name: claim(name), shape: { kind: 'reference', to: shared.get(response.key)! } })
+      return { kind: 'reference', to: all.at(-1)! }
+    },
+    /** Last of all, so that they take no name from anything else. */
+    nameShared(): void {
+      for (const declaration of shared.values())
+        all.push(Object.assign(declaration, { name: claim(declaration.name, 'Response') }))
     },
     /** Also those that no operation uses. */
     declareComponents(warn: Warn): void {

@@ -1,10 +1,11 @@
-import type { Warn } from '../problem.ts'
+import type { Warn } from '../../problem.ts'
+import { splitQuery } from '../../request/url.ts'
 import { entriesOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
 import type { Operation } from '../read/read-spec.ts'
 import type { Declarations } from './declarations.ts'
 import { camelCase, namer, pascalCase } from './names.ts'
-import { alternatives, mayBe, notesOf, STRING, union } from './shape.ts'
+import { alternatives, childrenOf, mayBe, notesOf, STRING, union, UNKNOWN } from './shape.ts'
 import type { Field, Shape } from './shape.ts'
 
 /** A key of a query or a form, and its style for `queryStyle`. */
@@ -13,17 +14,48 @@ export type Styles = [key: string, style: string][]
 export interface Parameters {
   path: string
   headers: [name: string, template: string][]
+  /** Values that the class's settings give, and that a placeholder may replace. */
+  usualHeaders: [name: string, value: string][]
   params: Field[]
   query: Field[]
   styles: Styles
 }
 
-/** OpenAPI says to ignore these. The formats and the `auth` setting set them. */
+/** The formats and the `auth` setting set these, so a parameter for one is never required. */
 const MANAGED_HEADERS = /^(accept|content-type|authorization)$/i
 const SEPARATED: Record<string, string | undefined> = {
   form: 'comma',
   spaceDelimited: 'space',
   pipeDelimited: 'pipe',
+}
+
+/** Whether a list may be somewhere inside a value. */
+function mayHoldList(shape: Shape): boolean {
+  const inside = new Set(alternatives(shape).flatMap(childrenOf))
+  for (const one of inside)
+    for (const child of one.kind === 'reference' ? [one.to.shape] : childrenOf(one)) inside.add(child)
+  const isOpen = (one: Shape): boolean =>
+    one.kind === 'unknown' || (one.kind === 'object' && one.fields.length === 0 && !one.rest)
+  const isList = ({ kind }: Shape): boolean => kind === 'array' || kind === 'tuple'
+  return (
+    alternatives(shape).some(isOpen) ||
+    [...inside].some((one) => isList(one) || (one !== UNKNOWN && isOpen(one)))
+  )
+}
+
+/** Takes out of a path's query the parameters that the operation's own query sends. */
+function withoutRepeats(path: string, parameters: Json[]): string {
+  const inQuery = (name = '') => parameters.find((one) => one.in === 'query' && one.name === name)
+  const isInPath = (name: string): boolean => parameters.some((one) => one.in === 'path' && one.name === name)
+  const [route, query] = splitQuery(path.replace(/{[?&][^{}]*}/g, ''))
+  const kept = query.split('&').filter((pair) => {
+    const [name, value = ''] = pair.split('=')
+    const placeholder = /^{(.*)}$/.exec(value)?.[1]
+    return (
+      pair && !(placeholder === undefined ? inQuery(name)?.required : inQuery(name) && !isInPath(placeholder))
+    )
+  })
+  return kept.length > 0 ? `${route}?${kept.join('&')}` : route
 }
 
 /** The style of one key, or `undefined` where the default is right. */
@@ -34,8 +66,9 @@ export function styleOf(
   warn: Warn,
 ): string | undefined {
   const isObject = mayBe(shape, 'object')
+  if (style === 'deepObject' && mayBe(shape, 'object', 'array', 'tuple', 'unknown'))
+    return mayHoldList(shape) ? 'index' : 'deep'
   if (!isObject && !mayBe(shape, 'array', 'tuple')) return undefined
-  if (style === 'deepObject') return 'deep'
   const inner = alternatives(shape).flatMap((one) =>
     one.kind === 'array' ? [one.item] : one.kind === 'object' ? one.fields.map((field) => field.shape) : [],
   )
@@ -47,8 +80,12 @@ export function styleOf(
   return isObject ? 'flat' : undefined
 }
 
-export function parametersOf({ path, parameters }: Operation, schemas: Declarations, warn: Warn): Parameters {
-  const result: Parameters = { path: '', headers: [], params: [], query: [], styles: [] }
+export function parametersOf(
+  { path, parameters, spec }: Operation,
+  schemas: Declarations,
+  warn: Warn,
+): Parameters {
+  const result: Parameters = { path: '', headers: [], usualHeaders: [], params: [], query: [], styles: [] }
   const claim = namer([])
 
   function fieldOf(parameter: Json): Field {
@@ -62,12 +99,16 @@ export function parametersOf({ path, parameters }: Operation, schemas: Declarati
   /** Adds a placeholder, and gives its name. */
   function placeholder(parameter: Json, required: boolean, suffix: string): string {
     const field = fieldOf(parameter)
-    if (mayBe(field.shape, 'array', 'tuple', 'object')) {
+    const items = alternatives(field.shape).flatMap((one) =>
+      one.kind === 'array' || one.kind === 'tuple' ? childrenOf(one) : [],
+    )
+    const isExploded = parameter.explode === true && /label|matrix/.test(parameter.style)
+    if (mayBe(field.shape, 'object') || items.some((item) => isExploded || mayBe(item, 'object', 'array'))) {
       warn(
-        `an array or object in the ${parameter.in}, as "${parameter.name}" is, is not supported. Pass it as text`,
+        `the ${parameter.in} parameter "${parameter.name}" is an object or an exploded list, which is not supported. Pass it as text`,
       )
       field.shape = STRING
-    }
+    } else if (items.length > 0) field.shape = union([field.shape, STRING])
     if (field.shape.kind === 'unknown') field.shape = union([STRING, { kind: 'number' }])
     const isPlain = /^[\p{L}\d_.$-]+$/u.test(field.name) && !(field.name in {})
     const name = claim(
@@ -80,14 +121,27 @@ export function parametersOf({ path, parameters }: Operation, schemas: Declarati
 
   const inPath = new Map<string, string>()
   // A fragment is never sent. Specs use one to put several operations on a route.
-  result.path = path.replace(/#.*/s, '').replace(/{([^{}]+)}|{/g, (_, name: string | undefined) => {
-    if (!name) return '{{'
-    const parameter = parameters.find((one) => one.in === 'path' && one.name === name) ?? { name, in: 'path' }
-    if (!inPath.has(name)) inPath.set(name, placeholder(parameter, true, ''))
-    const prefix =
-      parameter.style === 'label' ? '.' : parameter.style === 'matrix' ? `;${encodeURIComponent(name)}=` : ''
-    return `${prefix}{${inPath.get(name)}}`
-  })
+  result.path = withoutRepeats(path.replace(/#.*/s, ''), parameters).replace(
+    /{([^{}]+)}|{/g,
+    (_, written: string | undefined) => {
+      if (!written) return '{{'
+      const named = (wanted: string) => parameters.find((one) => one.in === 'path' && one.name === wanted)
+      // `{+name}`, `{name+}`, `{name*}` and `{name=a/*}` all keep their slashes.
+      const bare = written.replace(/^[+*]|=.*|[+*]$/g, '') || written
+      const parameter = named(written) ?? named(bare) ?? { name: written, in: 'path' }
+      const { name } = parameter
+      const keepsSlashes =
+        bare !== written || parameter.allowReserved === true || parameter['x-ms-skip-url-encoding'] === true
+      if (!inPath.has(name)) inPath.set(name, placeholder(parameter, true, ''))
+      const prefix =
+        parameter.style === 'label'
+          ? '.'
+          : parameter.style === 'matrix'
+            ? `;${encodeURIComponent(name)}=`
+            : ''
+      return `${prefix}{${keepsSlashes ? '*' : ''}${inPath.get(name)}}`
+    },
+  )
 
   for (const parameter of parameters) {
     const { name, required } = parameter
@@ -97,11 +151,19 @@ export function parametersOf({ path, parameters }: Operation, schemas: Declarati
       result.query.push(field)
       if (style) result.styles.push([name, style])
     } else if (parameter.in === 'header' && /^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
-      if (MANAGED_HEADERS.test(name)) continue
-      result.headers.push([
-        name,
-        `{${placeholder(parameter, required === true, 'Header')}${required === true ? '' : '?'}}`,
-      ])
+      const isManaged = MANAGED_HEADERS.test(name)
+      // Only the format knows the type of a form, or the boundary of a multipart body.
+      const isFormType =
+        /^content-type$/i.test(name) && !/json/.test(Object.keys(Object(spec.requestBody?.content)).join())
+      if (isFormType) continue
+      const isRequired = required === true && !isManaged
+      result.headers.push([name, `{${placeholder(parameter, isRequired, 'Header')}${isRequired ? '' : '?'}}`])
+      const facts = schemas.graph.merged(parameter.schema)
+      const usual = facts
+        .map((fact) => fact.const ?? fact.default ?? (fact.enum?.length === 1 ? fact.enum[0] : undefined))
+        .find(Boolean)
+      const isMediaType = isManaged && /^[\w.+-]+\/[ -~]+$/.test(usual) && !/form|\*/.test(usual)
+      if (isMediaType && required === true) result.usualHeaders.push([name, usual])
     } else if (parameter.in !== 'path' || !inPath.has(name)) {
       const why =
         parameter.in === 'cookie'

@@ -1,4 +1,4 @@
-import type { Warn } from '../problem.ts'
+import type { Warn } from '../../problem.ts'
 import type { Json } from '../read/json.ts'
 import type { Literal, Shape } from './shape.ts'
 

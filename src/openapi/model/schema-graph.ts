@@ -45,6 +45,7 @@ export function schemaGraph(schemas: Map<string, NamedSchema>) {
   return {
     target,
     merged,
+    holdsFiles: (schema: unknown): boolean => closure(schema, subschemas).some(isBinary),
     /** Whether `from` is defined in terms of `to` with no object or array in between. */
     leadsTo: (from: string, to: string, throughAllOf: boolean): boolean =>
       closure({ $ref: from }, (schema) => [

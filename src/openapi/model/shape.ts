@@ -1,5 +1,5 @@
 // What a schema allows, in the few terms that both a TypeScript type and a Zod schema can say.
-import { isObject } from '../read/json.ts'
+import { isObject, listOf } from '../read/json.ts'
 
 export type Literal = string | number | boolean | null
 
@@ -7,6 +7,7 @@ export interface Notes {
   text?: string | undefined
   deprecated?: boolean
   default?: unknown
+  examples?: unknown[]
 }
 
 export function notesOf(source: unknown): Notes {
@@ -18,6 +19,7 @@ export function notesOf(source: unknown): Notes {
     text: [...new Set(text.map((part) => part.trim()))].join('\n\n'),
     deprecated: source.deprecated === true,
     default: source.default,
+    examples: [...(source.example === undefined ? [] : [source.example]), ...listOf(source.examples)],
   }
 }
 

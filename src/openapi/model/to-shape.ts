@@ -1,5 +1,5 @@
 // Reads a JSON Schema, in the dialects of Swagger 2.0 and of OpenAPI 3.0 and 3.1.
-import type { Warn } from '../problem.ts'
+import type { Warn } from '../../problem.ts'
 import { entriesOf, isObject, listOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
 import { literalShape, numberShape, stringShape } from './scalars.ts'
@@ -121,7 +121,11 @@ function referenceShape(key: string, context: Context, isBase: boolean): Shape {
 }
 
 /** The field that tells an option of a discriminated union from the others. */
-function tagShape(option: Json, { propertyName, mapping }: Json, { graph, nameOf }: Context): Shape {
+function tagShape(
+  option: Json,
+  { propertyName, mapping, isIncomplete, defaultMapping }: Json,
+  { graph, nameOf }: Context,
+): Shape {
   if (typeof propertyName !== 'string' || !option?.$ref) return UNKNOWN
   const allowed = graph
     .property(graph.merged(option), propertyName)
@@ -131,6 +135,8 @@ function tagShape(option: Json, { propertyName, mapping }: Json, { graph, nameOf
     )
     .filter(Array.isArray)
   const mapped = entriesOf(mapping).flatMap(([value, key]) => (key === option.$ref ? [value] : []))
+  // An option that no mapping names may then have any tag.
+  if (mapped.length === 0 && (isIncomplete || defaultMapping)) return UNKNOWN
   const wanted = mapped.length > 0 ? mapped : [nameOf(option.$ref)]
   // Where the option's own enum disagrees with its name, the enum is what a server sends.
   const values = wanted.filter((value) => allowed.every((list) => list.includes(value)))

@@ -1,24 +1,34 @@
+import type { Conversions } from '../model/conversions.ts'
 import type { Declarations } from '../model/declarations.ts'
 import type { Endpoint } from '../model/endpoint.ts'
-import { camelCase, namer } from '../model/names.ts'
+import { camelCase, namer, pascalCase } from '../model/names.ts'
 import type { Styles } from '../model/parameters.ts'
 import type { Payload } from '../model/payloads.ts'
 import { childrenOf } from '../model/shape.ts'
 import type { Field, Shape } from '../model/shape.ts'
 import { referencesIn } from './schemas-file.ts'
-import { comment, importLine, indent, key, list, literal, PURE } from './text.ts'
+import { comment, importLine, indent, jsonValue, key, list, literal, PURE } from './text.ts'
 import { printType } from './types.ts'
+import { withExamples } from './zod.ts'
 
 const DEFAULT_TYPES: Record<string, string | undefined> = {
   json: 'application/json',
   ndjson: 'application/x-ndjson',
 }
 
+type SchemaUse = Pick<Payload, 'isOptional' | 'examples' | 'shared'> & { staysInline?: boolean }
+
 const hasFields = (shape: Shape): boolean =>
   (shape.kind === 'object' && shape.fields.length > 0) || childrenOf(shape).some(hasFields)
 
 /** The classes. A shape that needs a name is added to `schemas`. */
-export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod: boolean): string {
+export function requestsFile(
+  endpoints: Endpoint[],
+  schemas: Declarations,
+  isZod: boolean,
+  conversions: Conversions,
+): string {
+  const fromJson = new Set<string>()
   const fromPackage = new Set(endpoints.length > 0 ? ['ApiRequest'] : [])
   const fromSchemas = new Set<string>()
   // `methods(api)` would be taken for a promise if it had a `then`.
@@ -30,12 +40,36 @@ export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod
     return `${PURE} ${name}${typeArgument}(${args.filter(Boolean).join(', ')})`
   }
 
-  function schemaOf(given: Shape, name: string, { isOptional = false, staysInline = false } = {}): string {
+  function named(given: Shape, name: string, { staysInline, shared }: SchemaUse): Shape {
     const needsName = given.kind !== 'reference' && (isZod || (!staysInline && hasFields(given)))
-    const shape = needsName ? schemas.declare(name, given) : given
+    const shape = !needsName
+      ? given
+      : shared
+        ? schemas.declareShared(name, given, shared)
+        : schemas.declare(name, given)
     for (const used of referencesIn(shape)) fromSchemas.add(used.name)
-    if (isZod) return isOptional ? `${PURE} ${printType(shape)}.optional()` : printType(shape)
-    return call('typed', [], `<${printType(shape)}${isOptional ? ' | undefined' : ''}>`)
+    return shape
+  }
+
+  function schemaFor(shape: Shape, { isOptional, examples }: SchemaUse): string {
+    if (!isZod) return call('typed', [], `<${printType(shape)}${isOptional ? ' | undefined' : ''}>`)
+    const added = isOptional ? '.optional()' : withExamples(examples)
+    const schema = added ? `${PURE} ${printType(shape)}${added}` : printType(shape)
+    return conversions.reaches(shape) ? call('encoded', [schema]) : schema
+  }
+
+  const schemaOf = (shape: Shape, name: string, use: SchemaUse): string =>
+    schemaFor(named(shape, name, use), use)
+
+  /** On the class and not the group, so that it also holds in a group of the user's own. */
+  function exactJson(payloads: (Payload | undefined)[]): string[] {
+    const shapes = payloads.flatMap((payload) => [
+      payload?.shape,
+      ...(payload?.events ?? []).map(([, data]) => data),
+    ])
+    if (!shapes.some((shape) => shape && conversions.reaches(shape, (conversion) => conversion === 'bigint')))
+      return []
+    return [...fromJson.add('parseJson').add('stringifyJson')]
   }
 
   function styleOf(styles: Styles): string {
@@ -48,8 +82,33 @@ export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod
     ])
   }
 
-  function payloadOf({ format, shape, contentType, styles = [], isOptional }: Payload, name: string): string {
-    const schema = shape ? schemaOf(shape, name, { isOptional }) : format === 'sse' ? call('text') : undefined
+  function autoOf(payload: Payload, name: string): string {
+    const { others = [], accept } = payload
+    const shape = payload.shape && named(payload.shape, name, payload)
+    const type = [...new Set([...(shape ? [printType(shape)] : []), ...others])].join(' | ')
+    const options = [
+      accept && `accept: ${literal(accept)}`,
+      isZod && shape && `json: ${schemaFor(shape, payload)}`,
+    ].filter(Boolean)
+    return call(
+      'auto',
+      [options.length > 0 ? list('{', options as string[]) : undefined],
+      type && `<${type}>`,
+    )
+  }
+
+  function payloadOf(payload: Payload, name: string): string {
+    const { format, shape, contentType, styles = [], parts = {}, events } = payload
+    if (format === 'auto') return autoOf(payload, name)
+    if (events) {
+      const entries = events.map(
+        ([event, data]) =>
+          `${key(event)}: ${data ? schemaOf(data, name + pascalCase(event), {}) : call('text')}`,
+      )
+      return call('sse', [call('byEvent', [list('{', entries)])])
+    }
+    const schema = shape ? schemaOf(shape, name, payload) : format === 'sse' ? call('text') : undefined
+    if (Object.keys(parts).length > 0) return call(format, [schema, `${jsonValue(parts)} as const`])
     const isUsual = !contentType || contentType === DEFAULT_TYPES[format]
     if (format === 'json' && isUsual) return schema!
     const options =
@@ -67,6 +126,7 @@ export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod
     path,
     notes,
     headers,
+    usualHeaders,
     params,
     query,
     styles,
@@ -88,6 +148,8 @@ export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod
     const settings = [
       baseUrl && `baseUrl: ${literal(baseUrl)}`,
       styles.length > 0 && `serializeQuery: ${styleOf(styles)}`,
+      usualHeaders.length > 0 && `headers: ${jsonValue(Object.fromEntries(usualHeaders))}`,
+      ...exactJson([body, ...[...replies, ...errors].map(([, payload]) => payload)]),
     ].filter(Boolean) as string[]
 
     const statics = {
@@ -119,6 +181,7 @@ export function requestsFile(endpoints: Endpoint[], schemas: Declarations, isZod
   const classes = endpoints.map(classOf)
   const imports =
     importLine(fromPackage, 'request-group') +
+    importLine(fromJson, './json.js') +
     importLine(fromSchemas, './schemas.js', isZod ? 'import' : 'import type')
   return classes.length > 0 ? [imports, ...classes].join('\n') : 'export {}\n'
 }

@@ -1,8 +1,10 @@
+import type { Conversions } from '../model/conversions.ts'
 import { childrenOf } from '../model/shape.ts'
 import type { Declaration, Shape } from '../model/shape.ts'
-import { comment, PURE } from './text.ts'
+import { SCHEMA_HELPERS } from './helpers.ts'
+import { comment, key, list, literal, PURE } from './text.ts'
 import { after, printType } from './types.ts'
-import { OBJECT_HELPER, printZod } from './zod.ts'
+import { printZod, withExamples } from './zod.ts'
 
 export function referencesIn(shape: Shape): Declaration[] {
   return shape.kind === 'reference' ? [shape.to] : childrenOf(shape).flatMap(referencesIn)
@@ -10,13 +12,23 @@ export function referencesIn(shape: Shape): Declaration[] {
 
 const byName = (all: Declaration[]): Declaration[] => all.toSorted((a, b) => (a.name < b.name ? -1 : 1))
 
-const typeAlias = ({ name, shape }: Declaration): string =>
-  `${after(`export type ${name} =`, printType(shape))}\n`
+const typeAlias = ({ name, shape }: Declaration, conversions?: Conversions): string =>
+  `${after(`export type ${name} =`, printType(shape, conversions))}\n`
+
+/** An enum as an object of the same name, for loops and menus. */
+function enumValues({ name, shape }: Declaration): string {
+  const options = shape.kind === 'union' ? shape.parts : [shape]
+  if (!options.every((option) => option.kind === 'literal')) return ''
+  const values = options.flatMap((option) => option.values).filter((value) => value !== null)
+  if (values.length === 0) return ''
+  const members = new Map(values.map((value) => [`${value}`, `${key(`${value}`)}: ${literal(value)}`]))
+  return `export const ${name} = ${list('{', [...members.values()])} as const\n`
+}
 
 export function typesFile(all: Declaration[]): string {
   return (
     byName(all)
-      .map((one) => comment(one.notes) + typeAlias(one))
+      .map((one) => comment(one.notes) + typeAlias(one) + enumValues(one))
       .join('\n') || 'export {}\n'
   )
 }
@@ -58,24 +70,28 @@ function recursive(ordered: Declaration[]): Set<Declaration> {
   return new Set([...spread(closing, uses)].filter((one) => above.has(one)))
 }
 
-export function zodFile(all: Declaration[]): string {
+export function zodFile(all: Declaration[], conversions: Conversions): string {
   const ordered = inOrderOfUse(all)
   const lazy = recursive(ordered)
   const blocks = ordered.map((declaration) => {
     const { name, shape, notes } = declaration
-    const schema = printZod(shape)
+    const examples = withExamples(notes?.examples)
+    const schema = printZod(shape, conversions) + examples
     // A type cannot be inferred from itself, so a recursive one is written out.
     if (lazy.has(declaration)) {
-      return `${comment(notes)}export const ${name}: z.ZodType<${name}, ${name}> = ${PURE} z.lazy((): z.ZodType<any, any> => ${schema})\n${typeAlias(declaration)}`
+      return `${comment(notes)}export const ${name}: z.ZodType<${name}, ${conversions.reaches(shape) ? 'unknown' : name}> = ${PURE} z.lazy((): z.ZodType<any, any> => ${schema})\n${typeAlias(declaration, conversions)}`
     }
-    const value = shape.kind === 'reference' ? schema : `${PURE} (() => ${schema})()`
+    const value = shape.kind === 'reference' && !examples ? schema : `${PURE} (() => ${schema})()`
     return `${comment(notes)}export const ${name} = ${value}\nexport type ${name} = z.infer<typeof ${name}>\n`
   })
   if (blocks.length === 0) return 'export {}\n'
-  const helper = blocks.some((block) => /[^.\w]object\({/.test(block)) ? [OBJECT_HELPER] : []
+  const helpers = Object.entries(SCHEMA_HELPERS).flatMap(([name, code]) => {
+    const call = new RegExp(`[^.\\w]${name}\\([{z)]`)
+    return blocks.some((block) => call.test(block)) ? [code] : []
+  })
   return [
     "// Each schema is built in a pure call, so that a bundler can drop those that an app does not use.\nimport * as z from 'zod'\n",
-    ...helper,
+    ...helpers,
     ...blocks,
   ].join('\n')
 }

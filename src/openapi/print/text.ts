@@ -52,3 +52,12 @@ export function importLine(names: Iterable<string>, from: string, keyword = 'imp
   const sorted = [...names].toSorted((a, b) => (a.toLowerCase() + a < b.toLowerCase() + b ? -1 : 1))
   return sorted.length > 0 ? `${keyword} ${list('{', sorted)} from '${from}'\n` : ''
 }
+
+/** JSON data as an expression, on one line. */
+export function jsonValue(value: unknown): string {
+  if (Array.isArray(value)) return `[${value.map(jsonValue).join(', ')}]`
+  if (typeof value !== 'object' || !value) return literal((value ?? null) as Literal)
+  return `{ ${Object.entries(value)
+    .map(([name, item]) => `${key(name)}: ${jsonValue(item)}`)
+    .join(', ')} }`
+}

@@ -1,5 +1,6 @@
-import type { Shape } from '../model/shape.ts'
+import type { Conversions } from '../model/conversions.ts'
 import { union } from '../model/shape.ts'
+import type { Shape } from '../model/shape.ts'
 import { comment, fitsOneLine, indent, key, list, literal } from './text.ts'
 
 function either(options: string[]): string {
@@ -11,29 +12,32 @@ function either(options: string[]): string {
     : `\n${indent(distinct.map((option) => `| ${option.replaceAll('\n', '\n  ')}`).join('\n'))}`
 }
 
-function optionsOf(shape: Shape): string[] {
+function optionsOf(shape: Shape, conversions?: Conversions): string[] {
   if (shape.kind === 'literal') return shape.values.map(literal)
-  return shape.kind === 'union' ? shape.parts.flatMap(optionsOf) : [printType(shape)]
+  return shape.kind === 'union'
+    ? shape.parts.flatMap((part) => optionsOf(part, conversions))
+    : [printType(shape, conversions)]
 }
 
 /** A type that can stand before `[]`, `?` or `&`. */
-function operand(shape: Shape): string {
+function operand(shape: Shape, conversions?: Conversions): string {
   const isCompound =
     'parts' in shape ||
     (shape.kind === 'literal' && (shape.values.length > 1 || `${shape.values[0]}`[0] === '-'))
-  return isCompound ? `(${printType(shape)})` : printType(shape)
+  return isCompound ? `(${printType(shape, conversions)})` : printType(shape, conversions)
 }
 
 /** `head`, and then a type that may start on the next line. */
 export const after = (head: string, type: string): string =>
   type.startsWith('\n') ? head + type : `${head} ${type}`
 
-function objectType({ fields, rest }: Shape & { kind: 'object' }): string {
+function objectType({ fields, rest }: Shape & { kind: 'object' }, conversions?: Conversions): string {
   const members = fields.map(
     ({ name, shape, required, notes }) =>
-      comment(notes) + after(`${key(name)}${required ? '' : '?'}:`, printType(shape)),
+      comment(notes) + after(`${key(name)}${required ? '' : '?'}:`, printType(shape, conversions)),
   )
-  if (fields.length === 0) return `{ ${after('[key: string]:', rest ? printType(rest) : 'unknown')} }`
+  if (fields.length === 0)
+    return `{ ${after('[key: string]:', rest ? printType(rest, conversions) : 'unknown')} }`
   if (rest && rest.kind !== 'never') {
     // TypeScript wants every field to fit the index signature. Repeating nested types there would double them at each level.
     const all = union([rest, ...fields.map(({ shape }) => shape)])
@@ -42,30 +46,35 @@ function objectType({ fields, rest }: Shape & { kind: 'object' }): string {
     )
     const options =
       isFlat && all.kind !== 'unknown'
-        ? [...optionsOf(all), ...(fields.every((field) => field.required) ? [] : ['undefined'])]
+        ? [...optionsOf(all, conversions), ...(fields.every((field) => field.required) ? [] : ['undefined'])]
         : ['unknown']
     members.push(after('[key: string]:', either(options)))
   }
   return list('{', members, ';')
 }
 
-export function printType(shape: Shape): string {
+const CONVERTED = { date: 'globalThis.Date', bigint: 'bigint', bigintText: 'bigint', wideNumber: 'number' }
+
+export function printType(shape: Shape, conversions?: Conversions): string {
+  const conversion = conversions?.of(shape)
+  if (conversion) return CONVERTED[conversion]
+  const inner = (part: Shape): string => operand(part, conversions)
   switch (shape.kind) {
     case 'file':
       return 'Blob'
     case 'literal':
     case 'union':
-      return either(optionsOf(shape))
+      return either(optionsOf(shape, conversions))
     case 'intersection':
-      return shape.parts.map(operand).join(' & ')
+      return shape.parts.map(inner).join(' & ')
     case 'array':
-      return `${operand(shape.item)}[]`
+      return `${inner(shape.item)}[]`
     case 'tuple': {
-      const items = shape.items.map((item, index) => operand(item) + (index < shape.required ? '' : '?'))
-      return list('[', shape.rest.kind === 'never' ? items : [...items, `...${operand(shape.rest)}[]`])
+      const items = shape.items.map((item, index) => inner(item) + (index < shape.required ? '' : '?'))
+      return list('[', shape.rest.kind === 'never' ? items : [...items, `...${inner(shape.rest)}[]`])
     }
     case 'object':
-      return objectType(shape)
+      return objectType(shape, conversions)
     case 'reference':
       return shape.to.name
     default:

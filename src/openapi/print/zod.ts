@@ -1,16 +1,11 @@
-import type { Shape } from '../model/shape.ts'
+import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
-import { comment, key, list, literal } from './text.ts'
-
-export const OBJECT_HELPER = `/** As \`z.object\`, but it keeps the fields that the spec does not list. */
-function object<Fields extends z.ZodRawShape>(fields: Fields): z.ZodObject<Fields> {
-  return z.looseObject(fields) as unknown as z.ZodObject<Fields>
-}
-`
+import type { Shape } from '../model/shape.ts'
+import { comment, jsonValue, key, list, literal } from './text.ts'
 
 const FORMATS = new Map<unknown, string>([
   ['date', 'z.iso.date()'],
-  ['date-time', 'z.iso.datetime({ offset: true })'],
+  ['date-time', 'z.iso.datetime({ offset: true, local: true })'],
   ['email', 'z.email({ pattern: z.regexes.unicodeEmail })'],
   ['ipv4', 'z.ipv4()'],
   ['ipv6', 'z.ipv6()'],
@@ -24,24 +19,52 @@ function lengths({ min, max }: { min?: unknown; max?: unknown }): string {
   )
 }
 
-function objectSchema({ fields, rest }: Shape & { kind: 'object' }): string {
+/** Limits are whole here, because a bigint cannot be compared with anything else. */
+function bigintBounds({ bounds = [] }: Shape & { kind: 'number' }): string {
+  const checks = bounds
+    .filter(([, limit]) => Number.isSafeInteger(limit))
+    .map(([check, limit]) => `.${check}(${limit}n)`)
+  return `z.bigint()${checks.join('')}`
+}
+
+const MAX_EXAMPLE_LENGTH = 10_000
+
+/** The call that hands a spec's examples to generated mocks, or nothing. */
+export function withExamples(examples: unknown[] = []): string {
+  const kept = examples.filter((example) => JSON.stringify(example)?.length <= MAX_EXAMPLE_LENGTH).slice(0, 2)
+  return kept.length > 0 ? `.meta({ examples: ${jsonValue(kept)} })` : ''
+}
+
+function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions: Conversions): string {
+  const inner = (part: Shape): string => printZod(part, conversions)
   if (fields.length === 0 && rest?.kind !== 'never')
-    return `z.record(z.string(), ${rest ? printZod(rest) : 'z.unknown()'})`
+    return `z.record(z.string(), ${rest ? inner(rest) : 'z.unknown()'})`
   const members = list(
     '{',
     fields.map(
       ({ name, shape, required, notes }) =>
-        `${comment(notes)}${key(name)}: ${printZod(shape)}${required ? '' : '.optional()'}`,
+        `${comment(notes)}${key(name)}: ${inner(shape)}${withExamples(notes?.examples)}${required ? '' : '.optional()'}`,
     ),
   )
   if (!rest) return `object(${members})`
   if (rest.kind === 'never') return `z.strictObject(${members})`
   return rest.kind === 'unknown'
     ? `z.looseObject(${members})`
-    : `z.object(${members}).catchall(${printZod(rest)})`
+    : `z.object(${members}).catchall(${inner(rest)})`
 }
 
-export function printZod(shape: Shape): string {
+export function printZod(given: Shape, conversions: Conversions): string {
+  const shape = conversions.flatten(given)
+  const conversion = conversions.of(shape)
+  if (conversion === 'date') return 'dateTime()'
+  if (conversion === 'bigintText') return 'int64Text()'
+  if (conversion === 'bigint') return `int64(${bigintBounds(shape as Shape & { kind: 'number' })})`
+  const schema = plainSchema(shape, conversions)
+  return conversion ? `wideNumber(${schema})` : schema
+}
+
+function plainSchema(shape: Shape, conversions: Conversions): string {
+  const inner = (part: Shape): string => printZod(part, conversions)
   switch (shape.kind) {
     case 'file':
       return 'z.instanceof(Blob)'
@@ -68,21 +91,21 @@ export function printZod(shape: Shape): string {
     }
     case 'union':
       if (shape.parts.includes(NULL))
-        return `${printZod(union(shape.parts.filter((part) => part !== NULL)))}.nullable()`
-      return `z.union(${list('[', shape.parts.map(printZod))})`
+        return `${inner(union(shape.parts.filter((part) => part !== NULL)))}.nullable()`
+      return `z.union(${list('[', shape.parts.map(inner))})`
     case 'intersection':
-      return shape.parts.map(printZod).reduce((all, part) => `${all}.and(${part})`)
+      return shape.parts.map(inner).reduce((all, part) => `${all}.and(${part})`)
     case 'array':
-      return `z.array(${printZod(shape.item)})${lengths(shape)}`
+      return `z.array(${inner(shape.item)})${lengths(shape)}`
     case 'tuple': {
       const items = list(
         '[',
-        shape.items.map((item, index) => printZod(item) + (index < shape.required ? '' : '.optional()')),
+        shape.items.map((item, index) => inner(item) + (index < shape.required ? '' : '.optional()')),
       )
-      return `z.tuple(${items}${shape.rest.kind === 'never' ? '' : `, ${printZod(shape.rest)}`})`
+      return `z.tuple(${items}${shape.rest.kind === 'never' ? '' : `, ${inner(shape.rest)}`})`
     }
     case 'object':
-      return objectSchema(shape)
+      return objectSchema(shape, conversions)
     case 'reference':
       return shape.to.name
     default:

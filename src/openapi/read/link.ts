@@ -1,10 +1,11 @@
 // Makes one self-contained description out of a spec's files. A reference to a schema becomes a key of
 // `schemas`, and every other reference is replaced by a copy of its target.
-import { basename, dirname, relative } from 'node:path'
-import { ImportProblem } from '../problem.ts'
+import { basename } from 'node:path'
+import { InputProblem } from '../../problem.ts'
+import type { Warn } from '../../problem.ts'
 import { entriesOf, isObject, listOf, mapValues } from './json.ts'
 import type { Json } from './json.ts'
-import type { SpecFile } from './read-file.ts'
+import type { SpecSource } from './read-file.ts'
 import { child, pointerOf, problemAt, resolver } from './references.ts'
 import type { Located } from './references.ts'
 
@@ -18,64 +19,105 @@ export interface NamedSchema {
 export interface Linked {
   paths: Json
   schemas: Map<string, NamedSchema>
+  securitySchemes: Json
 }
 
 export const METHODS = ['get', 'head', 'post', 'put', 'patch', 'delete', 'options', 'query', 'trace']
-const ONE_SCHEMA = ['items', 'additionalItems', 'additionalProperties', 'itemSchema']
+const ONE_SCHEMA = ['items', 'additionalItems', 'additionalProperties', 'itemSchema', 'contentSchema']
 const SCHEMA_LISTS = ['allOf', 'oneOf', 'anyOf', 'prefixItems', 'items']
 const SCHEMA_MAPS = ['properties', 'patternProperties']
-const IGNORED = /^(x-(?!nullable$)|examples?$|\$defs$|definitions$)/
+const IGNORED = /^(x-(?!nullable$)|\$defs$|definitions$)/
 /** Bounds what copies of shared parameters and responses may add up to. */
 const MAX_SCHEMAS = 3_000_000
 
-export function link(first: SpecFile): Linked {
+const NUMERIC = /^(m(in|ax)(imum|Length|Items)|multipleOf|exclusiveM(in|ax)imum)$/
+
+/** Some generators quote a keyword's number or flag. */
+function unquoted(key: string, value: unknown, warn: () => void): unknown {
+  if (typeof value !== 'string') return value
+  if (
+    /^(nullable|x-nullable|readOnly|writeOnly|additionalProperties|exclusive\w+)$/.test(key) &&
+    /^(true|false)$/.test(value)
+  )
+    return value === 'true'
+  if (!NUMERIC.test(key)) return value
+  if (value.trim() && Number.isFinite(Number(value))) return Number(value)
+  return void warn()
+}
+
+export function link(source: SpecSource, warnAbout: (subject: string) => Warn): Linked {
+  const { first } = source
   const root: Located = { value: first.root, file: first, steps: [] }
   const components = root.value.swagger
     ? child(root, 'definitions')
     : child(child(root, 'components'), 'schemas')
-  const follow = resolver(first)
+  const follow = resolver(source, warnAbout)
   const schemas = new Map<string, NamedSchema>()
   const pending: [NamedSchema, Located][] = []
   let count = 0
 
   function register(at: Located, component?: string): string {
-    const key =
-      (at.file === first ? '' : relative(dirname(first.path), at.file.path).replaceAll('\\', '/')) +
-      pointerOf(at)
+    const key = (at.file === first ? '' : source.keyOf(at.file)) + pointerOf(at)
     if (!schemas.has(key)) {
       const steps = at.steps.filter(
         (step) => !/^(components|schemas|definitions|\$defs|properties|paths|content|schema)$|\//.test(step),
       )
-      const name = component ?? (steps.slice(-2).join(' ') || basename(at.file.path).replace(/\.\w+$/, ''))
+      const name = component ?? (steps.slice(-2).join(' ') || basename(at.file.name).replace(/\.\w+$/, ''))
       schemas.set(key, { name, isComponent: component !== undefined, schema: true })
       pending.push([schemas.get(key)!, at])
     }
     return key
   }
 
-  function linkMapping(at: Located): Json {
-    return mapValues(at.value, (target, value) => {
+  function linkDiscriminator(at: Located): Json {
+    const given = entriesOf(at.value.mapping)
+    const mapping = given.flatMap(([value, target]) => {
       const isName = isObject(components.value) && Object.hasOwn(components.value, target)
-      return register(isName ? child(components, target) : follow(target, child(at, value)))
+      try {
+        return [[value, register(isName ? child(components, target) : follow(target, at))]]
+      } catch (error) {
+        if (!(error instanceof InputProblem)) throw error
+        warnAbout(`"${value}" at ${pointerOf(at)}`)(
+          "a discriminator's mapping leads nowhere, so it does not narrow its union",
+        )
+        return []
+      }
     })
+    return { ...at.value, mapping: Object.fromEntries(mapping), isIncomplete: mapping.length < given.length }
+  }
+
+  /** The values of a media type's examples, or of a Swagger 2.0 response's. One that cannot be read is no error. */
+  function examplesOf(at: Located): unknown[] {
+    const named = entriesOf(at.value.examples).flatMap(([name, example]) => {
+      if (root.value.swagger) return name.includes('json') ? [example] : []
+      try {
+        const { value } = inline(child(child(at, 'examples'), name), 'an example')
+        return [value.dataValue ?? value.value]
+      } catch {
+        return []
+      }
+    })
+    return [at.value.example, ...named].filter((example) => example !== undefined)
   }
 
   function linkSchema(at: Located): Json | boolean {
-    if (++count > MAX_SCHEMAS) throw new ImportProblem(`${first.name}: its references expand too far`)
+    if (++count > MAX_SCHEMAS) throw new InputProblem(`${first.name}: its references expand too far`)
     if (typeof at.value === 'boolean' || at.value == null) return at.value ?? true
     if (!isObject(at.value)) throw problemAt(at, 'a schema must be an object')
     const kept = Object.fromEntries(Object.entries(at.value).filter(([key]) => !IGNORED.test(key)))
     return mapValues(kept, (value, key) => {
       if (key === '$ref') return register(follow(value, at))
-      if (typeof value !== 'object') return value
+      if (typeof value !== 'object')
+        return unquoted(key, value, () =>
+          warnAbout(pointerOf(at))(`"${key}" is not a number, and is not checked`),
+        )
       const here = child(at, key)
       if (Array.isArray(value))
         return SCHEMA_LISTS.includes(key) ? value.map((_, index) => linkSchema(child(here, index))) : value
       if (ONE_SCHEMA.includes(key)) return linkSchema(here)
       if (SCHEMA_MAPS.includes(key) && value)
         return mapValues(value, (_, name) => linkSchema(child(here, name)))
-      if (key === 'discriminator' && isObject(value?.mapping))
-        return { ...value, mapping: linkMapping(child(here, 'mapping')) }
+      if (key === 'discriminator' && isObject(value?.mapping)) return linkDiscriminator(here)
       return value
     })
   }
@@ -95,6 +137,13 @@ export function link(first: SpecFile): Linked {
   function linkHolder(start: Located, what: string): Json {
     const at = inline(start, what)
     const { examples: _, example: __, headers: ___, ...holder } = at.value
+    // As text, because the upgrader of Swagger 2.0 would take what they hold for parts of a spec.
+    if (what !== 'a parameter') holder['x-example-list'] = JSON.stringify(examplesOf(at))
+    if (what === 'a response' && at !== start)
+      holder['x-shared'] = {
+        key: source.keyOf(at.file) + pointerOf(at),
+        name: at.steps.at(-1) ?? basename(at.file.name).replace(/\.\w+$/, ''),
+      }
     for (const key of ['schema', 'itemSchema', 'items'])
       if (key in holder) holder[key] = linkSchema(child(at, key))
     if (isObject(holder.content)) {
@@ -137,6 +186,8 @@ export function link(first: SpecFile): Linked {
     const fields = parts.flatMap((at) =>
       Object.keys(at.value).flatMap((key) => {
         if (METHODS.includes(key)) return [[key, linkOperation(child(at, key))]]
+        if (key === 'additionalOperations')
+          warnAbout(start.steps.at(-1)!)('"additionalOperations" are not supported, so they have no class')
         return key === 'parameters'
           ? [[key, linkParameters(at)]]
           : key === 'servers'
@@ -163,5 +214,11 @@ export function link(first: SpecFile): Linked {
     .filter(([path, item]) => !path.startsWith('x-') && item)
     .map(([path]) => [path, linkPath(child(child(root, 'paths'), path))])
   for (const [named, at] of pending) named.schema = linkSchema(at)
-  return { paths: Object.fromEntries(paths), schemas }
+  const schemes = root.value.swagger
+    ? child(root, 'securityDefinitions')
+    : child(child(root, 'components'), 'securitySchemes')
+  const securitySchemes = entriesOf(schemes.value)
+    .filter(([, scheme]) => isObject(scheme))
+    .map(([name]) => [name, inline(child(schemes, name), 'a security scheme').value])
+  return { paths: Object.fromEntries(paths), schemas, securitySchemes: Object.fromEntries(securitySchemes) }
 }

@@ -1,18 +1,32 @@
+import { isUtf8 } from 'node:buffer'
 import { readFileSync, statSync } from 'node:fs'
 import { CORE_SCHEMA, load, mergeTag } from 'js-yaml'
 import { decodeJsonText } from '../../formats/charset.ts'
-import { ImportProblem } from '../problem.ts'
+import { InputProblem } from '../../problem.ts'
 
-const MAX_FILE_BYTES = 100_000_000
+export const MAX_FILE_BYTES = 100_000_000
 /** Aliases may add this many values to a file. */
 const MAX_ALIASED_VALUES = 2_000_000
 
 export interface SpecFile {
   /** As messages show it. */
   name: string
+  /** On disk, or a URL. */
   path: string
   text: string
   root: unknown
+  warning?: string | undefined
+}
+
+/** Where a spec's files come from. */
+export interface SpecSource {
+  first: SpecFile
+  /** Where the first file was fetched, if it was. */
+  url?: URL
+  /** The file that a reference leads to. It throws the rest of a sentence that starts with the reference. */
+  open(address: string, from: SpecFile): SpecFile
+  /** A name for a file that is the same on every machine. */
+  keyOf(file: SpecFile): string
 }
 
 /** `name:line:column`, for an offset in a file's text. */
@@ -21,17 +35,23 @@ export function placeAt({ name, text }: Pick<SpecFile, 'name' | 'text'>, offset:
   return `${name}:${lines.length}:${lines.at(-1)!.length + 1}`
 }
 
-function readText(path: string, name: string): string {
-  const stats = statSync(path, { throwIfNoEntry: false })
-  if (!stats?.isFile()) throw new ImportProblem(`${name}: ${stats ? 'not a file' : 'no such file'}`)
-  if (stats.size > MAX_FILE_BYTES) throw new ImportProblem(`${name}: the file is over 100 MB`)
-  const bytes = readFileSync(path)
+function decode(bytes: Uint8Array, name: string): Pick<SpecFile, 'text' | 'warning'> {
   // A spec starts with ASCII, so a zero byte gives away UTF-16 with no mark. Latin-1 is tried only after UTF-8.
   const charset = bytes[0] === 0 ? 'utf-16be' : bytes[1] === 0 ? 'utf-16le' : 'latin1'
+  let text
   try {
-    return decodeJsonText(bytes, new Headers({ 'content-type': `text/plain; charset=${charset}` }))
+    text = decodeJsonText(bytes, new Headers({ 'content-type': `text/plain; charset=${charset}` }))
   } catch {
-    throw new ImportProblem(`${name}: the file is not valid UTF-8 or UTF-16`)
+    throw new InputProblem(`${name}: the file is not valid UTF-8 or UTF-16`)
+  }
+  // Western text has its accented letters one or two at a time. Other code pages give runs of them, and signs.
+  const isDoubtful =
+    text.length === bytes.length && !isUtf8(bytes) && /[^\0-\x7f]{3}|[^\0-\x7f\xc0-\xff]/.test(text)
+  return {
+    text,
+    warning: isDoubtful
+      ? 'it is not UTF-8, so it was read as Windows-1252. If its text looks garbled, save it as UTF-8'
+      : undefined,
   }
 }
 
@@ -45,7 +65,7 @@ function checkAliases(root: unknown, name: string): void {
     if (known !== undefined) {
       added += known
       if (added > MAX_ALIASED_VALUES)
-        throw new ImportProblem(`${name}: its YAML aliases expand too far, or contain themselves`)
+        throw new InputProblem(`${name}: its YAML aliases expand too far, or contain themselves`)
       return known
     }
     sizes.set(value, Infinity)
@@ -67,7 +87,7 @@ function parseYaml(text: string, name: string): unknown {
   } catch (error: any) {
     const place = error.mark ? `${name}:${error.mark.line + 1}:${error.mark.column + 1}` : name
     const reason = error.reason ?? error.message
-    throw new ImportProblem(`${place}: ${name.endsWith('.json') ? `not valid JSON (${reason})` : reason}`)
+    throw new InputProblem(`${place}: ${name.endsWith('.json') ? `not valid JSON (${reason})` : reason}`)
   }
   checkAliases(root, name)
   return root
@@ -80,14 +100,26 @@ function parse(text: string, name: string): unknown {
   } catch (error: any) {
     const [, reason, offset] = /^(.*) in JSON at position (\d+)/.exec(error.message) ?? []
     if (!name.endsWith('.json')) return parseYaml(text, name)
-    if (offset) throw new ImportProblem(`${placeAt({ name, text }, Number(offset))}: ${reason}`)
+    if (offset) throw new InputProblem(`${placeAt({ name, text }, Number(offset))}: ${reason}`)
     // Some of the JSON parser's messages give no place. JSON is also YAML, whose parser always does.
     parseYaml(text, name)
-    throw new ImportProblem(`${name}: ${error.message}`)
+    throw new InputProblem(`${name}: ${error.message}`)
   }
 }
 
+export function parseSpecFile(bytes: Uint8Array, path: string, name: string): SpecFile {
+  const { text, warning } = decode(bytes, name)
+  if (/^\s*<[!?a-z]/i.test(text)) {
+    throw new InputProblem(
+      `${name}: this is a web page and no spec. Give the address of the JSON or YAML itself; if that needs a login, pass --header`,
+    )
+  }
+  return { name, path, text, warning, root: parse(text, name) }
+}
+
 export function readSpecFile(path: string, name: string): SpecFile {
-  const text = readText(path, name)
-  return { name, path, text, root: parse(text, name) }
+  const stats = statSync(path, { throwIfNoEntry: false })
+  if (!stats?.isFile()) throw new InputProblem(`${name}: ${stats ? 'not a file' : 'no such file'}`)
+  if (stats.size > MAX_FILE_BYTES) throw new InputProblem(`${name}: the file is over 100 MB`)
+  return parseSpecFile(readFileSync(path), path, name)
 }

@@ -1,11 +1,11 @@
-import { resolve } from 'node:path'
 import { upgradeFromTwoToThree } from '@scalar/openapi-upgrader/2.0-to-3.0'
-import { ImportProblem } from '../problem.ts'
+import { InputProblem } from '../../problem.ts'
+import type { Warn } from '../../problem.ts'
 import { entriesOf, isObject, listOf } from './json.ts'
 import type { Json } from './json.ts'
 import { link, METHODS } from './link.ts'
 import type { Linked } from './link.ts'
-import { readSpecFile } from './read-file.ts'
+import type { SpecSource } from './read-file.ts'
 
 /** One operation, in the terms of OpenAPI 3, with what it inherits from its path. */
 export interface Operation {
@@ -18,25 +18,31 @@ export interface Operation {
   servers: unknown
 }
 
-export interface Spec extends Pick<Linked, 'schemas'> {
+export interface Spec extends Pick<Linked, 'schemas' | 'securitySchemes'> {
   operations: Operation[]
   servers: unknown
   webhooks: string[]
 }
 
-function upgrade({ host, basePath, schemes, consumes, produces }: Json, paths: Json): Json {
+function upgrade(
+  { host, basePath, schemes, consumes, produces }: Json,
+  paths: Json,
+  url: URL | undefined,
+): Json {
   const holders = Object.values(paths).flatMap((item) => [item, ...METHODS.map((method) => item[method])])
   for (const parameter of holders.flatMap((holder) => listOf(holder?.parameters))) {
     // The upgrader forgets that a form's arrays are comma-separated by default, and drops `tsv` without a word.
     if (parameter.type === 'array') parameter.collectionFormat ??= 'csv'
     if (parameter.collectionFormat === 'tsv') parameter.style = 'tsv'
   }
-  const isPlain = listOf(schemes).includes('http') && !schemes.includes('https')
+  // By default, both are those that served the spec.
+  const offered = listOf(schemes).length > 0 ? schemes : [url?.protocol.slice(0, -1)]
+  const isHttpOnly = offered.includes('http') && !offered.includes('https')
   return upgradeFromTwoToThree({
     swagger: '2.0',
-    host,
+    host: host ?? url?.host,
     basePath,
-    schemes: [isPlain ? 'http' : 'https'],
+    schemes: [isHttpOnly ? 'http' : 'https'],
     consumes,
     produces,
     paths,
@@ -60,26 +66,27 @@ function operationsOf(paths: Json): Operation[] {
   )
 }
 
-export function readSpec(name: string): Spec {
-  if (/^https?:\/\//i.test(name))
-    throw new ImportProblem(`${name}: nothing is fetched. Save the spec, and pass the file.`)
-  const file = readSpecFile(resolve(name), name)
+export function readSpec(source: SpecSource, warnAbout: (subject: string) => Warn): Spec {
+  const file = source.first
+  const { name } = file
+  if (file.warning) warnAbout(name)(file.warning)
   const root = isObject(file.root) ? file.root : {}
   // YAML reads an unquoted 2.0 as a number.
   const isSwagger = /^2(\.0)?$/.test(`${root.swagger}`)
-  if (!isSwagger && !/^3(\.[01](\.|$)|$)/.test(`${root.openapi}`)) {
+  if (!isSwagger && !/^3(\.[012](\.|$)|$)/.test(`${root.openapi}`)) {
     const found = root.openapi ?? root.swagger
-    throw new ImportProblem(
-      `${name}: not OpenAPI 3.0 or 3.1, or Swagger 2.0: ${found ? `its version is ${found}` : 'it has no "openapi" or "swagger" field'}`,
+    throw new InputProblem(
+      `${name}: not OpenAPI 3.0 to 3.2, or Swagger 2.0: ${found ? `its version is ${found}` : 'it has no "openapi" or "swagger" field'}`,
     )
   }
 
-  const { paths, schemas } = link(file)
-  const current = isSwagger ? upgrade(root, paths) : { paths, servers: root.servers }
+  const { paths, schemas, securitySchemes } = link(source, warnAbout)
+  const current = isSwagger ? upgrade(root, paths, source.url) : { paths, servers: root.servers }
   return {
     operations: operationsOf(current.paths),
     servers: current.servers,
     schemas,
+    securitySchemes,
     webhooks: entriesOf(root.webhooks).map(([hook]) => hook),
   }
 }

@@ -1,8 +1,8 @@
-import { dirname, relative, resolve } from 'node:path'
-import { ImportProblem } from '../problem.ts'
+import { InputProblem } from '../../problem.ts'
+import type { Warn } from '../../problem.ts'
 import { isObject } from './json.ts'
-import { placeAt, readSpecFile } from './read-file.ts'
-import type { SpecFile } from './read-file.ts'
+import { placeAt } from './read-file.ts'
+import type { SpecFile, SpecSource } from './read-file.ts'
 
 /** A value in one of the spec's files. */
 export interface Located {
@@ -22,14 +22,14 @@ export function pointerOf({ steps }: Located): string {
   return `#${steps.map((step) => `/${step.replaceAll('~', '~0').replaceAll('/', '~1')}`).join('')}`
 }
 
-export function problemAt(at: Located, message: string, needle?: string): ImportProblem {
+export function problemAt(at: Located, message: string, needle?: string): InputProblem {
   const offset = needle ? at.file.text.indexOf(needle) : -1
-  return new ImportProblem(
+  return new InputProblem(
     `${offset < 0 ? at.file.name : placeAt(at.file, offset)}: ${message} (at ${pointerOf(at)})`,
   )
 }
 
-function unescape(text: string): string {
+export function unescapeUri(text: string): string {
   try {
     return decodeURIComponent(text)
   } catch {
@@ -46,9 +46,11 @@ function indexIds(at: Located, found = new Map<string, Located>()): Map<string, 
   return found
 }
 
-/** Gives the function that follows a reference. It reads local files, each once, and never the network. */
-export function resolver(first: SpecFile): (reference: unknown, from: Located) => Located {
-  const files = new Map([[first.path, first]])
+/** Gives the function that follows a reference. */
+export function resolver(
+  source: SpecSource,
+  warnAbout: (subject: string) => Warn,
+): (reference: unknown, from: Located) => Located {
   const ids = new Map<SpecFile, Map<string, Located>>()
 
   function byId(reference: string, file: SpecFile): Located | undefined {
@@ -67,18 +69,16 @@ export function resolver(first: SpecFile): (reference: unknown, from: Located) =
 
     let start = address ? byId(address, from.file) : { value: from.file.root, file: from.file, steps: [] }
     if (!start) {
-      // Two slashes of either kind would be a network share on Windows.
-      if (/^([a-z][\w+.-]+:|[/\\]{2})/i.test(unescape(address)))
-        throw broken('is not a local file. Nothing is fetched: save it beside the spec')
-      const path = resolve(dirname(from.file.path), unescape(address))
+      let file
       try {
-        if (!files.has(path)) files.set(path, readSpecFile(path, relative('', path)))
+        file = source.open(address, from.file)
       } catch (error) {
-        throw broken(`cannot be read: ${(error as Error).message}`)
+        throw broken((error as Error).message)
       }
-      start = { value: files.get(path)!.root, file: files.get(path)!, steps: [] }
+      if (file.warning) warnAbout(file.name)(file.warning)
+      start = { value: file.root, file, steps: [] }
     }
-    if (fragment && !unescape(fragment).startsWith('/')) {
+    if (fragment && !unescapeUri(fragment).startsWith('/')) {
       const anchored = byId(`#${fragment}`, start.file)
       if (!anchored) throw broken('leads nowhere')
       return anchored
@@ -86,7 +86,7 @@ export function resolver(first: SpecFile): (reference: unknown, from: Located) =
 
     let target: Located = start
     for (const written of fragment.split('/').slice(1)) {
-      const step = unescape(written).replaceAll('~1', '/').replaceAll('~0', '~')
+      const step = unescapeUri(written).replaceAll('~1', '/').replaceAll('~0', '~')
       // A pointer may pass through another reference.
       if (
         isObject(target.value) &&

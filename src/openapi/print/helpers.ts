@@ -1,0 +1,62 @@
+// Code that the output carries. Globals go through `globalThis`, because a spec may name a schema `Date` or `JSON`.
+
+/** For schemas.ts, by the name that a schema calls. */
+export const SCHEMA_HELPERS = {
+  object: `/** As \`z.object\`, but it keeps the fields that the spec does not list. */
+function object<Fields extends z.ZodRawShape>(fields: Fields): z.ZodObject<Fields> {
+  return z.looseObject(fields) as unknown as z.ZodObject<Fields>
+}
+`,
+  dateTime: `/** A time with no offset is read as UTC. */
+function dateTime() {
+  return z.codec(z.iso.datetime({ offset: true, local: true }), z.date(), {
+    decode: (text) => new globalThis.Date(/(Z|[+-]\\d\\d:\\d\\d)$/.test(text) ? text : \`\${text}Z\`),
+    encode: (date) => date.toISOString(),
+  })
+}
+`,
+  int64: `function int64(schema: z.ZodBigInt) {
+  return z.codec(z.union([z.int(), z.bigint()]), schema, {
+    decode: (value) => globalThis.BigInt(value),
+    encode: (value) => value,
+  })
+}
+`,
+  int64Text: `function int64Text() {
+  return z.codec(z.string().regex(/^-?\\d{1,20}$/), z.bigint(), {
+    decode: (text) => globalThis.BigInt(text),
+    encode: (value) => \`\${value}\`,
+  })
+}
+`,
+  wideNumber: `/** A float that is written as a long run of digits is parsed as a bigint. */
+function wideNumber(schema: z.ZodNumber) {
+  return z.codec(z.union([schema, z.bigint()]), schema, {
+    decode: (value) => globalThis.Number(value),
+    encode: (value) => value,
+  })
+}
+`,
+}
+
+export const EXACT_JSON_FILE = `// JSON that keeps every digit of a 64-bit integer. While it passes through \`JSON\`, such a number is marked text.
+
+const newMark = (): string => \`bigint\${Math.random()}:\`
+
+export function parseJson(text: string): unknown {
+  if (!/\\d{16}/.test(text)) return JSON.parse(text)
+  const mark = newMark()
+  const marked = text.replace(/"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"|-?\\d[\\d.eE+-]*/g, (token) =>
+    /^-?[1-9]\\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? \`"\${mark}\${token}"\` : token,
+  )
+  return JSON.parse(marked, (_, value) =>
+    typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
+  )
+}
+
+export function stringifyJson(value: unknown): string | undefined {
+  const mark = newMark()
+  const text: string | undefined = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? mark + item : item))
+  return text?.replace(new RegExp(\`"\${mark}(-?\\\\d+)"\`, 'g'), '$1')
+}
+`
