@@ -11,6 +11,7 @@ const ALL = [
   'stream-memory',
   'openapi',
   'real-specs',
+  'har',
 ]
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL

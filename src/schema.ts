@@ -44,6 +44,9 @@ export const unchecked: Schema = {
   },
 }
 
+/** By its vendor, because a module that a command loads may have its own copy of the package. */
+export const isUnchecked = (schema: Schema): boolean => schema['~standard'].vendor === 'request-group'
+
 /**
  * A schema that is only a type: it checks nothing at run time.
  *

@@ -11,6 +11,8 @@ const QS = { depth: 30, arrayLimit: 1000, parameterLimit: Infinity }
 function adapt(node: any, follow: (node: any) => Json, isMap = false): any {
   if (Array.isArray(node)) return node.map((item) => adapt(item, follow))
   if (typeof node !== 'object' || !node) return node
+  // What such a reference leads through may be renamed below.
+  if (node.$ref?.startsWith?.('#/paths/')) return adapt(follow(node), follow)
   const kept = Object.entries(node).filter(
     ([key]) => isMap || !/^(examples?|default|\$?id|\$schema|discriminator)$/.test(key),
   )

@@ -3,7 +3,6 @@ import type { ParseArgsOptionsConfig } from 'node:util'
 import { printable } from '../openapi/print/text.ts'
 
 export interface Command {
-  /** Its first line is the usage, and its third says what it does. */
   help: string
   /** Gives the exit status, if that is not 0. */
   run(args: string[]): Promise<number | void>
@@ -36,6 +35,9 @@ export function required<T>(value: T | undefined, name: string): T {
   if (value === undefined || value === '') throw new UsageProblem(`${name} is missing`)
   return value
 }
+
+/** Not through `console`, which a user's module shares. */
+export const print = (text: string): void => void process.stdout.write(`${text}\n`)
 
 export function printWarnings(warnings: Iterable<string>): void {
   for (const warning of warnings) console.error(`warning: ${printable(warning)}`)

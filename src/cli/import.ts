@@ -59,7 +59,7 @@ function blamed(where: string): (error: any) => never {
 }
 
 async function readConfig(file: string): Promise<Config> {
-  const config: Config = (await loadModule(file)).default
+  const config: Config = (await loadModule(file)).exports.default
   if (!isPlain(config)) throw new InputProblem(`${file}: its default export must be an object`)
   const texts: Rule = [
     (value) => [value].flat().every((item) => typeof item === 'string'),

@@ -7,6 +7,9 @@ import type { Command } from './command.ts'
 // Each is loaded on demand, so that none waits for the dependencies of another.
 const COMMANDS: Record<string, () => Promise<Command>> = {
   import: async () => (await import('./import.ts')).importCommand,
+  export: async () => (await import('./export.ts')).exportCommand,
+  check: async () => (await import('./check.ts')).checkCommand,
+  trim: async () => (await import('./trim.ts')).trimCommand,
 }
 const EXIT_STATUS = 'Exit status: 0 on success, 1 for bad input or a finding, 2 for a wrong command line.'
 

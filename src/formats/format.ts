@@ -76,6 +76,8 @@ export interface Codec {
   wraps?: { codec: Codec; headers: Schema | undefined }
   /** For `ndjson` and `sse`: each kind of item, with its codec and the item that a value becomes. */
   items?: { codec: Codec; event?: string; wrap(value: unknown): unknown }[]
+  /** For `ndjson` and `sse`: what ends the stream. */
+  until?: string | undefined
   /** For `byEvent`: the codec of each name. */
   events?: Map<string, Codec>
   /** For `envelope`: its key. */

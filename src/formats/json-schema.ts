@@ -15,21 +15,21 @@ export interface JsonSchema {
   allOf?: JsonSchema[]
 }
 
-type Side = 'input' | 'output'
+export type Side = 'input' | 'output'
 
 const converted = new WeakMap<Schema, { [S in Side]?: JsonSchema | undefined }>()
 
-/** Says how Zod's other types go on the wire, and keeps the examples that it drops from a codec. */
-function describeZod({
-  zodSchema,
-  jsonSchema,
-}: {
+/** What Zod shows of each schema that it converts. */
+export interface ZodVisit {
   zodSchema: any
   jsonSchema: Record<string, unknown>
-}): void {
+}
+
+/** Says how Zod's other types go on the wire, and keeps the examples that it drops from a codec. */
+function describeZod({ zodSchema, jsonSchema }: ZodVisit): void {
   const { def, bag } = zodSchema._zod
   const holdsBytes = /^(Blob|File|Uint8Array|ArrayBuffer)$/.test(bag?.Class?.name)
-  if (def.type === 'bigint') jsonSchema.type = 'integer'
+  if (def.type === 'bigint') Object.assign(jsonSchema, { type: 'integer', format: 'int64' })
   if (def.type === 'date') Object.assign(jsonSchema, { type: 'string', format: 'date-time' })
   if (holdsBytes) Object.assign(jsonSchema, { type: 'string', format: 'binary' })
   const examples = zodSchema.meta?.()?.examples
@@ -44,20 +44,54 @@ export function offersJsonSchema(schema: Schema): boolean {
 export function jsonSchemaOf(schema: Schema, side: Side = 'input'): JsonSchema | undefined {
   const known = converted.get(schema) ?? {}
   converted.set(schema, known)
-  return (known[side] ??= convert(schema, side))
+  return (known[side] ??= convertSchema(schema, side))
 }
 
-function convert(schema: Schema, side: Side): JsonSchema | undefined {
+interface ZodOptions {
+  visit?(visited: ZodVisit): void
+  metadata?: { get(schema: any): object | undefined }
+}
+
+function convert(schema: Schema, side: Side, { visit, metadata }: ZodOptions): JsonSchema | undefined {
   const { jsonSchema } = schema['~standard'] as { jsonSchema?: Record<Side, (options: object) => JsonSchema> }
+  function override(visited: ZodVisit): void {
+    describeZod(visited)
+    visit?.(visited)
+  }
   try {
     // Without these options, Zod and ArkType give up on a whole object for one Blob or Date in it.
     return jsonSchema?.[side]({
       target: 'draft-2020-12',
-      libraryOptions: { unrepresentable: 'any', override: describeZod, fallback: () => ({}) },
+      libraryOptions: { unrepresentable: 'any', override, metadata, fallback: () => ({}) },
     })
   } catch {
     return undefined
   }
+}
+
+/**
+ * For its input, Zod takes time in the square of a recursive schema's size: 10 s for one of Stripe's. Where nothing
+ * transforms, the output is the same but for unknown keys, and takes no such time.
+ */
+function inputByOutput(schema: Schema, options: ZodOptions): JsonSchema | undefined {
+  const kinds = new Set<string>()
+  function visit(visited: ZodVisit): void {
+    const { type, catchall } = visited.zodSchema._zod.def
+    kinds.add(type)
+    if (type === 'object' && !catchall) delete visited.jsonSchema.additionalProperties
+    options.visit?.(visited)
+  }
+  const shape = convert(schema, 'output', { ...options, visit })
+  const transforms = ['pipe', 'transform', 'default', 'prefault', 'catch', 'success'].some((kind) =>
+    kinds.has(kind),
+  )
+  return kinds.has('lazy') && !transforms ? shape : undefined
+}
+
+/** As `jsonSchemaOf`, with nothing remembered. */
+export function convertSchema(schema: Schema, side: Side, options: ZodOptions = {}): JsonSchema | undefined {
+  const isZodInput = side === 'input' && schema['~standard'].vendor === 'zod'
+  return (isZodInput ? inputByOutput(schema, options) : undefined) ?? convert(schema, side, options)
 }
 
 export function resolveReference(reference: string, root: JsonSchema): JsonSchema | undefined {

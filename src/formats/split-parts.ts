@@ -5,7 +5,7 @@ import { parametersOf } from './file.ts'
 const CHUNK = 2 ** 13
 
 /** One character a byte, so that places in the text are places in the body. */
-function asLatin1(bytes: Uint8Array): string {
+export function asLatin1(bytes: Uint8Array): string {
   let text = ''
   for (let at = 0; at < bytes.length; at += CHUNK)
     text += String.fromCharCode(...bytes.subarray(at, at + CHUNK))

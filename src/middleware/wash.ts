@@ -26,7 +26,7 @@ function isParsed(response: Response, { reads, call, resolves }: Call): boolean 
 export function wash(rewrite: (text: string, response: Response) => string | Promise<string>): Middleware {
   if (typeof rewrite !== 'function') throw new TypeError('wash: pass a function')
 
-  return defineMiddleware(async function washReply(outgoing, next, call) {
+  const middleware = defineMiddleware(async function washReply(outgoing, next, call) {
     const reply = await next(outgoing)
     const { response } = reply
     if (!isParsed(response, call)) return reply
@@ -48,4 +48,8 @@ export function wash(rewrite: (text: string, response: Response) => string | Pro
     headers.delete('content-length')
     return { ...reply, response: withBody(response, null, headers), bytes: new TextEncoder().encode(washed) }
   })
+  return Object.assign(middleware, { '~washes': true })
 }
+
+/** A recorded reply must pass through these, and no other middleware, before it is held against its class. */
+export const isWash = (middleware: Middleware<any>): boolean => '~washes' in middleware

@@ -29,7 +29,7 @@ export interface Endpoint {
 /** The page that sent a request, where that is not the page in which this code runs. */
 export const pageOf = new WeakMap<Request, string>()
 
-function resolveBase(baseUrl: string | URL = '/', request: Request): URL {
+export function resolveBase(baseUrl: string | URL = '/', request: Request): URL {
   // With no page at all, as in Node, a relative base fits every origin.
   const page = pageOf.get(request) ?? globalThis.document?.baseURI ?? globalThis.location?.href
   return new URL(baseUrl, page?.startsWith('http') ? page : new URL(request.url).origin)

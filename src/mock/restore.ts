@@ -10,6 +10,7 @@ import { textOf } from '../values/text.ts'
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d-\d\dT[\d:.]+Z$/
 /** A schema may report only the first of its issues. */
 const MAX_ROUNDS = 100
+const MAX_MISSES = 5
 
 function datesIn(value: unknown): unknown {
   if (typeof value === 'string') return ISO_DATE.test(value) ? new Date(value) : value
@@ -103,11 +104,16 @@ export async function restoreBody(
   // What `parsed()` sends is the output already, and a transform must not run twice.
   const isOutput = schema['~sending']?.kind === 'parsed'
   let value = read
-  for (let issues; (issues = await issuesOf(schema, value)).length > 0;) {
+  // A field that no reading mends must not keep the others as text, or they would be reported too.
+  const tried = new Set<string>()
+  const placeOf = ({ path }: Issue): string => path.map(String).join('\0')
+  const isNew = (issue: Issue): boolean => !tried.has(placeOf(issue))
+  for (let issue, misses = 0; misses < MAX_MISSES && (issue = (await issuesOf(schema, value)).find(isNew));) {
     if (isOutput && changesTypes(schema)) return read
-    const mended = await mend(schema, value, issues[0]!.path, !!fields)
-    if (!mended || JSON.stringify(issues) === JSON.stringify(await issuesOf(schema, mended.value))) break
-    value = mended.value
+    tried.add(placeOf(issue))
+    const mended = await mend(schema, value, issue.path, !!fields)
+    if (mended) value = mended.value
+    else misses++
   }
   const output = await validate(schema, value, subject)
   return isOutput ? value : output

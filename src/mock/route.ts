@@ -88,7 +88,11 @@ function headerParams(templates: Record<string, string>, headers: Headers): [str
 const pairsOf = (url: URL): string[] => url.search.slice(1).split('&').filter(Boolean)
 
 /** Matches a request against the URL that the client would build for a class on this base. */
-export function matchRoute(definition: Definition, base: URL, request: Request): Matched | undefined {
+export function matchRoute(
+  definition: Definition,
+  base: URL,
+  request: Pick<Request, 'method' | 'url' | 'headers'>,
+): Matched | undefined {
   if (request.method !== definition.method) return undefined
   const url = new URL(request.url)
   const slots: Slot[] = []
@@ -111,6 +115,15 @@ export function matchRoute(definition: Definition, base: URL, request: Request):
 
   const params = Object.fromEntries([...headerParams(definition.headers ?? {}, request.headers), ...found])
   return { params, query: new URLSearchParams(pairs.join('&')), search: pairs.join('&') }
+}
+
+/** A path's segments as they are sent, up to the first that keeps slashes. One with a placeholder is `undefined`. */
+export function leadingSegments({ path }: Definition): (string | undefined)[] {
+  const { pathname } = new URL(
+    joinUrl({ root: 'http://host', query: '' }, mark(path.split(/{\*/)[0]!, []), ''),
+  )
+  const segments = pathname.split('/').slice(0, path.includes('{*') ? -1 : undefined)
+  return segments.filter(Boolean).map((segment) => (MARK.test(segment) ? undefined : segment))
 }
 
 /** What may stand at one place of a route, from the most specific to the least. */

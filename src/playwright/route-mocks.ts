@@ -3,6 +3,7 @@ import type { RequestHandler } from 'msw'
 import type { Endpoint } from '../mock/endpoint.ts'
 import { endpointBehind, handlerFor } from '../mock/mock.ts'
 import { runHandlers } from '../mock/run-handlers.ts'
+import type { Extras } from '../mock/run-handlers.ts'
 import type { MockCall } from '../mock/types.ts'
 import type { RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
@@ -37,8 +38,11 @@ export async function routeMocks(
   initial: readonly RequestHandler[],
 ): Promise<Mocks> {
   const handlers = [...initial]
-  // A `once` handler that an earlier test has used starts afresh.
-  for (const handler of handlers) handler.isUsed = false
+  // A `once` handler or a recording that an earlier test has used starts afresh.
+  for (const handler of handlers as (RequestHandler & Extras)[]) {
+    handler.isUsed = false
+    handler['~rewind']?.()
+  }
   const log = callLog()
   const errors: unknown[] = []
   const endpoints = (): Endpoint[] => handlers.flatMap((handler) => endpointBehind(handler) ?? [])

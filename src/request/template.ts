@@ -6,6 +6,14 @@ import type { Definition } from './definition.ts'
 /** Matches `{{`, or a placeholder with its `*`, its name and its `?`. */
 export const PLACEHOLDER = /{{|{(\*?)(.+?)(\??)}/g
 
+export function placeholdersIn(
+  template: string,
+): { name: string; keepsSlashes: boolean; isOptional: boolean }[] {
+  return [...template.matchAll(PLACEHOLDER)].flatMap(([, star, name, optional]) =>
+    name ? [{ name, keepsSlashes: !!star, isOptional: !!optional }] : [],
+  )
+}
+
 /** A placeholder's value as text: one, or one for each item of a list that the class's `params` allows. */
 function textsOf(name: string, params: Values, allowsLists: boolean): string[] {
   const value = params[name]

@@ -75,6 +75,7 @@ export function ndjson<S extends Schema>(
     contentType,
     accept: contentType,
     streams: true,
+    until,
     items: [{ codec: jsonCodec(schema), wrap: (value) => value }],
     encode: (items, { stringifyJson }, isReply) =>
       writeItems(

@@ -124,6 +124,7 @@ export function sse<P extends Payload>(
     contentType: SSE_TYPE,
     accept: SSE_TYPE,
     streams: true,
+    until: options.until,
     items: data.events
       ? [...data.events].map(([event, codec]) => ({
           codec,

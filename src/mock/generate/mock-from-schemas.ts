@@ -10,6 +10,7 @@ import type { Endpoint } from '../endpoint.ts'
 import { inMatchingOrder } from '../mock-all.ts'
 import { aBaseUrl, endpointBehind, mock } from '../mock.ts'
 import { fitsInput } from '../read-input.ts'
+import { isLastResort, lastResortsLast } from '../run-handlers.ts'
 import type { MockCall } from '../types.ts'
 import { samplerFor } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
@@ -88,7 +89,9 @@ export function mockFromSchemas(
   })
   const { seed = 1, mocks = [], baseUrl } = options
   // One with `match` leaves the other calls of its class to a generated mock.
-  const written = mocks.flatMap((handler) => endpointBehind(handler) ?? [])
+  const written = mocks
+    .filter((handler) => !isLastResort(handler))
+    .flatMap((handler) => endpointBehind(handler) ?? [])
   const routes = new Map<string, Served[]>()
   const unserved = []
 
@@ -128,5 +131,5 @@ export function mockFromSchemas(
       `mockFromSchemas cannot serve these classes. Pass mocks for them in the mocks option.${lines.join('')}`,
     )
   }
-  return Object.assign([...mocks, ...inMatchingOrder(generated)], { unserved })
+  return Object.assign(lastResortsLast([...mocks, ...inMatchingOrder(generated)]), { unserved })
 }

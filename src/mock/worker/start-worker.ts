@@ -1,6 +1,7 @@
 import { http, HttpResponse } from 'msw'
 import { setupWorker } from 'msw/browser'
 import type { SetupWorker, StartOptions } from 'msw/browser'
+import { lastResortsLast } from '../run-handlers.ts'
 import { findScript } from './find-script.ts'
 import { remindBeforeEachFetch, workerEvent } from './stay-active.ts'
 
@@ -47,7 +48,7 @@ export async function startWorker(
   if (!location.href.startsWith(scope))
     throw new Error(`startWorker: this page is outside ${scope}, the scope of ${url}.`)
 
-  const worker = setupWorker(...handlers)
+  const worker = setupWorker(...lastResortsLast(handlers))
   await worker.start({ ...options, serviceWorker: { ...options.serviceWorker, url } }).catch((cause) => {
     throw new Error(`startWorker: the browser did not register ${url}. ${ADVICE}`, { cause })
   })

@@ -1,5 +1,8 @@
 import type { Warn } from '../../problem.ts'
+import { placeholdersIn } from '../../request/template.ts'
 import { splitQuery } from '../../request/url.ts'
+import type { QueryStyleOptions } from '../../values/query-style.ts'
+import { hintsOf } from '../hints.ts'
 import { entriesOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
 import type { Operation } from '../read/read-spec.ts'
@@ -8,8 +11,13 @@ import { camelCase, namer, pascalCase } from './names.ts'
 import { alternatives, childrenOf, mayBe, notesOf, STRING, union, UNKNOWN } from './shape.ts'
 import type { Field, Shape } from './shape.ts'
 
-/** A key of a query or a form, and its style for `queryStyle`. */
-export type Styles = [key: string, style: string][]
+/** The options of `queryStyle` that give each of these keys its style. */
+export function styleByKey(
+  styles: (readonly [key: string, style: string | undefined])[],
+): QueryStyleOptions | undefined {
+  const chosen = styles.filter(([, style]) => style)
+  return chosen.length > 0 ? { keys: Object.fromEntries(chosen) as never } : undefined
+}
 
 export interface Parameters {
   path: string
@@ -17,8 +25,8 @@ export interface Parameters {
   /** Values that the class's settings give, and that a placeholder may replace. */
   usualHeaders: [name: string, value: string][]
   params: Field[]
-  query: Field[]
-  styles: Styles
+  query: Shape | undefined
+  style: QueryStyleOptions | undefined
 }
 
 /** The formats and the `auth` setting set these, so a parameter for one is never required. */
@@ -85,7 +93,16 @@ export function parametersOf(
   schemas: Declarations,
   warn: Warn,
 ): Parameters {
-  const result: Parameters = { path: '', headers: [], usualHeaders: [], params: [], query: [], styles: [] }
+  const result: Parameters = {
+    path: '',
+    headers: [],
+    usualHeaders: [],
+    params: [],
+    query: undefined,
+    style: hintsOf(spec).queryStyle,
+  }
+  const query: Field[] = []
+  const styles: [string, string | undefined][] = []
   const claim = namer([])
 
   function fieldOf(parameter: Json): Field {
@@ -93,7 +110,12 @@ export function parametersOf(
     const [type] = entriesOf(parameter.content)[0] ?? []
     if (type) warn(`"${parameter.name}" is sent as ${type}, which is not supported. Pass it as text`)
     const shape = type ? STRING : schemas.shapeOf(parameter.schema, 'request', warn)
-    return { name: parameter.name, shape, required: parameter.required === true, notes }
+    return {
+      name: hintsOf(parameter).name ?? parameter.name,
+      shape,
+      required: parameter.required === true,
+      notes,
+    }
   }
 
   /** Adds a placeholder, and gives its name. */
@@ -117,6 +139,18 @@ export function parametersOf(
     )
     result.params.push({ ...field, name, required })
     return name
+  }
+
+  /** Adds the placeholders of a template that `export` wrote. */
+  function adopt(template: string, parameter: Json): string {
+    for (const { name, isOptional } of placeholdersIn(template)) {
+      const shape = /^{[^{}]+}$/.test(template)
+        ? fieldOf(parameter).shape
+        : union([STRING, { kind: 'number' }])
+      if (result.params.every((field) => field.name !== name))
+        result.params.push({ name, shape, required: !isOptional })
+    }
+    return template
   }
 
   const inPath = new Map<string, string>()
@@ -145,12 +179,17 @@ export function parametersOf(
 
   for (const parameter of parameters) {
     const { name, required } = parameter
-    if (parameter.in === 'query') {
+    const { template, isWholeQuery } = hintsOf(parameter)
+    const isHeader = parameter.in === 'header' && /^[\w!#$%&'*+.^`|~-]+$/.test(name)
+    if (template !== undefined && isHeader) result.headers.push([name, adopt(template, parameter)])
+    else if (template !== undefined && parameter.in === 'query')
+      result.path += `${result.path.includes('?') ? '&' : '?'}${encodeURIComponent(name)}=${adopt(template, parameter)}`
+    else if (isWholeQuery) result.query = fieldOf(parameter).shape
+    else if (parameter.in === 'query') {
       const field = fieldOf(parameter)
-      const style = styleOf(name, field.shape, parameter, warn)
-      result.query.push(field)
-      if (style) result.styles.push([name, style])
-    } else if (parameter.in === 'header' && /^[\w!#$%&'*+.^`|~-]+$/.test(name)) {
+      query.push(field)
+      if (!result.style) styles.push([name, styleOf(name, field.shape, parameter, warn)])
+    } else if (isHeader) {
       const isManaged = MANAGED_HEADERS.test(name)
       // Only the format knows the type of a form, or the boundary of a multipart body.
       const isFormType =
@@ -174,5 +213,9 @@ export function parametersOf(
       warn(`the ${parameter.in} parameter "${name}" is left out: ${why}`)
     }
   }
-  return result
+  return {
+    ...result,
+    query: query.length > 0 ? { kind: 'object', fields: query } : result.query,
+    style: result.style ?? styleByKey(styles),
+  }
 }

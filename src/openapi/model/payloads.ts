@@ -1,12 +1,13 @@
 import { kindOfType } from '../../formats/auto.ts'
 import type { MultipartOptions, Nesting } from '../../formats/format.ts'
 import type { Warn } from '../../problem.ts'
+import type { QueryStyleOptions } from '../../values/query-style.ts'
+import { hintsOf } from '../hints.ts'
 import { entriesOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
 import type { Declarations } from './declarations.ts'
 import { eventsOf } from './events.ts'
-import { styleOf } from './parameters.ts'
-import type { Styles } from './parameters.ts'
+import { styleByKey, styleOf } from './parameters.ts'
 import { isBinary } from './schema-graph.ts'
 import { alternatives, mayBe } from './shape.ts'
 import type { Field, Shape } from './shape.ts'
@@ -26,7 +27,9 @@ export interface Payload {
   /** The response under `components` that it comes from. */
   shared?: { key: string; name: string } | undefined
   contentType?: string | undefined
-  styles?: Styles
+  style?: QueryStyleOptions | undefined
+  envelope?: string
+  until?: string | undefined
   isOptional?: boolean
 }
 
@@ -54,12 +57,14 @@ function fieldsIn(shape: Shape): Field[] {
   return alternatives(shape).flatMap((one) => (one.kind === 'object' ? one.fields : []))
 }
 
-function formStyles(shape: Shape, encoding: Json | undefined, warn: Warn): Styles {
+function formStyle(shape: Shape, encoding: Json | undefined, warn: Warn): QueryStyleOptions | undefined {
   const given = new Map(entriesOf(encoding))
-  const styles = fieldsIn(shape).map(
-    ({ name, shape: part }) => [name, styleOf(name, part, Object(given.get(name)), warn)] as const,
+  return styleByKey(
+    fieldsIn(shape).map(({ name, shape: part }) => [
+      name,
+      styleOf(name, part, Object(given.get(name)), warn),
+    ]),
   )
-  return [...new Map(styles.flatMap(([name, style]) => (style ? [[name, style] as const] : [])))]
 }
 
 function partOptions(shape: Shape, encoding: Json | undefined, warn: Warn): MultipartOptions {
@@ -158,18 +163,20 @@ export function payloadOf(
 
 function payloadFor([type, media]: Offer, isRequest: boolean, schemas: Declarations, warn: Warn): Payload {
   const { schema, itemSchema } = media
-  const contentType = /[*]|[^ -~]/.test(type) ? undefined : type
+  const { queryStyle, parts, envelope, until, isAnyType } = hintsOf(media)
+  const contentType = isAnyType || /[*]|[^ -~]/.test(type) ? undefined : type
   const shapeOf = (part: unknown): Shape => schemas.shapeOf(part, isRequest ? 'request' : 'reply', warn)
   const facts = schemas.graph.merged(schema)
   const isText = facts.some((fact) => fact.type === 'string')
   const isStructured = facts.some((fact) => fact.properties || fact.items || fact.oneOf || fact.anyOf)
   const format = formatOf(type)
 
-  if (format === 'sse') return { format, ...eventsOf(media, schemas.graph, shapeOf, warn) }
+  if (format === 'sse') return { format, until, ...eventsOf(media, schemas.graph, shapeOf, warn) }
   if (format === 'ndjson') {
     return {
       format,
       contentType,
+      until,
       shape: shapeOf(itemSchema ?? facts.find((fact) => fact.items)?.items ?? (isText ? true : schema)),
     }
   }
@@ -182,8 +189,9 @@ function payloadFor([type, media]: Offer, isRequest: boolean, schemas: Declarati
     if (!mayBe(given, 'object', 'unknown'))
       warn(`the schema of ${type} is not an object, so it takes any fields`)
     const shape: Shape = mayBe(given, 'object') ? given : { kind: 'object', fields: [] }
-    if (format === 'form') return { format, shape, styles: formStyles(shape, media.encoding, warn) }
-    return { format, shape, parts: partOptions(shape, media.encoding, warn) }
+    if (format === 'form')
+      return { format, shape, style: queryStyle ?? formStyle(shape, media.encoding, warn) }
+    return { format, shape, parts: parts ?? partOptions(shape, media.encoding, warn) }
   }
 
   // springdoc describes a `byte[]` as base64 text of any type, and sends it raw.
@@ -194,6 +202,10 @@ function payloadFor([type, media]: Offer, isRequest: boolean, schemas: Declarati
     return { format: 'blob', contentType: format === 'json' ? undefined : contentType }
   }
   if (format === 'json' && isText && essence(type).endsWith('/*')) return { format: 'text' }
+  if (format === 'json' && isAnyType)
+    return { format: 'auto', shape: shapeOf(schema), others: ['string', 'Blob'] }
+  if (format === 'json' && envelope !== undefined)
+    return { format, envelope, shape: shapeOf(schemas.graph.property(facts, envelope)[0]) }
   if (format === 'json') return { format, contentType, shape: shapeOf(schema) }
   if (isStructured)
     warn(

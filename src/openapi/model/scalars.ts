@@ -47,8 +47,14 @@ export function literalShape(schema: Json, types: unknown[], warn: Warn): Shape 
   }
   // YAML reads an unquoted 1 or true as a number or a boolean, even under `type: string`.
   const isText = types.length > 0 && types.every((type) => type === 'string' || type === 'null')
-  return {
-    kind: 'literal',
-    values: [...new Set<Literal>(given.map((value) => (isText && value !== null ? `${value}` : value)))],
-  }
+  const isNumeric = types.length > 0 && types.every((type) => /^(integer|number|null)$/.test(`${type}`))
+  const isQuotedNumber = (value: Literal): boolean => isNumeric && `${Number(value)}` === value
+  const values = given.map((value: Literal) =>
+    isText && value !== null ? `${value}` : isQuotedNumber(value) ? Number(value) : value,
+  )
+  if (isNumeric && values.some((value) => typeof value === 'string'))
+    warn(
+      "an enum of numbers lists text, which is sent as text. If that is wrong, mend it in a config's patch()",
+    )
+  return { kind: 'literal', values: [...new Set(values)] }
 }

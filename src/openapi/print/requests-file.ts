@@ -1,11 +1,11 @@
+import type { QueryStyleOptions } from '../../values/query-style.ts'
 import type { Conversions } from '../model/conversions.ts'
 import type { Declarations } from '../model/declarations.ts'
 import type { Endpoint } from '../model/endpoint.ts'
 import { camelCase, namer, pascalCase } from '../model/names.ts'
-import type { Styles } from '../model/parameters.ts'
 import type { Payload } from '../model/payloads.ts'
 import { childrenOf } from '../model/shape.ts'
-import type { Field, Shape } from '../model/shape.ts'
+import type { Shape } from '../model/shape.ts'
 import { referencesIn } from './schemas-file.ts'
 import { comment, importLine, indent, jsonValue, key, list, literal, PURE } from './text.ts'
 import { printType } from './types.ts'
@@ -20,6 +20,12 @@ type SchemaUse = Pick<Payload, 'isOptional' | 'examples' | 'shared'> & { staysIn
 
 const hasFields = (shape: Shape): boolean =>
   (shape.kind === 'object' && shape.fields.length > 0) || childrenOf(shape).some(hasFields)
+
+/** An object of the options that are set, if any is. */
+function optionsOf(...options: (string | false | undefined)[]): string | undefined {
+  const set = options.filter((option) => typeof option === 'string')
+  return set.length > 0 ? `{ ${set.join(', ')} }` : undefined
+}
 
 /** The classes. A shape that needs a name is added to `schemas`. */
 export function requestsFile(
@@ -72,13 +78,14 @@ export function requestsFile(
     return [...fromJson.add('parseJson').add('stringifyJson')]
   }
 
-  function styleOf(styles: Styles): string {
+  function styleOf({ keys, ...general }: QueryStyleOptions): string {
     // The compiler widens a value under a key that every object has, such as `constructor`.
+    const entries = (styles: object): string[] =>
+      Object.entries(styles).map(
+        ([name, style]) => `${key(name)}: ${literal(style)}${name in {} ? ' as const' : ''}`,
+      )
     return call('queryStyle', [
-      `{ keys: ${list(
-        '{',
-        styles.map(([name, style]) => `${key(name)}: '${style}'${name in {} ? ' as const' : ''}`),
-      )} }`,
+      `{ ${[...entries(general), ...(keys ? [`keys: ${list('{', entries(keys))}`] : [])].join(', ')} }`,
     ])
   }
 
@@ -86,38 +93,37 @@ export function requestsFile(
     const { others = [], accept } = payload
     const shape = payload.shape && named(payload.shape, name, payload)
     const type = [...new Set([...(shape ? [printType(shape)] : []), ...others])].join(' | ')
-    const options = [
+    const options = optionsOf(
       accept && `accept: ${literal(accept)}`,
       isZod && shape && `json: ${schemaFor(shape, payload)}`,
-    ].filter(Boolean)
-    return call(
-      'auto',
-      [options.length > 0 ? list('{', options as string[]) : undefined],
-      type && `<${type}>`,
     )
+    return call('auto', [options], type && `<${type}>`)
   }
 
   function payloadOf(payload: Payload, name: string): string {
-    const { format, shape, contentType, styles = [], parts = {}, events } = payload
+    const { format, shape, contentType, style, parts = {}, events, envelope, until } = payload
+    const ending = until !== undefined && `until: ${literal(until)}`
     if (format === 'auto') return autoOf(payload, name)
     if (events) {
       const entries = events.map(
         ([event, data]) =>
           `${key(event)}: ${data ? schemaOf(data, name + pascalCase(event), {}) : call('text')}`,
       )
-      return call('sse', [call('byEvent', [list('{', entries)])])
+      return call('sse', [call('byEvent', [list('{', entries)]), optionsOf(ending)])
     }
     const schema = shape ? schemaOf(shape, name, payload) : format === 'sse' ? call('text') : undefined
     if (Object.keys(parts).length > 0) return call(format, [schema, `${jsonValue(parts)} as const`])
+    if (envelope !== undefined) return call('envelope', [literal(envelope), schema])
     const isUsual = !contentType || contentType === DEFAULT_TYPES[format]
     if (format === 'json' && isUsual) return schema!
-    const options =
-      styles.length > 0
-        ? `{ serialize: ${styleOf(styles)} }`
-        : isUsual
-          ? undefined
-          : `{ contentType: ${literal(contentType)} }`
-    return call(format, [schema, options])
+    return call(format, [
+      schema,
+      optionsOf(
+        style && `serialize: ${styleOf(style)}`,
+        !isUsual && `contentType: ${literal(contentType)}`,
+        ending,
+      ),
+    ])
   }
 
   function classOf({
@@ -129,14 +135,12 @@ export function requestsFile(
     usualHeaders,
     params,
     query,
-    styles,
+    style,
     baseUrl,
     body,
     replies,
     errors,
   }: Endpoint): string {
-    const fieldsOf = (fields: Field[], suffix: string) =>
-      fields.length > 0 && schemaOf({ kind: 'object', fields }, name + suffix, { staysInline: true })
     const byStatus = (entries: Endpoint['replies'], word: string) =>
       list(
         '{',
@@ -147,7 +151,7 @@ export function requestsFile(
       )
     const settings = [
       baseUrl && `baseUrl: ${literal(baseUrl)}`,
-      styles.length > 0 && `serializeQuery: ${styleOf(styles)}`,
+      style && `serializeQuery: ${styleOf(style)}`,
       usualHeaders.length > 0 && `headers: ${jsonValue(Object.fromEntries(usualHeaders))}`,
       ...exactJson([body, ...[...replies, ...errors].map(([, payload]) => payload)]),
     ].filter(Boolean) as string[]
@@ -162,8 +166,10 @@ export function requestsFile(
           '{',
           headers.map(([header, template]) => `${key(header)}: ${literal(template)}`),
         )} as const`,
-      params: fieldsOf(params, 'Params'),
-      query: fieldsOf(query, 'Query'),
+      params:
+        params.length > 0 &&
+        schemaOf({ kind: 'object', fields: params }, `${name}Params`, { staysInline: true }),
+      query: query && schemaOf(query, `${name}Query`, { staysInline: true }),
       body: body && payloadOf(body, `${name}Body`),
       response:
         replies.length > 1

@@ -3,6 +3,7 @@
 import { basename } from 'node:path'
 import { InputProblem } from '../../problem.ts'
 import type { Warn } from '../../problem.ts'
+import { OTHER_METHODS } from '../hints.ts'
 import { entriesOf, isObject, listOf, mapValues } from './json.ts'
 import type { Json } from './json.ts'
 import type { SpecSource } from './read-file.ts'
@@ -146,6 +147,7 @@ export function link(source: SpecSource, warnAbout: (subject: string) => Warn): 
       }
     for (const key of ['schema', 'itemSchema', 'items'])
       if (key in holder) holder[key] = linkSchema(child(at, key))
+    if (holder['x-oai-itemSchema']) holder.itemSchema ??= linkSchema(child(at, 'x-oai-itemSchema'))
     if (isObject(holder.content)) {
       holder.content = mapValues(holder.content, (media, type) =>
         media ? linkHolder(child(child(at, 'content'), type), 'a media type') : {},
@@ -186,6 +188,8 @@ export function link(source: SpecSource, warnAbout: (subject: string) => Warn): 
     const fields = parts.flatMap((at) =>
       Object.keys(at.value).flatMap((key) => {
         if (METHODS.includes(key)) return [[key, linkOperation(child(at, key))]]
+        if (key === OTHER_METHODS && at.value[key]?.QUERY)
+          return [['query', linkOperation(child(child(at, key), 'QUERY'))]]
         if (key === 'additionalOperations')
           warnAbout(start.steps.at(-1)!)('"additionalOperations" are not supported, so they have no class')
         return key === 'parameters'

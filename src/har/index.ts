@@ -1,0 +1,1 @@
+export { mockFromHar } from './mock-from-har.ts'
