@@ -1,14 +1,17 @@
-// The core as one minified file with no imports, for pages with no bundler.
+// The core as one minified file with no imports, for pages with no bundler. The mode `devtools` builds those likewise.
 import { defineConfig } from 'vite'
 
-export default defineConfig({
+const CORE = { entry: 'src/index.ts', fileName: () => 'request-group.min.js' }
+const DEVTOOLS = { entry: 'src/devtools/index.ts', fileName: () => 'request-group-devtools.min.js' }
+
+export default defineConfig(({ mode }) => ({
   publicDir: false,
   logLevel: 'warn',
   build: {
     target: 'es2022',
     sourcemap: true,
     emptyOutDir: false,
-    lib: { entry: 'src/index.ts', formats: ['es'], fileName: () => 'request-group.min.js' },
+    lib: { ...(mode === 'devtools' ? DEVTOOLS : CORE), formats: ['es'] },
     rolldownOptions: {
       output: {
         minify: true,
@@ -16,4 +19,4 @@ export default defineConfig({
       },
     },
   },
-})
+}))

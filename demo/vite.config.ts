@@ -10,5 +10,11 @@ export default defineConfig({
   resolve: { alias },
   plugins: [msw({ mode: 'worker-only' }), mistakes()],
   // Most of the bundle is MSW, which a real app leaves out of production.
-  build: { outDir: '../dist-demo', emptyOutDir: true, chunkSizeWarningLimit: 700 },
+  build: {
+    outDir: '../dist-demo',
+    emptyOutDir: true,
+    chunkSizeWarningLimit: 800,
+    // The devtools show the names of the classes.
+    rolldownOptions: { output: { keepNames: true } },
+  },
 })

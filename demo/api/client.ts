@@ -1,6 +1,6 @@
 import { signal } from '@preact/signals'
 import { bearer, exponential, requestGroup } from 'request-group'
-import { recordAttempt, recordCall } from '../wire/recorder.ts'
+import { devtools } from 'request-group/devtools'
 import * as requests from './requests.ts'
 import { Problem } from './schemas.ts'
 import type { Tokens } from './schemas.ts'
@@ -19,15 +19,15 @@ const auth = bearer(() => session.value?.token, {
   },
 })
 
-export const api = requestGroup(
+const group = requestGroup(
   {
     baseUrl: './api',
     errors: { 401: Problem, 503: Problem },
     retry: exponential({ baseDelay: 250 }),
     auth,
-    use: [recordCall],
-    perAttempt: [recordAttempt],
     fetch: (request) => transport.fetch(request),
   },
   Object.values(requests),
 )
+
+export const api = devtools(group, { target: '#devtools', open: true })

@@ -3,7 +3,7 @@ import { mock, mockAll } from 'request-group/mock'
 import { api } from '../api/client.ts'
 import * as requests from '../api/requests.ts'
 import type { Tokens } from '../api/schemas.ts'
-import { createFaults, gatekeeper } from './faults.ts'
+import { gatekeeper } from './gatekeeper.ts'
 import { createStore } from './store.ts'
 import { trickle } from './trickle.ts'
 
@@ -15,7 +15,7 @@ const BOT_INTERVAL_MS = 9000
  * A whole back end. Some transports hand over a reply only once it has ended; with `holdsStreams` off, the
  * activity feed ends after each batch and the client reconnects.
  */
-export function createHandlers({ faults = createFaults(), holdsStreams = true } = {}) {
+export function createHandlers({ holdsStreams = true } = {}) {
   const { issues, files, activity, nextId, problemsOf } = createStore()
   const missing = { title: 'It does not exist, or was deleted.' }
   let tokens: Tokens | undefined
@@ -29,14 +29,13 @@ export function createHandlers({ faults = createFaults(), holdsStreams = true } 
   const describe = (id: number) => ({ id, name: files[id]!.file.name, size: files[id]!.file.size })
 
   return mockAll(api, [
-    gatekeeper(faults, (token) => token === tokens?.token),
+    gatekeeper((token) => token === tokens?.token),
 
     mock(api, requests.SignIn, ({ body, reply }) =>
       body.password === 'demo' ? issueTokens(body.name) : reply(401, { title: 'The password is “demo”.' }),
     ),
     mock(api, requests.RefreshSession, ({ body, reply }) => {
       if (body.refreshToken !== tokens?.refreshToken) return reply(401, { title: 'Sign in again.' })
-      faults.expired.value = false
       return issueTokens(tokens.name)
     }),
 
@@ -81,12 +80,12 @@ export function createHandlers({ faults = createFaults(), holdsStreams = true } 
     }),
     mock(api, requests.DownloadFile, ({ params, reply }) => {
       const stored = files[Number(params.fileId)]
-      return stored ? trickle(stored.file, faults.slow.value ? 200 : 60) : reply(404, missing)
+      return stored ? trickle(stored.file, 60) : reply(404, missing)
     }),
 
     mock(api, requests.WatchActivity, async function* ({ request }) {
       const first = Number(request.headers.get('last-event-id') ?? 0)
-      for (let sent = first; !faults.offline.value; await delay(200)) {
+      for (let sent = first; !request.signal.aborted; await delay(200)) {
         if (Date.now() > botDueAt && issues.size > 0) {
           botDueAt = Date.now() + BOT_INTERVAL_MS
           announce('ran the checks for', [...issues.keys()][activity.length % issues.size]!, 'ci-bot')

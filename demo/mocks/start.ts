@@ -1,7 +1,6 @@
 import { mockFetch } from 'request-group/mock'
 import { startWorker } from 'request-group/mock/worker'
 import { transport } from '../api/client.ts'
-import type { Faults } from './faults.ts'
 import { createHandlers } from './handlers.ts'
 
 export type Backend = 'worker' | 'in-page' | 'network'
@@ -16,17 +15,17 @@ function canTransferStreams(): boolean {
   }
 }
 
-export async function startBackend(faults: Faults): Promise<Backend> {
+export async function startBackend(): Promise<Backend> {
   if (new URLSearchParams(location.search).get('mocks') === 'off') return 'network'
   try {
-    await startWorker(createHandlers({ faults, holdsStreams: canTransferStreams() }), {
+    await startWorker(createHandlers({ holdsStreams: canTransferStreams() }), {
       quiet: true,
       onUnhandledFrame: 'bypass',
     })
     return 'worker'
   } catch (error) {
     console.warn(error)
-    transport.fetch = mockFetch(createHandlers({ faults }))
+    transport.fetch = mockFetch(createHandlers())
     return 'in-page'
   }
 }

@@ -1,15 +1,13 @@
 import { session } from '../api/client.ts'
 import { MistakesPanel } from '../mistakes/mistakes-panel.tsx'
-import type { Faults } from '../mocks/faults.ts'
 import type { Backend } from '../mocks/start.ts'
-import { WirePanel } from '../wire/wire-panel.tsx'
 import { ActivityFeed } from './activity.tsx'
 import { IssueForm } from './issue-form.tsx'
 import { IssueList } from './issue-list.tsx'
 import { IssueView } from './issue-view.tsx'
 import { go, route } from './navigation.tsx'
 import { SignInForm } from './sign-in.tsx'
-import { Switches } from './switches.tsx'
+import { reload } from './use-reply.ts'
 
 const BACKENDS: Record<Backend, string> = {
   worker: 'Mocked by a service worker',
@@ -31,7 +29,7 @@ function Tracker() {
   return <IssueList />
 }
 
-export function App({ backend, faults }: { backend: Backend; faults: Faults }) {
+export function App({ backend }: { backend: Backend }) {
   return (
     <>
       <header class="masthead">
@@ -43,6 +41,7 @@ export function App({ backend, faults }: { backend: Backend; faults: Faults }) {
         <button class="quiet theme" aria-label="Switch between light and dark" onClick={toggleTheme}>
           ◐
         </button>
+        {session.value && <button onClick={reload}>Refetch</button>}
         {session.value && <button onClick={() => (session.value = undefined)}>Sign out</button>}
       </header>
       <main>
@@ -57,8 +56,10 @@ export function App({ backend, faults }: { backend: Backend; faults: Faults }) {
           )}
         </div>
         <div class="column side">
-          {backend !== 'network' && <Switches faults={faults} />}
-          <WirePanel />
+          <div id="devtools" />
+          <p class="muted">
+            These are the devtools that any app can have. Switch on a fault, then press Refetch.
+          </p>
         </div>
         <MistakesPanel />
       </main>

@@ -2,7 +2,6 @@ import { signal } from '@preact/signals'
 import { useEffect, useState } from 'preact/hooks'
 import type { ReplyOf, RequestGroupError, RequestOf } from 'request-group'
 import { api } from '../api/client.ts'
-import { recordError } from '../wire/recorder.ts'
 
 export const revision = signal(0)
 
@@ -20,10 +19,7 @@ export function useReply<R extends RequestOf<typeof api>>(request: R) {
     setState(({ data }) => ({ data, isLoading: true }))
     api.send(request).then(
       (data) => isWanted && setState({ data }),
-      (error) => {
-        recordError(request, error)
-        if (isWanted) setState({ error })
-      },
+      (error) => isWanted && setState({ error }),
     )
     return () => void (isWanted = false)
   }, [JSON.stringify(request.input), revision.value])

@@ -1,6 +1,6 @@
 import { AxeBuilder } from '@axe-core/playwright'
 import { expect, test } from '@playwright/test'
-import { button, issueLinks, signIn } from './steps.ts'
+import { button, flipFault, issueLinks, signIn } from './steps.ts'
 
 for (const [theme, width] of [
   ['light', 1280],
@@ -40,7 +40,7 @@ for (const [theme, width] of [
     await expect(page.getByLabel('Title')).toHaveAccessibleDescription(/at least/)
     await expectSound()
     await button(page, 'Cancel').click()
-    await page.getByLabel('Broken reply').check()
+    await flipFault(page, 'Offline')
     await expect(page.getByRole('alert')).toBeVisible()
     await expectSound()
   })

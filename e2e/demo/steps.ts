@@ -4,9 +4,17 @@ import type { Locator, Page } from '@playwright/test'
 export const button = (page: Page, name: string): Locator => page.getByRole('button', { name, exact: true })
 export const issueLinks = (page: Page): Locator =>
   page.getByRole('list', { name: 'Issues' }).getByRole('link')
-/** The wire panel's rows for a class, newest first. */
+/** The devtools' rows for a class, newest first. */
 export const wireRows = (page: Page, className: string): Locator =>
   page.locator('.call summary', { hasText: className })
+
+/** Switches a fault in the devtools, and has the tracker fetch again. */
+export async function flipFault(page: Page, name: string): Promise<void> {
+  await page.getByRole('tab', { name: 'Faults' }).click()
+  await page.getByRole('switch', { name }).click()
+  await page.getByRole('tab', { name: 'Calls' }).click()
+  await button(page, 'Refetch').click()
+}
 
 export async function signIn(page: Page, url = './'): Promise<void> {
   await page.goto(url)

@@ -1,6 +1,6 @@
 // The demo's flows, answered by the service worker.
 import { expect, test } from '@playwright/test'
-import { button, issueLinks, saveIssue, signIn, wireRows } from './steps.ts'
+import { button, flipFault, issueLinks, saveIssue, signIn, wireRows } from './steps.ts'
 
 test('a wrong password is refused, and the wire shows no credential', async ({ page }) => {
   await page.goto('./')
@@ -8,6 +8,7 @@ test('a wrong password is refused, and the wire shows no credential', async ({ p
   await page.getByLabel('Password').fill('hunter2')
   await button(page, 'Sign in').click()
   await expect(page.getByRole('alert')).toContainText('The password is')
+  await wireRows(page, 'SignIn').click()
   await expect(page.locator('.call')).toContainText('"name": "guest"')
   await expect(page.locator('.call')).not.toContainText('hunter2')
 })
@@ -76,7 +77,7 @@ test('attaches a file, and downloads the same bytes with a progress bar', async 
   expect(await page.evaluate(() => [...window.shown].some((value) => value > 0 && value < 1))).toBe(true)
 })
 
-test.describe('the switches', () => {
+test.describe('the faults', () => {
   test.beforeEach(async ({ page }) => {
     await signIn(page)
     await expect(issueLinks(page)).toHaveCount(5)
@@ -84,42 +85,48 @@ test.describe('the switches', () => {
   })
 
   test('latency: a newer search aborts the older one', async ({ page }) => {
-    await page.getByLabel('Latency').check()
+    await flipFault(page, 'Latency')
     await page.getByLabel('Search issues').pressSequentially('csv', { delay: 100 })
     await expect(issueLinks(page)).toHaveText([/CSV/])
     await expect(wireRows(page, 'ListIssues').filter({ hasText: 'abort' }).first()).toBeVisible()
   })
 
   test('503s: a GET is retried, and a POST is not', async ({ page }) => {
-    await page.getByLabel('Intermittent 503s').check()
+    await page.getByRole('tab', { name: 'Faults' }).click()
+    await page.getByLabel('Which attempts').selectOption('2')
+    await flipFault(page, 'Status')
     await expect(wireRows(page, 'ListIssues').first().getByRole('img')).toHaveAccessibleName(
       'Attempts: 503, 503, 200',
     )
     await page.getByRole('link', { name: 'New issue' }).click()
     await saveIssue(page, 'Sent once')
-    await expect(page.getByRole('alert')).toContainText('The server is busy.')
+    await expect(page.getByRole('alert')).toContainText('The server answered 503.')
     await expect(wireRows(page, 'CreateIssue').getByRole('img')).toHaveAccessibleName('Attempts: 503')
   })
 
   test('offline: a NetworkError, and all comes back', async ({ page }) => {
-    await page.getByLabel('Offline').check()
+    await flipFault(page, 'Offline')
     await expect(page.getByRole('alert')).toContainText('NetworkError')
-    await expect(page.getByText('disconnected')).toBeVisible({ timeout: 30_000 })
-    await page.getByLabel('Offline').uncheck()
+    await flipFault(page, 'Offline')
     await expect(issueLinks(page)).toHaveCount(5)
     await expect(page.getByText('live', { exact: true })).toBeVisible()
   })
 
   test('an expired token: two calls share one refresh', async ({ page }) => {
-    await page.getByLabel('Expired token').click()
+    await flipFault(page, 'Expired token')
     for (const name of ['ListIssues', 'CountIssues'])
       await expect(wireRows(page, name).first()).toContainText('401 → 200')
     await expect(wireRows(page, 'RefreshSession')).toHaveCount(1)
-    await expect(page.getByLabel('Expired token')).not.toBeChecked()
+    await expect(page.getByText('Faults are on')).toBeHidden()
   })
 
   test('a broken reply: a DecodeError with its path', async ({ page }) => {
-    await page.getByLabel('Broken reply').check()
+    await wireRows(page, 'ListIssues').click()
+    await button(page, 'Edit reply').click()
+    const body = page.getByLabel('Body')
+    await expect(body).toHaveValue(/"id": 12/)
+    await body.fill((await body.inputValue()).replace('"id": 12', '"id": "twelve"'))
+    await button(page, 'Refetch').click()
     await expect(page.getByRole('alert')).toContainText(/DecodeError.*issues\.0\.id/)
   })
 })

@@ -1,3 +1,5 @@
+import { readdirSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
 import { expect, onTestFinished, test } from 'vitest'
 import { mustRun, run } from '../support/run.ts'
@@ -29,6 +31,30 @@ test('with mocks in the service worker: Suspense, a dependent query, and an opti
   expect(await page.evaluate('navigator.serviceWorker.controller.scriptURL')).toContain(
     'mockServiceWorker.js',
   )
+})
+
+test('the devtools are on the dev server, and not in the build', async () => {
+  const assets = join(cwd, 'dist/assets')
+  expect(
+    readdirSync(assets).filter((name) => readFileSync(join(assets, name), 'utf8').includes('API devtools')),
+  ).toEqual([])
+
+  const app = await startProgram(
+    'npm',
+    (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port],
+    () => ({ cwd }),
+  )
+  onTestFinished(app.close)
+  const page = await browser.newPage()
+  await page.goto(app.origin)
+  await page.getByLabel('Ship it').waitFor()
+  await page.getByRole('button', { name: 'API devtools' }).click()
+  await page.getByLabel('Ship it').click()
+  await expectPage(page.locator('.call summary')).toContainText([
+    /SaveTask.*409/,
+    /Refresh.*200/,
+    /GetMe.*401 → 200/,
+  ])
 })
 
 test('its spec on the Playwright fixture passes, though the module reads import.meta.env', async () => {

@@ -18,7 +18,8 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
   test('compiles every snippet against the packed package, and can emit its declarations', async () => {
     // Snippets import these two, and the output of the importer.
     const files = { 'api.ts': snippetsOf('docs/client.md')[0], 'mocks.ts': snippetsOf('docs/mocking.md')[0] }
-    for (const page of pages) {
+    // That page is a whole app, which e2e/frameworks builds.
+    for (const page of pages.filter((one) => !one.endsWith('getting-started.md'))) {
       snippetsOf(page).forEach((code, index) => (files[`${page.replace(/\W/g, '-')}-${index + 1}.ts`] = code))
     }
     expect(Object.keys(files).length).toBeGreaterThan(20)

@@ -13,6 +13,7 @@ declare module 'vitest' {
 
 /** What the tests' apps import besides the package. They sit above the app, so its install stays plain. */
 const NEIGHBOURS = [
+  'vite',
   'zod',
   'valibot',
   'msw',

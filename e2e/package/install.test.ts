@@ -86,6 +86,19 @@ test('ky reaches only the bundles that import its entry', () => {
   expect(everything('request-group')).not.toContain('beforeRequest')
 })
 
+test('the devtools reach no bundle that does not use them', () => {
+  const built = (isDev) =>
+    bundle(
+      `import { createClient } from 'request-group'; import { devtools } from 'request-group/devtools'
+    console.log(${isDev} ? devtools(createClient()) : createClient())`,
+      app,
+    )
+  expect(built(true)).toContain('API devtools')
+  expect(built(false)).toHaveLength(
+    bundle(`import { createClient } from 'request-group'; console.log(createClient())`, app).length,
+  )
+})
+
 test('the event parser reaches only the bundles that use sse', () => {
   const using = (names) => bundle(`import { ${names} } from 'request-group'; console.log(${names})`, app)
   expect(using('sse')).toContain('last-event-id')

@@ -40,7 +40,8 @@ test('the demo’s main flow, on the service worker', async () => {
 
   await browser.type('//input[@type="file"]', resolve('LICENSE'))
   await expectText(/LICENSE\s+2 KB/)
-  await browser.click('//label[contains(., "Expired token")]')
+  for (const label of ['Faults', 'Expired token', 'Calls']) await browser.pressInDevtools(label)
+  await press('Refetch')
   await expectText('401 → 200')
   await press('Edit')
   await browser.type('//input[@name="title"]', 'Changed in WebKit')

@@ -7,10 +7,14 @@ export interface WebKit {
   /** Waits for the element, as does `type`. */
   click(xpath: string): Promise<void>
   type(xpath: string, text: string): Promise<void>
+  /** XPath does not reach into their shadow root. */
+  pressInDevtools(label: string): Promise<void>
   /** The text that the page shows. */
   text(): Promise<string>
   close(): Promise<void>
 }
+
+const IN_DEVTOOLS = "document.querySelector('request-group-devtools')?.shadowRoot"
 
 export async function startWebKit(): Promise<WebKit> {
   const driver = await startProgram('xvfb-run', (port) => [
@@ -45,7 +49,16 @@ export async function startWebKit(): Promise<WebKit> {
     open: (url) => command(`${session}/url`, { url }),
     click: async (xpath) => command(`${await element(xpath)}/click`, {}),
     type: async (xpath, text) => command(`${await element(xpath)}/value`, { text }),
-    text: () => command(`${session}/execute/sync`, { script: 'return document.body.innerText', args: [] }),
+    pressInDevtools: (label) =>
+      command(`${session}/execute/sync`, {
+        script: `[...${IN_DEVTOOLS}.querySelectorAll('button, label')].find((one) => one.textContent === arguments[0]).click()`,
+        args: [label],
+      }),
+    text: () =>
+      command(`${session}/execute/sync`, {
+        script: `return document.body.innerText + ${IN_DEVTOOLS}?.querySelector('section').innerText`,
+        args: [],
+      }),
     close: () => command(session, undefined, 'DELETE').finally(driver.close),
   }
 }

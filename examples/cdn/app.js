@@ -1,4 +1,5 @@
 import { ApiRequest, requestGroup, typed } from 'http://127.0.0.1:4522/request-group.min.js'
+import { devtools } from 'http://127.0.0.1:4522/request-group-devtools.min.js'
 
 class GetUser extends ApiRequest {
   static method = 'GET'
@@ -11,7 +12,7 @@ class GetPrivate extends ApiRequest {
   static path = '/private'
 }
 
-const api = requestGroup({ baseUrl: 'http://127.0.0.1:4523' }, [GetUser, GetPrivate])
+const api = devtools(requestGroup({ baseUrl: 'http://127.0.0.1:4523' }, [GetUser, GetPrivate]))
 
 const user = await api.send(new GetUser({ params: { id: 1 } }))
 document.querySelector('#allowed').textContent = `Hello, ${user.name}`

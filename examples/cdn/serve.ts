@@ -21,7 +21,14 @@ serve(4523, {
   '/users/1': ['application/json', '{ "name": "Ada" }', true],
   '/private': ['application/json', '{}'],
 })
-serve(4522, { '/request-group.min.js': ['text/javascript', read('../../dist/request-group.min.js'), true] })
+serve(4522, {
+  '/request-group.min.js': ['text/javascript', read('../../dist/request-group.min.js'), true],
+  '/request-group-devtools.min.js': [
+    'text/javascript',
+    read('../../dist/request-group-devtools.min.js'),
+    true,
+  ],
+})
 serve(4521, {
   '/': ['text/html', read('index.html')],
   '/app.js': ['text/javascript', read('app.js')],

@@ -13,7 +13,8 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     // Not called as a method: `window.fetch` refuses any other `this`.
     const transport = call.settings.fetch ?? fetch
     const extra = extraFields(outgoing.init)
-    const response = await scope.race(() => (extra ? transport(request, extra) : transport(request)))
+    const send = () => (extra ? transport(request, extra) : transport(request))
+    const response = await scope.race(call.tap ? () => call.tap!.send(send, request, outgoing, call) : send)
     const reply = { response, url: outgoing.url, scope }
     if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.

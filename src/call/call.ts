@@ -16,7 +16,7 @@ import { openBody, readReply } from './reply.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
 import { statusError } from './status-error.ts'
-import type { Call, Outgoing, Reply } from './step.ts'
+import type { Call, Outgoing, Reply, Tap } from './step.ts'
 
 /** What a call needs from its client. */
 export interface Sender {
@@ -26,11 +26,14 @@ export interface Sender {
   admit(request: AnyRequest, settings?: CallSettings<any>): void
 }
 
+export type Run = typeof runCall
+
 interface Mode {
   /** Stops at the headers, and leaves the body to the caller. */
   raw?: boolean
   /** Replaces the URL that the request would build. */
   url?: string | undefined
+  tap?: Tap
 }
 
 interface Outcome {
@@ -89,6 +92,7 @@ export async function runCall(
       scope,
       reads,
       resolves,
+      tap: mode.tap,
     } as const
     return [await runChain(outgoing, call), call]
   }

@@ -56,6 +56,7 @@ export function openBody(reply: Reply, call: Call): Chunks {
         ? within(reply.scope, idleTimeout, silent, () => chunks.read())
         : chunks.read())
       hasEnded = !result.value
+      call.tap?.read(reply.response, result.value)
       return result
     },
     async cancel() {

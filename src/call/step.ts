@@ -1,10 +1,24 @@
 // What the steps of a call hand to each other. All of it is read-only: what a step changes, it passes on.
+import type { Awaitable } from '../awaitable.ts'
 import type { Target } from '../errors.ts'
 import type { Middleware, MiddlewareContext } from '../request/contract.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
 import type { HeaderValues } from './headers.ts'
 import type { MergedSettings } from './settings.ts'
+
+/** Stands where a call meets the network. The devtools watch through it, and inject faults. */
+export interface Tap {
+  /** Takes the place of `transport`, once an attempt. */
+  send(
+    transport: () => Awaitable<Response>,
+    request: Request,
+    outgoing: Outgoing,
+    call: Call,
+  ): Awaitable<Response>
+  /** Gets each piece of a body as the call reads it, and `undefined` at its end. */
+  read(response: Response, piece: Bytes | undefined): void
+}
 
 /** The description of a call. Middleware gets it as its context. */
 export interface Call extends MiddlewareContext {
@@ -16,6 +30,7 @@ export interface Call extends MiddlewareContext {
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
   /** Whether a reply is a success: 2xx, or a 3xx that `byStatus` lists. */
   resolves(response: Response): boolean
+  readonly tap?: Tap | undefined
 }
 
 /** A request on its way. It holds its body's source, so it can be sent again with no copy. */

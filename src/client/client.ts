@@ -1,5 +1,5 @@
 import { runCall } from '../call/call.ts'
-import type { Sender } from '../call/call.ts'
+import type { Run, Sender } from '../call/call.ts'
 import { toResponse } from '../call/responses.ts'
 import { defaults, mergeSettings } from '../call/settings.ts'
 import type { MergedSettings } from '../call/settings.ts'
@@ -12,8 +12,14 @@ import { admission } from './membership.ts'
 import { checkSettings, warner } from './mistakes.ts'
 
 /** What the package's other parts need from a client. */
-export function senderOf(client: object): Sender {
-  const sender = (client as { '~sender'?: Sender } | undefined)?.['~sender']
+interface Inside extends Sender {
+  readonly run: Run
+  /** A client whose calls go through this in place of `run`, as do those of the clients that are made from it. */
+  through(run: Run): Client<any, any>
+}
+
+export function senderOf(client: object): Inside {
+  const sender = (client as { '~sender'?: Inside } | undefined)?.['~sender']
   if (!sender) throw new TypeError('expected a client from requestGroup() or createClient()')
   return sender
 }
@@ -23,11 +29,12 @@ interface Group {
   requests: readonly RequestClass[]
   admit(request: AnyRequest): void
   warn: Warn
+  run: Run
 }
 
 function groupOf(classes?: readonly RequestClass[]): Group {
   const warn = warner()
-  return { requests: [...(classes ?? [])], admit: admission(classes, warn), warn }
+  return { requests: [...(classes ?? [])], admit: admission(classes, warn), warn, run: runCall }
 }
 
 /** The types of a reply come from its class, which only the compiler knows. So the result fits any client. */
@@ -38,6 +45,7 @@ function buildClient(
 ): Client<any, any> {
   checkSettings(layer, group.warn)
   const settings = mergeSettings(inherited, layer)
+  const { run } = group
 
   function admit(request: AnyRequest, overrides?: CallSettings): void {
     group.admit(request)
@@ -45,12 +53,12 @@ function buildClient(
   }
 
   async function send(request: AnyRequest, overrides?: CallSettings): Promise<any> {
-    return (await runCall(sender, request, overrides)).data
+    return (await run(sender, request, overrides)).data
   }
 
   async function trySend(request: AnyRequest, overrides?: CallSettings): Promise<any> {
     try {
-      const { data, reply } = await runCall(sender, request, overrides)
+      const { data, reply } = await run(sender, request, overrides)
       return { ok: true, data, status: reply.response.status, headers: reply.response.headers }
     } catch (error) {
       if (error instanceof RequestGroupError) return { ok: false, error }
@@ -62,13 +70,14 @@ function buildClient(
     send,
     trySend,
     sendRaw: async (request: AnyRequest, overrides?: CallSettings) =>
-      toResponse((await runCall(sender, request, overrides, { raw: true })).reply),
+      toResponse((await run(sender, request, overrides, { raw: true })).reply),
     sendTo: (baseUrl: string | URL, request: AnyRequest, overrides?: CallSettings) =>
       send(request, { ...overrides, baseUrl }),
     with: (added: Settings<any>) => buildClient(settings, added, group),
     requests: group.requests,
   }
-  const sender = { client, settings, admit }
+  const through = (other: Run) => buildClient(settings, undefined, { ...group, run: other })
+  const sender: Inside = { client, settings, admit, run, through }
   return Object.assign(client, { '~sender': sender })
 }
 

@@ -7,7 +7,6 @@ import { DecodeError, HttpError, RequestGroupError } from '../errors.ts'
 import { contentCodec, noBody } from '../formats/format.ts'
 import { codecOf } from '../formats/json.ts'
 import { isWash } from '../middleware/wash.ts'
-import type { Endpoint } from '../mock/endpoint.ts'
 import { readParams, readQuery } from '../mock/read-input.ts'
 import { ApiRequest } from '../request/api-request.ts'
 import type { Issue } from '../schema.ts'
@@ -15,6 +14,7 @@ import { secrecyOf } from './credentials.ts'
 import { headerIn, toHeaders } from './exchange.ts'
 import type { Exchange } from './exchange.ts'
 import { inputOf, ownPairs } from './input.ts'
+import type { Described } from './mask-call.ts'
 import { isMultipart } from './parts.ts'
 import { isRedirect } from './read-har.ts'
 import type { Candidate } from './route-index.ts'
@@ -61,7 +61,7 @@ export async function drain(data: any): Promise<void> {
 }
 
 /** Whether the class reads a body that the recording lacks. */
-export function lacksBody({ definition, settings }: Endpoint, { status, reply }: Exchange): boolean {
+export function lacksBody({ definition, settings }: Described, { status, reply }: Exchange): boolean {
   const success = codecOf(definition.response)
   const codec =
     status < 300
@@ -75,9 +75,9 @@ function responseOf({ status, reply }: Exchange): Response {
   return new Response(body?.length ? body : null, { status, headers: toHeaders(reply.headers) })
 }
 
-const probes = new WeakMap<Endpoint, ApiRequest<unknown>>()
+const probes = new WeakMap<Described, ApiRequest<unknown>>()
 
-export async function inspectReply(endpoint: Endpoint, exchange: Exchange): Promise<Fault[]> {
+export async function inspectReply(endpoint: Described, exchange: Exchange): Promise<Fault[]> {
   if (exchange.status === 0 || isRedirect(exchange) || lacksBody(endpoint, exchange)) return []
   const { method, response, errors } = endpoint.definition
   const { parseJson, use, perAttempt, errors: groupErrors } = endpoint.settings

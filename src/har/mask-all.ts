@@ -2,15 +2,12 @@ import type { Warn } from '../problem.ts'
 import type { Exchange } from './exchange.ts'
 import { inspectReply } from './inspect.ts'
 import { maskCall } from './mask-call.ts'
+import type { Subject } from './mask-call.ts'
 import { standIns } from './stand-ins.ts'
 import { labelOf } from './traffic.ts'
-import type { RecordedCall } from './traffic.ts'
 
 /** Masks the credentials of these calls, with stand-ins that the classes' schemas take. */
-export async function maskAll(
-  calls: Omit<RecordedCall, 'base'>[],
-  warnAbout: (subject: string) => Warn,
-): Promise<Exchange[]> {
+export async function maskAll(calls: Subject[], warnAbout: (subject: string) => Warn): Promise<Exchange[]> {
   const stock = standIns()
   for (const call of calls) maskCall(call, stock)
 

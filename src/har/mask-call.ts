@@ -12,10 +12,12 @@ import type { StandIns } from './stand-ins.ts'
 
 const ABOUT_CREDENTIALS = /^(access-control-|(www|proxy)-authenticate$|vary$|content-security-policy)/
 
+export type Described = Pick<Endpoint, 'definition' | 'settings'>
+
 export interface Subject {
   exchange: Exchange
   /** Its class and placeholders, as far as they are known. */
-  candidates: { endpoint: Pick<Endpoint, 'definition'>; matched: { params: Record<string, string> } }[]
+  candidates: { endpoint: Described; matched: { params: Record<string, string> } }[]
 }
 
 function decodedOr(decode: (text: string) => string, text: string): string {

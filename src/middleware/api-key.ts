@@ -42,7 +42,7 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     throw new TypeError('apiKey: key must be a string or a function')
   declareSecret(name)
 
-  return defineMiddleware(async function apiKeyAuth(outgoing, next, { target }) {
+  const middleware = defineMiddleware(async function apiKeyAuth(outgoing, next, { target }) {
     const secret = readSecret(key)
     const value = isPromise(secret) ? await secret : secret
     if (!value) return next(outgoing)
@@ -58,4 +58,6 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     const mayFollow = (keyed.init?.redirect ?? 'follow') === 'follow' && !options.followRedirects
     return next(mayFollow ? { ...keyed, init: { ...keyed.init, redirect: 'manual' } } : keyed)
   })
+  // For the devtools beside the CDN file, which have their own list of secret names.
+  return Object.assign(middleware, { '~secret': name })
 }

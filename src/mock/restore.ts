@@ -94,6 +94,22 @@ function changesTypes(schema: Schema): boolean {
   return !input || input !== output
 }
 
+/** A value as it was read, with each refused field read another way where the schema takes that. */
+export async function restoreInput(schema: Schema, read: unknown, isForm: boolean): Promise<unknown> {
+  let value = read
+  // A field that no reading mends must not keep the others as text, or they would be reported too.
+  const tried = new Set<string>()
+  const placeOf = ({ path }: Issue): string => path.map(String).join('\0')
+  const isNew = (issue: Issue): boolean => !tried.has(placeOf(issue))
+  for (let issue, misses = 0; misses < MAX_MISSES && (issue = (await issuesOf(schema, value)).find(isNew));) {
+    tried.add(placeOf(issue))
+    const mended = await mend(schema, value, issue.path, isForm)
+    if (mended) value = mended.value
+    else misses++
+  }
+  return value
+}
+
 /** The schema's output for a body as it was read. It throws with `issues` if no reading passes. */
 export async function restoreBody(
   { schema, fields }: Pick<Codec, 'schema' | 'fields'>,
@@ -103,18 +119,8 @@ export async function restoreBody(
   if (!schema) return read
   // What `parsed()` sends is the output already, and a transform must not run twice.
   const isOutput = schema['~sending']?.kind === 'parsed'
-  let value = read
-  // A field that no reading mends must not keep the others as text, or they would be reported too.
-  const tried = new Set<string>()
-  const placeOf = ({ path }: Issue): string => path.map(String).join('\0')
-  const isNew = (issue: Issue): boolean => !tried.has(placeOf(issue))
-  for (let issue, misses = 0; misses < MAX_MISSES && (issue = (await issuesOf(schema, value)).find(isNew));) {
-    if (isOutput && changesTypes(schema)) return read
-    tried.add(placeOf(issue))
-    const mended = await mend(schema, value, issue.path, !!fields)
-    if (mended) value = mended.value
-    else misses++
-  }
+  if (isOutput && (await issuesOf(schema, read)).length > 0 && changesTypes(schema)) return read
+  const value = await restoreInput(schema, read, !!fields)
   const output = await validate(schema, value, subject)
   return isOutput ? value : output
 }

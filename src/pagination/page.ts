@@ -1,4 +1,3 @@
-import { runCall } from '../call/call.ts'
 import type { Reply } from '../call/step.ts'
 import { senderOf } from '../client/client.ts'
 import { refused } from '../failures.ts'
@@ -80,7 +79,8 @@ export async function fetchPage(
 ): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
   const { method, path } = classOf(request)
   if (refusal) throw refused(new TypeError(refusal), { method, url: url ?? path })
-  const { data, reply, target } = await runCall(senderOf(api), request, settings, { url })
+  const sender = senderOf(api)
+  const { data, reply, target } = await sender.run(sender, request, settings, { url })
   const asked = new URL(target.url)
   const find = finders.get(next)
   return { reply: data, url: asked.href, link: find && routeAfter(find, data, reply, asked) }

@@ -1,4 +1,5 @@
 import { ApiRequest, bearer, exponential, requestGroup, typed } from 'request-group'
+import { devtools } from 'request-group/devtools'
 import { z } from 'zod'
 
 const Task = z.object({ id: z.number(), title: z.string(), done: z.boolean() })
@@ -32,7 +33,7 @@ export class Refresh extends ApiRequest<typeof Refresh> {
 
 let token: string | undefined
 
-export const api = requestGroup(
+const group = requestGroup(
   {
     // Playwright loads this module in Node, where there is no `import.meta.env`.
     baseUrl: import.meta.env?.VITE_API_URL ?? '/api',
@@ -43,3 +44,6 @@ export const api = requestGroup(
   },
   [GetMe, ListTasks, SaveTask, Refresh],
 )
+
+// A production build drops the devtools.
+export const api = import.meta.env?.DEV ? devtools(group) : group

@@ -1,0 +1,315 @@
+import { mkdirSync, mkdtempSync, rmSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { AxeBuilder } from '@axe-core/playwright'
+import { expect, test } from '@playwright/test'
+import { mockFetch } from 'request-group/mock'
+import { mockFromHar } from 'request-group/mock/har'
+import { GetUser, groupOn, Rows, SignIn } from '../fixtures/watched-app.ts'
+import { compile, compilers, mustRun } from '../support/run.ts'
+import { HOSTILE, startSite } from './site.ts'
+
+let site, page
+test.beforeEach(async ({ page: opened }) => {
+  page = opened
+  site = await startSite()
+  await page.goto(site.origin)
+})
+test.afterEach(() => site.close())
+
+const panel = () => page.getByRole('region', { name: 'API devtools' })
+const press = (name, within = panel()) => within.getByRole('button', { name, exact: true }).click()
+const tab = (name) => page.getByRole('tab', { name }).click()
+const row = (name) =>
+  page
+    .getByRole('tabpanel')
+    .locator('.call', { has: page.locator('strong', { hasText: name }) })
+    .first()
+const block = (name, title) => row(name).getByRole('group', { name: title, exact: true })
+const open = (name) => row(name).locator('summary').click()
+const getUser = (id) =>
+  page.evaluate(
+    `api.trySend(new GetUser({ params: { id: '${id}' } })).then(({ data, error }) => data ?? error.status ?? error.kind)`,
+  )
+const fault = (name) => page.getByRole('switch', { name })
+
+async function copied(name, how) {
+  await open(name)
+  await press(`Copy as ${how}`, row(name))
+  await expect(block(name, 'Copied text')).toBeVisible()
+  return (await block(name, 'Copied text').textContent()).trimEnd()
+}
+
+test('a call shows its class, input and reply as text, under a strict policy and hostile styles', async () => {
+  await getUser(1)
+  await open('GetUser')
+  await expect(row('GetUser').locator('summary')).toContainText(/200.*GET \/api\/users\/1/)
+  await expect(block('GetUser', 'Input')).toContainText('"id": "1"')
+  await expect(block('GetUser', 'Reply')).toContainText('<img src=x')
+  await expect(panel().locator('img')).toHaveCount(0)
+  await expect(page.getByRole('tab', { name: 'Calls' })).toHaveCSS('color', 'rgb(25, 28, 39)')
+  await expect(page.getByRole('tab', { name: 'Calls' })).toHaveCSS('letter-spacing', 'normal')
+  expect([(await panel().boundingBox()).width, await page.evaluate('violations')]).toEqual([500, []])
+})
+
+test('a reply that fails its schema shows each field in place, and no credential', async () => {
+  expect(await getUser('bad')).toBe('decode')
+  await open('GetUser')
+  await expect(row('GetUser').locator('mark')).toHaveText([
+    /^{name: .*expected string/,
+    /"id": "one",.*expected number/,
+  ])
+  await expect(block('GetUser', 'Request headers')).toContainText('authorization: Bearer masked-1')
+  await expect(block('GetUser', 'Reply')).toContainText('"extra": "masked-1"')
+})
+
+test('it changes no result: values, errors, shared calls and raw replies are as without it', async () => {
+  const outcomes = (client) =>
+    page.evaluate(`Promise.all([
+      ...[1, 1, 404, 'bad', ''].map((id) => ${client}.with({}).trySend(new GetUser({ params: { id } })).then(({ data, error }) => data ?? [error.name, error.message])),
+      ${client}.sendRaw(new GetUser({ params: { id: 2 } })).then(async (reply) => [reply.url, reply.type, await reply.text()]),
+      ${client}.trySend(GetUser).then(({ error }) => error.message),
+    ])`)
+  const without = [await outcomes('plain'), site.seen.splice(0).length]
+  expect([await outcomes('api'), site.seen.length]).toEqual(without)
+  await expect(page.locator('.call')).toHaveCount(6)
+})
+
+test('a stream’s items show as they come, and leaving it closes the connection', async () => {
+  await page.evaluate(
+    `void (async () => { for await (const { n } of await api.send(new Rows())) if (n === 2) break })()`,
+  )
+  await open('Rows')
+  await expect(block('Rows', 'Items')).toHaveText('{"n":0}')
+  site.streams[0].write('{"n":1}\n')
+  await expect(row('Rows').locator('summary')).toContainText(/2 items.*200 open/)
+  site.streams[0].write('{"n":2}\n')
+  await expect.poll(() => site.streams[0].destroyed).toBe(true)
+  await expect(row('Rows').locator('summary')).not.toContainText('open')
+})
+
+test('it filters, and keeps the last 200 calls', async () => {
+  await page.evaluate(
+    `(async () => { for (let id = 0; id < 205; id++) await api.trySend(new GetUser({ params: { id } }), { fetch: () => new Response() }) })()`,
+  )
+  await expect(page.locator('.call')).toHaveCount(200)
+  await page.getByLabel('Filter calls').fill('getuser /204')
+  await expect(page.locator('.call:visible')).toHaveCount(1)
+  await page.getByLabel('Filter calls').fill('users/4 nothing')
+  await expect(page.getByText('No call matches.')).toBeVisible()
+})
+
+test.describe('faults', () => {
+  test('a status is retried, an expired token is refreshed, and the timeline says which', async () => {
+    await tab('Faults')
+    await page.getByLabel('Applies to').selectOption({ index: 1 })
+    await page.getByLabel('Which attempts').selectOption('1')
+    await fault('Expired token').check()
+    expect(await getUser(1)).toMatchObject({ id: 1 })
+    await expect(fault('Expired token')).not.toBeChecked()
+    await tab('Calls')
+    await open('GetUser')
+    await expect(block('GetUser', 'Attempts')).toHaveText(
+      /1\. 401 .* simulated\s+2\. 200 .* after a token refresh/,
+    )
+
+    await tab('Faults')
+    await fault('Status').check()
+    await getUser(1)
+    await tab('Calls')
+    await expect(row('GetUser').getByRole('img')).toHaveAccessibleName('Attempts: 503, 200')
+    expect(site.seen.map(({ url }) => url)).toEqual(['/api/session', '/api/users/1', '/api/users/1'])
+  })
+
+  test('one class can be offline; that shows while the panel is closed too, until it is turned off', async () => {
+    await tab('Faults')
+    await page.getByLabel('Applies to').selectOption({ index: 1 })
+    await fault('Offline').check()
+    await expect(panel()).toContainText('Faults are on: Offline for GetUser')
+    expect([await getUser(1), await page.evaluate(`api.send(new Echo({ body: 'x' }))`)]).toEqual([
+      'network',
+      { body: 'x' },
+    ])
+    await press('Close the devtools')
+    await page.getByRole('button', { name: '1 fault on' }).click()
+    await press('Turn off')
+    expect(await getUser(1)).toMatchObject({ id: 1 })
+  })
+
+  test('latency counts against the timeout', async () => {
+    await tab('Faults')
+    await page.getByLabel('Milliseconds').fill('60000')
+    await fault('Latency').check()
+    expect(
+      await page.evaluate(
+        `api.trySend(new Rows(), { timeout: 50, retry: false }).then(({ error }) => error.kind)`,
+      ),
+    ).toBe('timeout')
+    expect(site.seen).toEqual([])
+  })
+
+  test('a reply can be edited', async () => {
+    await getUser(1)
+    await open('GetUser')
+    await press('Edit reply')
+    await expect(page.getByLabel('Body')).toHaveValue(/^{\n {2}"id": 1,/)
+    await page.getByLabel('Body').fill('{ "id": 7, "name": "Edited" }')
+    expect([await getUser(1), site.seen.length]).toEqual([{ id: 7, name: 'Edited' }, 1])
+  })
+})
+
+test('the explorer sends a GET at once, and anything else only after asking', async () => {
+  await tab('Explorer')
+  await page.getByRole('combobox', { name: 'Class' }).selectOption({ label: 'GetUser · GET /users/{id}' })
+  await page.getByRole('textbox', { name: 'id params' }).fill('a b')
+  await press('Send')
+  await expect(block('GetUser', 'Reply')).toContainText('"id": 1')
+
+  await page.getByRole('combobox', { name: 'Class' }).selectOption({ label: 'Upload · POST /upload' })
+  await page.getByLabel('size').fill('3')
+  await page.getByLabel('kind').selectOption('b')
+  await page.getByLabel('since').fill('2026-01-02T03:04:05Z')
+  await page
+    .getByLabel('file body')
+    .setInputFiles({ name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('contents') })
+  await page.getByLabel('tags').fill('[x')
+  await press('Send')
+  await expect(page.getByRole('alert')).toContainText('tags must be JSON')
+  await page.getByLabel('tags').fill('["x"]')
+  await press('Send')
+  await press('Cancel')
+  await press('Send')
+  await press('Send the POST')
+  await expect(block('Upload', 'Reply')).toBeVisible()
+  expect(site.seen).toMatchObject([
+    { url: '/api/users/a%20b' },
+    {
+      url: '/api/upload?size=3&kind=b&since=2026-01-02T03%3A04%3A05.000Z',
+      body: expect.stringContaining('contents'),
+    },
+  ])
+})
+
+test.describe('taking it along', () => {
+  test('the curl command sends the same text from a real shell', async ({ browserName }, info) => {
+    mkdirSync(info.outputPath(browserName), { recursive: true })
+    for (const body of [HOSTILE, "@it's $HOME"]) {
+      await press('Clear')
+      await page.evaluate((text) => window.api.send(new window.Echo({ body: text })), body)
+      const command = await copied('Echo', 'curl')
+      expect(command).not.toContain('hunter')
+      expect(
+        JSON.parse(
+          await mustRun('bash', ['-c', `${command} --silent --noproxy '*'`], info.outputPath(browserName)),
+        ),
+      ).toEqual({ body })
+    }
+  })
+
+  test('copied mocks compile', async () => {
+    const mocks = []
+    for (const id of [1, 404, 'bad']) {
+      await press('Clear')
+      await getUser(id)
+      mocks.push(await copied('GetUser', 'mock'))
+    }
+    await page.evaluate(`api.send(new SignIn({ body: { password: 'hunter-pass' } }))`)
+    await page.evaluate(`api.send(new Rows()).then((rows) => rows.next())`)
+    mocks.push(await copied('SignIn', 'mock'), await copied('Rows', 'mock'))
+    expect(mocks.join()).not.toContain('hunter')
+    expect(mocks).toMatchObject([
+      expect.stringMatching(/^mock\(api, GetUser, {/),
+      "mock(api, GetUser, ({ reply }) => reply(404, { title: 'Gone' }))",
+      expect.stringContaining('new Response('),
+      expect.stringContaining('{ token: '),
+      'mock(api, Rows, [{ n: 0 }])',
+    ])
+
+    // In the checkout, where the imports resolve.
+    const folder = mkdtempSync(resolve('.generated-'))
+    const source = `import { mock } from 'request-group/mock'
+      import { GetUser, groupOn, Rows, SignIn } from '../e2e/fixtures/watched-app.js'
+      const api = groupOn('/')\n${mocks.join('\n')}`
+    const compiled = await compile(
+      compilers[1].tsc,
+      folder,
+      { 'mocks.ts': source },
+      { rootDir: join(folder, '..') },
+    )
+    rmSync(folder, { recursive: true })
+    expect(compiled).toEqual({ status: 0, output: '' })
+  })
+
+  test('the saved HAR has no credential, and replays', async () => {
+    await page.evaluate(`api.send(new SignIn({ body: { password: 'hunter-pass' } }))`)
+    await page.evaluate(`api.send(new Rows()).then((rows) => rows.next())`)
+    await getUser(1)
+    // Playwright reports no download from a stock Firefox, and the page's policy lets it fetch no blob.
+    await page.evaluate(() => void (URL.createObjectURL = (blob) => ((window.saved = blob), '#')))
+    await page.evaluate(() => void (HTMLAnchorElement.prototype.click = () => {}))
+    await press('Save HAR')
+    await expect.poll(() => page.evaluate('!!window.saved')).toBe(true)
+    const har = await page.evaluate('saved.text()')
+    expect(har).not.toContain('hunter')
+
+    const group = groupOn(`${site.origin}/api`)
+    const { send } = group.with({ fetch: mockFetch(mockFromHar(group, har)) })
+    expect(await send(new GetUser({ params: { id: 1 } }))).toEqual({ id: 1, name: HOSTILE })
+    expect(await send(new SignIn({ body: { password: 'hunter-pass' } }))).toHaveProperty('token')
+    expect(await Array.fromAsync(await send(new Rows()))).toEqual([{ n: 0 }])
+  })
+})
+
+test('it works by keyboard alone, and keeps keys from the page', async () => {
+  await page.evaluate(`addEventListener('keydown', ({ key }) => (window.lastKey = key))`)
+  for (const key of ['Tab', 'ArrowRight', 'Tab', 'Tab', 'Tab', 'Space']) await page.keyboard.press(key)
+  await expect(fault('Latency')).toBeChecked()
+  await page.keyboard.press('Escape')
+  await expect(page.getByRole('button', { name: 'API devtools' })).toBeFocused()
+  await page.keyboard.press('Enter')
+  await expect(page.getByRole('tab', { name: 'Faults' })).toBeFocused()
+  expect(await page.evaluate('lastKey')).toBe('Tab')
+})
+
+for (const [scheme, width] of [
+  ['light', 1280],
+  ['dark', 360],
+]) {
+  test(`${scheme} at ${width} px: each tab passes axe, and fits`, async () => {
+    await page.setViewportSize({ width, height: 700 })
+    // Firefox cannot be told to prefer dark here, so there the page chooses it.
+    await page.emulateMedia({ colorScheme: scheme }).catch(() => {})
+    if (scheme === 'dark' && !(await page.evaluate(`matchMedia('(prefers-color-scheme: dark)').matches`)))
+      await page.evaluate(
+        `document.documentElement.style.colorScheme = 'dark'; document.querySelector('request-group-devtools').remove()`,
+      )
+    await expect(panel().locator('.panel')).toHaveCSS(
+      'background-color',
+      scheme === 'dark' ? 'rgb(24, 27, 36)' : 'rgb(255, 255, 255)',
+    )
+    await getUser('bad')
+    await open('GetUser')
+    const steps = {
+      Calls: () => expect(row('GetUser').locator('mark').first()).toBeVisible(),
+      Faults: () => fault('Offline').check(),
+      Explorer: () =>
+        page
+          .getByRole('combobox', { name: 'Class' })
+          .selectOption({ label: 'Echo · PUT /echo' })
+          .then(() => press('Send')),
+    }
+    for (const [name, step] of Object.entries(steps)) {
+      await tab(name)
+      await step()
+      const { violations } = await new AxeBuilder({ page })
+        .setLegacyMode()
+        .include('request-group-devtools')
+        .analyze()
+      expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`))).toEqual([])
+      const overflow = await page
+        .getByRole('tabpanel')
+        .locator('.scroll')
+        .evaluate((view) => view.scrollWidth - view.clientWidth)
+      expect([overflow, (await panel().boundingBox()).x >= 0]).toEqual([0, true])
+    }
+  })
+}

@@ -1,0 +1,132 @@
+import { FAULT_NAMES } from '../faults.ts'
+import type { Faults } from '../faults.ts'
+import { laidOut } from '../json-lines.ts'
+import type { Member, Store } from '../store.ts'
+import { classSelect } from './class-select.ts'
+import { h, span } from './dom.ts'
+import type { View } from './dom.ts'
+
+type Name = keyof Faults
+
+const EFFECTS: Record<Name, string> = {
+  latency: 'Each attempt waits before it is sent.',
+  offline: 'Each attempt fails with a NetworkError.',
+  status: 'The server is not asked. Retry and auth react as they would.',
+  expired: 'The present token gets 401, until it is refreshed.',
+  reply: 'This is the body. Its status is the one above, if on.',
+}
+
+export function faultsView(store: Store): View & { editReply(member: Member, text: string): void } {
+  const scope = classSelect(store, 'All classes', () => (showValues(), update()))
+  const current = (): Faults => store.faults.get(scope.select.value) ?? {}
+  const edited = (name: Name) => () => switches[name].checked && set(name)
+
+  const ms = h('input', {
+    type: 'number',
+    min: '1',
+    max: '600000',
+    required: true,
+    value: '1200',
+    'aria-label': 'Milliseconds',
+    oninput: edited('latency'),
+  })
+  const code = h('input', {
+    type: 'number',
+    min: '200',
+    max: '599',
+    required: true,
+    value: '503',
+    'aria-label': 'Code',
+    oninput: edited('status'),
+  })
+  const attempts = h(
+    'select',
+    { 'aria-label': 'Which attempts of each call', onchange: edited('status') },
+    ...[
+      ['Infinity', 'every attempt'],
+      ['1', 'first attempt'],
+      ['2', 'first two'],
+    ].map(([value, label]) => h('option', { value: value! }, label)),
+  )
+  const text = h('textarea', { rows: 6, spellcheck: false, 'aria-label': 'Body', oninput: edited('reply') })
+  const controls: Record<Name, HTMLElement[]> = {
+    latency: [ms, span('muted', 'ms')],
+    offline: [],
+    status: [code, attempts],
+    expired: [],
+    reply: [text],
+  }
+  const values: { [N in Name]: () => Faults[N] } = {
+    latency: () => (ms.checkValidity() ? ms.valueAsNumber : undefined),
+    offline: () => true,
+    status: () =>
+      code.checkValidity() ? { code: code.valueAsNumber, attempts: Number(attempts.value) } : undefined,
+    expired: () => ({}),
+    reply: () => text.value,
+  }
+
+  function set(name: Name): void {
+    const faults = current()
+    // While a number is half typed, the last good one holds.
+    const value = switches[name].checked ? (values[name]() ?? faults[name]) : undefined
+    if (value !== undefined) Object.assign(faults, { [name]: value })
+    else delete faults[name]
+    if (value === undefined && switches[name].checked)
+      (controls[name][0] as HTMLInputElement).reportValidity()
+    store.faults.set(scope.select.value, faults)
+    store.changed()
+  }
+
+  function showValues(): void {
+    const { latency, status, reply } = current()
+    if (latency) ms.valueAsNumber = latency
+    if (status) [code.valueAsNumber, attempts.value] = [status.code, `${status.attempts}`]
+    text.value = reply ?? ''
+  }
+
+  const names = Object.keys(FAULT_NAMES) as Name[]
+  const switches = Object.fromEntries(
+    names.map((name) => [
+      name,
+      h('input', {
+        type: 'checkbox',
+        role: 'switch',
+        'aria-describedby': `effect-${name}`,
+        onchange: () => set(name),
+      }),
+    ]),
+  ) as Record<Name, HTMLInputElement>
+  const rows = names.map((name) =>
+    h(
+      'div',
+      { className: 'fault' },
+      h('label', {}, switches[name], FAULT_NAMES[name]),
+      ...controls[name],
+      h('p', { className: 'muted', id: `effect-${name}` }, EFFECTS[name]),
+    ),
+  )
+
+  function update(): void {
+    scope.update()
+    for (const name of names) switches[name].checked = name in current()
+  }
+
+  function editReply({ key }: Member, reply: string): void {
+    scope.update()
+    scope.select.value = key
+    showValues()
+    text.value = laidOut(reply)
+    switches.reply.checked = true
+    set('reply')
+    text.focus()
+    text.setSelectionRange(0, 0)
+    text.scrollTop = 0
+  }
+
+  const chooser = h('label', { className: 'field' }, 'Applies to', scope.select)
+  return {
+    element: h('div', {}, h('div', { className: 'scroll padded' }, chooser, ...rows)),
+    update,
+    editReply,
+  }
+}

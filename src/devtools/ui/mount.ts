@@ -1,0 +1,30 @@
+import type { Store } from '../store.ts'
+import { panel } from './panel.ts'
+import { STYLES } from './styles.ts'
+
+/** Puts a panel on the page, as soon as its place exists. A framework may render that later, or replace it. */
+export function mount(store: Store, target: Element | string | undefined, isOpen: boolean): void {
+  const host = document.createElement('request-group-devtools')
+  const shadow = host.attachShadow({ mode: 'open' })
+  // A constructed sheet needs no `unsafe-inline`.
+  const sheet = new CSSStyleSheet()
+  sheet.replaceSync(STYLES)
+  shadow.adoptedStyleSheets = [sheet]
+  const root = shadow.appendChild(panel(store, isOpen))
+  root.classList.add(target ? 'docked' : 'floating')
+  // Typing in the panel must not set off the page's shortcuts.
+  for (const type of ['keydown', 'keyup', 'keypress'])
+    host.addEventListener(type, (event) => event.stopPropagation())
+
+  function attach(): void {
+    const parent =
+      !host.isConnected &&
+      (typeof target === 'string' ? document.querySelector(target) : (target ?? document.body))
+    if (!parent || host.parentNode === parent) return
+    parent.append(host)
+    // The page's own choice of light or dark holds, if it has made one.
+    root.classList.toggle('follows-system', /^(normal)?$/.test(getComputedStyle(parent).colorScheme))
+  }
+  attach()
+  new MutationObserver(attach).observe(document, { childList: true, subtree: true })
+}

@@ -1,0 +1,127 @@
+import { FAULT_NAMES } from '../faults.ts'
+import type { Faults } from '../faults.ts'
+import { masking } from '../masked.ts'
+import type { Store } from '../store.ts'
+import type { RowContext } from './call-row.ts'
+import { callsView } from './calls-view.ts'
+import { button, fill, h, span } from './dom.ts'
+import type { View } from './dom.ts'
+import { explorerView } from './explorer-view.ts'
+import { faultsView } from './faults-view.ts'
+
+function activeFaults({ faults, members }: Store): string[] {
+  return [...faults].flatMap(([key, own]) =>
+    (Object.keys(own) as (keyof Faults)[]).map((name) => {
+      const value =
+        name === 'latency' ? ` ${own.latency} ms` : name === 'status' ? ` ${own.status!.code}` : ''
+      return `${FAULT_NAMES[name]}${value}${key ? ` for ${members.get(key)?.name}` : ''}`
+    }),
+  )
+}
+
+/** Tabs that the arrow keys move through. */
+function tabsOf(views: Record<string, View>) {
+  const names = Object.keys(views)
+  let current = names[0]!
+  const tabs = names.map((name) =>
+    h(
+      'button',
+      {
+        type: 'button',
+        role: 'tab',
+        id: `tab-${name}`,
+        'aria-controls': `view-${name}`,
+        onclick: () => show(name),
+      },
+      name,
+    ),
+  )
+
+  function show(wanted: string): void {
+    current = wanted
+    names.forEach((name, index) => {
+      const { element } = views[name]!
+      Object.assign(element, { id: `view-${name}`, className: 'view', hidden: name !== wanted })
+      element.setAttribute('role', 'tabpanel')
+      element.setAttribute('aria-labelledby', `tab-${name}`)
+      tabs[index]!.setAttribute('aria-selected', `${name === wanted}`)
+      tabs[index]!.tabIndex = name === wanted ? 0 : -1
+    })
+    views[wanted]!.update()
+  }
+
+  function onkeydown(event: KeyboardEvent): void {
+    const at = names.indexOf(current)
+    const next = { ArrowRight: at + 1, ArrowLeft: at - 1, Home: 0, End: -1 }[event.key]
+    if (next === undefined) return
+    event.preventDefault()
+    show(names.at(next % names.length)!)
+    focus()
+  }
+  const focus = (): void => tabs[names.indexOf(current)]!.focus()
+  return {
+    list: h('div', { role: 'tablist', 'aria-label': 'Devtools', onkeydown }, ...tabs),
+    show,
+    focus,
+    update: () => show(current),
+  }
+}
+
+/** The panel, and the button that stands for it while it is closed. */
+export function panel(store: Store, startsOpen: boolean): HTMLElement {
+  const faults = faultsView(store)
+  const context: RowContext = {
+    masking: masking(store.calls),
+    editReply(member, text) {
+      tabs.show('Faults')
+      faults.editReply(member, text)
+    },
+  }
+  const views = { Calls: callsView(store, context), Faults: faults, Explorer: explorerView(store, context) }
+  const tabs = tabsOf(views)
+
+  const warning = h('span', { role: 'status' })
+  const turnOff = button('Turn off', () => (store.faults.clear(), update(), tabs.focus()))
+  const banner = h('div', { className: 'banner' }, warning, turnOff)
+  const badge = span('pill warm')
+  const opener = h(
+    'button',
+    { type: 'button', className: 'opener', onclick: () => toggle(true) },
+    'API devtools',
+    badge,
+  )
+  const close = h(
+    'button',
+    { type: 'button', className: 'close', 'aria-label': 'Close the devtools', onclick: () => toggle(false) },
+    '×',
+  )
+  const frame = h(
+    'div',
+    { className: 'panel', hidden: !startsOpen },
+    h('div', { className: 'head' }, tabs.list, close),
+    banner,
+    ...Object.values(views).map(({ element }) => element),
+  )
+  frame.onkeydown = ({ key }) => void (key === 'Escape' && toggle(false))
+
+  function update(): void {
+    const active = activeFaults(store)
+    const text = active.length > 0 ? `Faults are on: ${active.join(', ')}` : ''
+    if (warning.textContent !== text) fill(warning, text)
+    fill(badge, `${active.length} ${active.length === 1 ? 'fault' : 'faults'} on`)
+    banner.hidden = badge.hidden = active.length === 0
+    opener.hidden = !frame.hidden
+    if (!frame.hidden) tabs.update()
+  }
+
+  function toggle(isOpen: boolean): void {
+    frame.hidden = !isOpen
+    update()
+    if (isOpen) tabs.focus()
+    else opener.focus()
+  }
+
+  store.subscribe(update)
+  update()
+  return h('section', { className: 'root', 'aria-label': 'API devtools' }, opener, frame)
+}
