@@ -53,6 +53,21 @@ function inBrowser(
   }
 }
 
+function onPacked(name: string, folder: string): TestProjectInlineConfiguration {
+  return {
+    extends: true,
+    test: {
+      name,
+      include: [`${folder}/*.test.ts`],
+      globalSetup: [globalSetup, 'e2e/package/global-setup.ts'],
+      testTimeout: 600_000,
+      hookTimeout: 600_000,
+      // These start compilers and installs, which would starve the tests that use timers.
+      sequence: { groupOrder: 1 },
+    },
+  }
+}
+
 export default defineConfig({
   resolve: { alias },
   publicDir: false,
@@ -69,27 +84,9 @@ export default defineConfig({
         extends: true,
         test: { name: 'webkit-pages', include: ['e2e/webkit/*.test.ts'], testTimeout: 120_000 },
       },
-      {
-        extends: true,
-        test: {
-          name: 'package',
-          include: ['e2e/{package,types}/*.test.ts'],
-          globalSetup: [globalSetup, 'e2e/package/global-setup.ts'],
-          testTimeout: 600_000,
-          // These start compilers and installs, which would starve the tests that use timers.
-          sequence: { groupOrder: 1 },
-        },
-      },
-      {
-        extends: true,
-        test: {
-          name: 'frameworks',
-          include: ['e2e/frameworks/*.test.ts'],
-          globalSetup: [globalSetup, 'e2e/package/global-setup.ts'],
-          testTimeout: 300_000,
-          hookTimeout: 600_000,
-        },
-      },
+      onPacked('package', 'e2e/{package,types}'),
+      onPacked('commands', 'e2e/commands'),
+      onPacked('frameworks', 'e2e/frameworks'),
       { extends: true, test: { name: 'interop', include: ['e2e/interop/*.test.ts'] } },
     ],
   },

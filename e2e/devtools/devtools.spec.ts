@@ -137,7 +137,6 @@ test.describe('faults', () => {
 
   test('latency counts against the timeout', async () => {
     await tab('Faults')
-    await page.getByLabel('Milliseconds').fill('60000')
     await fault('Latency').check()
     expect(
       await page.evaluate(

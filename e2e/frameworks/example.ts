@@ -2,10 +2,11 @@ import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { chromium } from 'playwright'
-import type { Browser } from 'playwright'
-import { afterAll, inject } from 'vitest'
+import type { Browser, Page } from 'playwright'
+import { afterAll, inject, onTestFinished } from 'vitest'
 import { chromiumOptions } from '../../scripts/programs.ts'
 import { mustRun, writeFiles } from '../support/run.ts'
+import { startProgram } from '../support/start-program.ts'
 
 Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', CHROMIUM_PATH: chromiumOptions.executablePath })
 // Vitest sets it to "test", under which a build would not be one for production.
@@ -28,6 +29,19 @@ export async function project(
 
 export function example(name: string): Promise<string> {
   return project(JSON.parse(readFileSync(`examples/${name}/package.json`, 'utf8')), `examples/${name}`)
+}
+
+/** A page of a project on its Vite dev server. */
+export async function openDevPage(browser: Browser, cwd: string): Promise<Page> {
+  const app = await startProgram(
+    'npm',
+    (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port],
+    () => ({ cwd }),
+  )
+  onTestFinished(app.close)
+  const page = await browser.newPage()
+  await page.goto(app.origin)
+  return page
 }
 
 export async function openBrowser(): Promise<Browser> {

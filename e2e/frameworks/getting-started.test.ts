@@ -3,12 +3,11 @@ import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
-import { afterAll, expect, inject, onTestFinished, test } from 'vitest'
+import { afterAll, expect, inject, test } from 'vitest'
 import { chromiumOptions } from '../../scripts/programs.ts'
 import { snippetsOf } from '../package/snippets.ts'
 import { mustRun, run, writeFiles } from '../support/run.ts'
-import { startProgram } from '../support/start-program.ts'
-import { openBrowser } from './example.ts'
+import { openBrowser, openDevPage } from './example.ts'
 
 const PAGE = 'docs/getting-started.md'
 const parent = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-start-')))
@@ -26,14 +25,7 @@ test('it compiles and builds', async () => {
 })
 
 test('the dev server shows the mocked call, on the page and in the devtools', async () => {
-  const app = await startProgram(
-    'npm',
-    (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port],
-    () => ({ cwd }),
-  )
-  onTestFinished(app.close)
-  const page = await browser.newPage()
-  await page.goto(app.origin)
+  const page = await openDevPage(browser, cwd)
   await page.getByText('Hello, Ada').waitFor()
   await page.getByRole('button', { name: 'API devtools' }).click()
   await expectPage(page.locator('.call summary')).toContainText(/GetUser.*200/)

@@ -4,7 +4,7 @@ import { expect as expectPage } from '@playwright/test'
 import { expect, onTestFinished, test } from 'vitest'
 import { mustRun, run } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
-import { example, openBrowser } from './example.ts'
+import { example, openBrowser, openDevPage } from './example.ts'
 
 const cwd = await example('react')
 await mustRun('npm', ['run', 'build'], cwd)
@@ -39,14 +39,7 @@ test('the devtools are on the dev server, and not in the build', async () => {
     readdirSync(assets).filter((name) => readFileSync(join(assets, name), 'utf8').includes('API devtools')),
   ).toEqual([])
 
-  const app = await startProgram(
-    'npm',
-    (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port],
-    () => ({ cwd }),
-  )
-  onTestFinished(app.close)
-  const page = await browser.newPage()
-  await page.goto(app.origin)
+  const page = await openDevPage(browser, cwd)
   await page.getByLabel('Ship it').waitFor()
   await page.getByRole('button', { name: 'API devtools' }).click()
   await page.getByLabel('Ship it').click()

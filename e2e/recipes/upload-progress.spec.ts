@@ -17,8 +17,10 @@ const script = bundle(`
 
 let server
 let uploads
+let gate
 test.beforeEach(async ({ page }) => {
   uploads = []
+  gate = undefined
   server = await listen(
     createServer(async (request, response) => {
       if (request.method === 'GET') {
@@ -28,6 +30,7 @@ test.beforeEach(async ({ page }) => {
       }
       const upload = { size: 0, version: request.httpVersion, authorization: request.headers.authorization }
       uploads.push(upload)
+      await gate?.promise
       try {
         // Slowly, so that there is progress to see.
         for await (const { length } of request) await sleep(length / 3e4).then(() => (upload.size += length))
@@ -50,9 +53,12 @@ test('the bar moves during an upload over HTTP/1.1, with retry and auth on', asy
 })
 
 test('an abort stops it', async ({ page }) => {
+  // The server reads nothing until the abort, so the upload cannot end before it.
+  gate = Promise.withResolvers()
   const uploading = page.evaluate('window.stopper = new AbortController(); start(stopper.signal)')
   await expect.poll(() => uploads.length).toBe(1)
   await page.evaluate('stopper.abort()')
   expect(await uploading).toBe('abort')
+  gate.resolve()
   await expect.poll(() => uploads[0].isCut).toBe(true)
 })

@@ -45,7 +45,7 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
   const watched = recording(run, store)
   watching.add(watched)
   const client = through(watched)
-  for (const definition of client.requests) store.register(client, definition)
+  for (const definition of client.requests) store.register(client, definition).client = client
   if (isNew) mount(store, target, options.open ?? !!target)
   return client as unknown as Api
 }

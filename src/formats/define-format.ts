@@ -35,6 +35,7 @@ export function defineFormat<Input, Output = Input>(
     schema: definition.schema,
     contentType: definition.contentType,
     accept: definition.contentType,
+    isWriteOnly: !definition.read,
     encode(value) {
       if (!definition.write) throw new TypeError('the format has no write()')
       return andThen(definition.write(value), repeatable)

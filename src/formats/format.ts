@@ -70,6 +70,8 @@ export interface Codec {
   decode(incoming: Incoming): unknown
   /** For a format with no schema: its value for this content. Generated mocks use it. */
   sample?: (content: string) => unknown
+  /** For `defineFormat` with no `read`. */
+  isWriteOnly?: boolean
   /** For `byStatus`: the codec of each status. */
   variants?: Record<number, Codec> | undefined
   /** For `withHeaders`: the codec of the body, and the schema of the headers. */

@@ -102,7 +102,9 @@ export function differences(sent: Input, recorded: Input): string[] {
     if (ours?.value === theirs?.value || (names[0] === 'body' && !(sent.knowsBody && recorded.knowsBody)))
       return false
     // Chrome leaves `Authorization` out of what it exports.
-    return theirs ? !(ours && hasStandIn(theirs.value)) : !(names[0] === 'params' && isCredential('', names))
+    return theirs
+      ? !(ours && hasStandIn(theirs.value, names))
+      : !(names[0] === 'params' && isCredential('', names))
   })
 }
 

@@ -116,7 +116,12 @@ async function inspectInput(candidate: Candidate, { method, url, request }: Exch
   await attempt('query', () =>
     readQuery(definition, settings, { search: ownPairs(definition, matched.search).join('&') }),
   )
-  const body = definition.body && !['GET', 'HEAD'].includes(method) && request.body()
+  // A format of the user's own may only write.
+  const body =
+    definition.body &&
+    !codecOf(definition.body).isWriteOnly &&
+    !['GET', 'HEAD'].includes(method) &&
+    request.body()
   if (body && (!isMultipart(request) || inputOf(candidate, request).knowsBody)) {
     const type = headerIn(request, 'content-type')
     const sent = new Request(url, { method, body, headers: toHeaders(type ? [['content-type', type]] : []) })
@@ -126,7 +131,7 @@ async function inspectInput(candidate: Candidate, { method, url, request }: Exch
 
   // A recording has no true value for what was masked, for a file, or for a header that the browser left out.
   const unknown = [...inputOf(candidate, request).fields.values()]
-    .filter(({ value, isFile }) => isFile || hasStandIn(value))
+    .filter(({ value, names, isFile }) => isFile || hasStandIn(value, names))
     .map(({ names }) =>
       names
         .join('.')

@@ -101,11 +101,15 @@ function maskAddress(
         ? path.replace(new RegExp(`/${sent.replace(/[.*()]/g, '\\$&')}(?!\\w)`), `/${shown}`)
         : path.replace(sent, shown)
   }
-  const isAdded = (name: string): boolean =>
-    candidates.every(({ endpoint }) => isUndeclaredCredential(endpoint.definition, name))
+  // In a URL, `key` is more often a credential than data, unless it is short.
+  const isLikely = (name: string, value: string): boolean =>
+    (secrecyOf(name) === 'maybe' && value.length >= 8) ||
+    (secrecyOf(name) !== 'no' &&
+      candidates.every(({ endpoint }) => isUndeclaredCredential(endpoint.definition, name)))
   const search = maskUrl(
     url.search,
-    (value, names) => hide(value, names) ?? (value && isAdded(names[0]!) ? replace(value, false) : undefined),
+    (value, names) =>
+      hide(value, names) ?? (value && isLikely(names[0]!, value) ? replace(value, false) : undefined),
   )
   return new URL(url.origin + scrub(path + search))
 }

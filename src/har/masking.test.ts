@@ -79,6 +79,11 @@ test('a credential survives in no place, and no spelling', async () => {
   )
 })
 
+test('a call that matches no class keeps its query, but for credentials', async () => {
+  const { har } = await trimmed([Reset], entry('GET /other?page=2&key=abc'))
+  expect(JSON.parse(har).log.entries[0].request.url).toBe('https://api.test/v1/other?page=2&key=masked-1')
+})
+
 test('what a page needs is left alone, to the digit', async () => {
   const text =
     '{"id":9007199254740993,"key":"PROJ-1","code":"USD","author":"Ada","token_type":"Bearer","total_tokens":12,"nextPageToken":"CgwI4fXr9AUQ"}'

@@ -114,6 +114,11 @@ describe('matching', () => {
     ]).toEqual(['n', 3])
   })
 
+  test('an id that only looks masked fits no other', async () => {
+    for (const id of ['ord_00000001', '00000000-0000-4000-8000-000000000001'])
+      expect((await playing([entry(`GET /users/${id}`, { json: ada })]).trySend(user(2))).ok).toBe(false)
+  })
+
   test('a key that auth adds to the query plays no part', async () => {
     const auth = apiKey('appid', 'today', { in: 'query' })
     expect(

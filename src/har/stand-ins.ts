@@ -1,9 +1,9 @@
 // What a recording holds in place of its credentials. Equal values get equal stand-ins, so a token that one reply
 // gives still matches the request that sends it back. A stand-in is a serial number, and no digest.
-import { JWT } from './credentials.ts'
+import { JWT, secrecyOf } from './credentials.ts'
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
-const ZERO_UUID = '00000000-0000-4000-8000-'
+const MASKED_UUID = '0defaced-0000-4000-8000-'
 const YEAR_2100 = 4_102_444_800
 const START = 6
 
@@ -14,7 +14,7 @@ const base64Url = (value: object): string => btoa(JSON.stringify(value)).replace
 
 /** As long as the value, with letters for letters and digits for digits. The last four count in base 6. */
 function shaped(value: string, serial: number): string {
-  if (UUID.test(value)) return ZERO_UUID + `${serial}`.padStart(12, '0')
+  if (UUID.test(value)) return MASKED_UUID + `${serial}`.padStart(12, '0')
   const digits = Array.from(serial.toString(6).padStart(4, '0'), Number)
   const swap = (character: string): string => {
     const alphabet = /\d/.test(character) ? '012345' : /[A-Z]/.test(character) ? 'ABCDEF' : 'abcdef'
@@ -32,11 +32,14 @@ function standInFor(value: string, serial: number, style: (typeof STYLES)[number
   return prefix + shaped(value.slice(prefix.length), serial)
 }
 
-/** Whether text is a stand-in, or holds one. */
-export function hasStandIn(text: string): boolean {
-  const isShaped =
-    /^[a-z]{0,16}?[aA0]{4,}[a-fA-F0-5]{4}$/.test(text.replace(/[\W_]/g, '')) && /[a-z]/i.test(text)
-  return /masked-\d/.test(text) || text.includes(ZERO_UUID) || isShaped
+/** Whether text is a stand-in, or holds one. A shaped one looks like a padded id, so its field's name must agree. */
+export function hasStandIn(text: string, names: string[] = []): boolean {
+  const isShaped = /^[a-z]{0,16}?[aA0]{4,}[a-fA-F0-5]{4}$/.test(text.replace(/[\W_]/g, ''))
+  return (
+    /masked-\d/.test(text) ||
+    text.includes(MASKED_UUID) ||
+    (isShaped && names.some((name) => secrecyOf(name) === 'surely'))
+  )
 }
 
 export type StandIns = ReturnType<typeof standIns>

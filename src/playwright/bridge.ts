@@ -19,21 +19,10 @@ function asHeaderBytes(name: string, value: string): string {
   return /[^ -\xff\t]/.test(value) ? utf8AsLatin1(value.replaceAll('\n', ', ')) : value
 }
 
-/** Outside Chromium a route does not show the cookies that a request to the page's own origin will carry. */
-async function hiddenCookies(route: Route): Promise<{ cookie?: string }> {
-  const sent = route.request()
-  const page = pageUrl(route)
-  if (!page || sent.serviceWorker() || new URL(page).origin !== new URL(sent.url()).origin) return {}
-  const context = sent.frame().page().context()
-  if (context.browser()?.browserType().name() === 'chromium') return {}
-  const cookie = (await context.cookies(sent.url())).map(({ name, value }) => `${name}=${value}`).join('; ')
-  return cookie ? { cookie } : {}
-}
-
 /** With `method`, it is the request that a preflight asks about. */
 export async function toRequest(route: Route, method = route.request().method()): Promise<Request> {
   const sent = route.request()
-  const headers = Object.entries({ ...(await hiddenCookies(route)), ...(await sent.allHeaders()) })
+  const headers = Object.entries(await sent.allHeaders())
     .filter(([name]) => !name.startsWith(':'))
     .map(([name, value]): [string, string] => [name, asHeaderBytes(name, value)])
   const body =

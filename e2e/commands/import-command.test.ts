@@ -11,8 +11,8 @@ import { join } from 'node:path'
 import { expect, inject, test } from 'vitest'
 import { serve } from '../support/index.ts'
 import { writeFiles } from '../support/run.ts'
-import { appFolder } from './app.ts'
-import { command, content, imported, ref, specOf } from './importer.ts'
+import { appFolder } from '../package/app.ts'
+import { command, content, imported, ref, specOf } from '../package/importer.ts'
 
 const get = (operationId, schema, more?) => ({
   get: { operationId, responses: { 200: content(schema) }, ...more },

@@ -11,8 +11,8 @@ import { entry, harOf } from '../support/har.ts'
 import { listen } from '../support/listen.ts'
 import { run, writeFiles } from '../support/run.ts'
 import { serveFiles } from '../support/serve-files.ts'
-import { appFolder, openSite } from './app.ts'
-import { command } from './importer.ts'
+import { appFolder, openSite } from '../package/app.ts'
+import { command } from '../package/importer.ts'
 
 const module = (settings = '', baseUrl = "'https://api.test/v1'") => `
   import { ApiRequest, bearer, exponential, requestGroup, typed } from 'request-group'

@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, test } from 'vitest'
 import { writeFiles } from '../support/run.ts'
-import { command, content, expectToCompile, imported, ref, runApp, specOf } from './importer.ts'
+import { command, content, expectToCompile, imported, ref, runApp, specOf } from '../package/importer.ts'
 
 const text = { type: 'string' }
 const binary = { type: 'string', format: 'binary' }

@@ -6,8 +6,8 @@ import { describe, expect, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
 import { seeded, serve } from '../support/index.ts'
 import { writeFiles } from '../support/run.ts'
-import { appFolder } from './app.ts'
-import { command, content, expectToCompile, imported, ref, runApp, specOf } from './importer.ts'
+import { appFolder } from '../package/app.ts'
+import { command, content, expectToCompile, imported, ref, runApp, specOf } from '../package/importer.ts'
 
 const EXAMPLES = resolve('node_modules/@readme/oas-examples')
 const text = { type: 'string' }

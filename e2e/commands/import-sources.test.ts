@@ -6,8 +6,8 @@ import { expect, inject, onTestFinished, test } from 'vitest'
 import { serve } from '../support/index.ts'
 import { listen } from '../support/listen.ts'
 import { run, writeFiles } from '../support/run.ts'
-import { appFolder } from './app.ts'
-import { command, content, imported, specOf } from './importer.ts'
+import { appFolder } from '../package/app.ts'
+import { command, content, imported, specOf } from '../package/importer.ts'
 
 const operation = { operationId: 'read_item_items__item_id__get', summary: 'Read Item' }
 const referring = ($ref, more?) =>

@@ -4,8 +4,8 @@ import { Validator } from '@seriousme/openapi-schema-validator'
 import { expect, onTestFinished, test } from 'vitest'
 import { writeFiles } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
-import { appFolder } from './app.ts'
-import { command, expectToCompile, runApp } from './importer.ts'
+import { appFolder } from '../package/app.ts'
+import { command, expectToCompile, runApp } from '../package/importer.ts'
 
 const folder = appFolder()
 cpSync('e2e/fixtures/every-format.ts', join(folder, 'group.mts'))
