@@ -171,6 +171,14 @@ Checked 6 recorded calls: 6 findings.`,
   })
 })
 
+test('trim replaces no file that is not a recording', async () => {
+  const { folder } = project([sound])
+  expect(await command(folder, 'trim', 'api.ts', '--har', 'in.har', '--out', 'api.ts')).toMatchObject({
+    status: 1,
+  })
+  expect(readFileSync(join(folder, 'api.ts'), 'utf8')).toBe(module())
+})
+
 test('on Node 20.19, a module loads with the aliases and the environment of a Vite app', async () => {
   const { folder } = project([sound], `export { api as client } from '@/real'`)
   writeFiles(folder, {

@@ -5,7 +5,8 @@ import { setTimeout as sleep } from 'node:timers/promises'
 const counts = {}
 
 createServer(async ({ url, headers }, response) => {
-  const answer = (status, body) => response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body))
+  const answer = (status, body) =>
+    response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body))
   if (url === '/counts') return answer(200, counts)
   counts[url] = (counts[url] ?? 0) + 1
   if (url.startsWith('/counter/')) return answer(200, { count: counts[url] })

@@ -4,6 +4,7 @@ import { isDeepStrictEqual } from 'node:util'
 import { dump } from 'js-yaml'
 import { documentOf } from '../openapi/export/document.ts'
 import { parseSpecFile } from '../openapi/read/read-file.ts'
+import { isObject } from '../openapi/read/json.ts'
 import type { Json } from '../openapi/read/json.ts'
 import { InputProblem } from '../problem.ts'
 import { isUnchecked } from '../schema.ts'
@@ -35,10 +36,11 @@ function schemaNames(modules: Record<string, any>[]): Map<unknown, string> {
   return new Map(named.map(([name, value]) => [value, name] as const).toReversed())
 }
 
-/** What a file holds, however a formatter has laid it out. `undefined` if it is no JSON or YAML. */
+/** What a file holds, however a formatter has laid it out. `undefined` if it is no object in JSON or YAML. */
 function contentOf(file: string): Json | undefined {
   try {
-    return Object(parseSpecFile(readFileSync(file), file, file).root)
+    const { root } = parseSpecFile(readFileSync(file), file, file)
+    return isObject(root) ? root : undefined
   } catch (error) {
     if (error instanceof InputProblem) return undefined
     throw error
@@ -67,9 +69,13 @@ async function run(args: string[]): Promise<void> {
       `${out} is ${existsSync(out) ? 'stale' : 'missing'}. Run the same command without --check.`,
     )
   }
-  if ((current?.openapi ?? current?.swagger) && current!.info?.['x-generated-by'] !== MARK['x-generated-by'])
+  if (
+    current &&
+    Object.keys(current).length > 0 &&
+    current.info?.['x-generated-by'] !== MARK['x-generated-by']
+  )
     throw new InputProblem(
-      `${out} is a spec that this command did not write, so nothing was changed. Move it, or choose another --out.`,
+      `${out} is a file that this command did not write, so nothing was changed. Move it, or choose another --out.`,
     )
   replaceFile(out, extension === '.json' ? `${JSON.stringify(document, undefined, 2)}\n` : dump(document))
   print(`Wrote ${counted(api.requests.length, 'operation')} to ${out}.`)

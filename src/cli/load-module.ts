@@ -1,11 +1,11 @@
-// Runs a user's module as their bundler would see it. Rolldown is Vite's, and unlike a loader built on Babel it takes
-// no time over a file of 1,000 classes.
-import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, statSync, writeFileSync } from 'node:fs'
+// Runs a user's module as their bundler would see it. A loader built on Babel takes over a minute for a file of 1,000
+// classes, and Rolldown would add 24 MB to every install.
+import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs'
 import { tmpdir } from 'node:os'
-import { dirname, isAbsolute, join, resolve } from 'node:path'
+import { dirname, join, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { parseEnv, stripVTControlCharacters } from 'node:util'
-import type { Plugin } from 'rolldown'
+import { parseEnv } from 'node:util'
+import type { BuildOptions, Plugin } from 'esbuild'
 import { InputProblem } from '../problem.ts'
 
 export interface Loaded {
@@ -14,20 +14,24 @@ export interface Loaded {
   allExports: Record<string, unknown>[]
 }
 
-const ENTRY = '\0listing'
 const ASSET = /\.(css|s[ac]ss|less|svg|png|jpe?g|gif|webp|woff2?)(\?.*)?$/
 
 const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile()
 
-function projectOf(folder: string): string {
-  return existsSync(join(folder, 'package.json')) || dirname(folder) === folder
-    ? folder
-    : projectOf(dirname(folder))
+function nearest(name: string, folder: string): string | undefined {
+  if (isFile(join(folder, name))) return folder
+  return dirname(folder) === folder ? undefined : nearest(name, dirname(folder))
+}
+
+/** Vite's templates keep an app's `paths` in a second tsconfig, to which the first only refers. */
+function appTsconfig(path: string): string | undefined {
+  const file = join(nearest('tsconfig.json', dirname(path)) ?? dirname(path), 'tsconfig.app.json')
+  return isFile(file) && readFileSync(file, 'utf8').includes('"paths"') ? file : undefined
 }
 
 /** `import.meta.env` is `process.env` here. As in Vite, a variable that is set already beats the files. */
 function loadEnv(path: string): void {
-  const files = [projectOf(dirname(path)), '.']
+  const files = [nearest('package.json', dirname(path)) ?? '.', '.']
     .flatMap((folder) => [join(folder, '.env.local'), join(folder, '.env')])
     .filter(isFile)
   for (const values of [
@@ -40,53 +44,59 @@ function loadEnv(path: string): void {
 
 const ownFilesOnly: Plugin = {
   name: 'own-files-only',
-  async resolveId(specifier, importer) {
-    if (ASSET.test(specifier)) return '\0asset'
-    if (!importer || specifier.startsWith('.') || isAbsolute(specifier)) return undefined
+  setup({ onResolve, onLoad, resolve: find }) {
+    onResolve({ filter: ASSET }, ({ path }) => ({ path, namespace: 'asset' }))
+    onLoad({ filter: /^/, namespace: 'asset' }, () => ({ contents: "export default ''" }))
     // A package stays as it is installed, so that this command and the module share one copy of it.
-    const { id = '' } = (await this.resolve(specifier, importer)) ?? {}
-    const isPackage =
-      /\.[cm]?js$/.test(id) && (id.includes('node_modules') || /^request-group\b/.test(specifier))
-    return isPackage ? { id: pathToFileURL(id).href, external: true } : undefined
+    onResolve({ filter: /^[^./]/ }, async ({ path: specifier, kind, importer, resolveDir, pluginData }) => {
+      if (pluginData || kind === 'require-call') return undefined
+      const { path } = await find(specifier, { kind, importer, resolveDir, pluginData: true })
+      const isPackage =
+        /\.[cm]?js$/.test(path) && (path.includes('node_modules') || /^request-group\b/.test(specifier))
+      return isPackage ? { path: pathToFileURL(path).href, external: true } : undefined
+    })
   },
-  load: (id) => (id === '\0asset' ? "export default ''" : undefined),
 }
 
-/** Gives the entry, which lists the exports of `path` and of each file that it needs. */
-function listing(path: string): Plugin {
-  return {
-    name: 'listing',
-    resolveId: (id) => (id === ENTRY ? id : undefined),
-    async load(id) {
-      if (id !== ENTRY) return undefined
-      const files = new Set([realpathSync(path)])
-      for (const file of files) {
-        const { importedIds } = await this.load({ id: file, resolveDependencies: true })
-        for (const imported of importedIds) if (isAbsolute(imported)) files.add(imported)
-      }
-      const imports = Array.from(files, (file, index) => `import * as m${index} from ${JSON.stringify(file)}`)
-      return `${imports.join('\n')}\nexport default [${imports.map((_, index) => `m${index}`).join()}]`
-    },
-  }
-}
-
+/** One module, whose default export lists the exports of `path` and of each file that it needs. */
 async function bundled(path: string): Promise<string> {
-  const { build } = await import('rolldown')
-  const define = {
-    'import.meta.env': 'process.env',
-    'import.meta.url': JSON.stringify(pathToFileURL(path)),
-    'import.meta.dirname': JSON.stringify(dirname(path)),
-  }
-  const { output } = await build({
-    input: ENTRY,
-    platform: 'node',
-    logLevel: 'silent',
-    plugins: [listing(path), ownFilesOnly],
-    transform: { define, target: `node${process.versions.node}` },
+  const { build } = await import('esbuild')
+  const url = JSON.stringify(pathToFileURL(path))
+  const options = {
+    bundle: true,
     write: false,
-    output: { keepNames: true, codeSplitting: false },
-  })
-  return output[0].code
+    metafile: true,
+    format: 'esm',
+    platform: 'node',
+    target: `node${process.versions.node}`,
+    // As Node resolves, without the `module` condition of bundlers.
+    conditions: [],
+    keepNames: true,
+    logLevel: 'silent',
+    tsconfig: appTsconfig(path),
+    plugins: [ownFilesOnly],
+    define: {
+      'import.meta.env': 'process.env',
+      'import.meta.url': url,
+      'import.meta.dirname': JSON.stringify(dirname(path)),
+    },
+    banner: {
+      js: `import { createRequire as __createRequire } from 'node:module'; const require = __createRequire(${url})`,
+    },
+  } satisfies BuildOptions
+
+  const { inputs, outputs } = (await build({ ...options, entryPoints: [path] })).metafile
+  const files = new Set([Object.values(outputs)[0]!.entryPoint!])
+  for (const file of files) {
+    for (const imported of inputs[file]!.imports)
+      if (imported.kind === 'import-statement' && isFile(imported.path)) files.add(imported.path)
+  }
+  const imports = Array.from(
+    files,
+    (file, index) => `import * as m${index} from ${JSON.stringify(resolve(file))}`,
+  )
+  const contents = `${imports.join('\n')}\nexport default [${imports.map((_, index) => `m${index}`).join()}]`
+  return (await build({ ...options, stdin: { contents, resolveDir: dirname(path) } })).outputFiles[0]!.text
 }
 
 /** Runs a TypeScript or JavaScript file, with the path aliases of its tsconfig and with `import.meta.env`. */
@@ -101,11 +111,9 @@ export async function loadModule(file: string): Promise<Loaded> {
     const { default: allExports } = await import(pathToFileURL(script).href)
     return { exports: allExports[0], allExports }
   } catch (error: any) {
-    const [first = error] = error?.errors ?? []
-    const [reason] = stripVTControlCharacters(`${first?.message ?? first}`).split(/\n| imported from /)
-    const place = first?.loc
-      ? ` (${first.id ?? first.loc.file}:${first.loc.line}:${first.loc.column + 1})`
-      : ''
+    const { text = error?.message ?? error, location } = error?.errors?.[0] ?? {}
+    const [reason] = `${text}`.split(/\n| imported from /)
+    const place = location ? ` (${location.file}:${location.line}:${location.column + 1})` : ''
     throw new InputProblem(`${file} does not load: ${reason}${place}`)
   } finally {
     rmSync(folder, { recursive: true })

@@ -1,5 +1,7 @@
+import { existsSync, readFileSync } from 'node:fs'
 import { maskAll } from '../har/mask-all.ts'
 import { writeHar } from '../har/write-har.ts'
+import { InputProblem } from '../problem.ts'
 import { gatherWarnings } from '../warnings.ts'
 import { counted, print, printWarnings, readArguments, required } from './command.ts'
 import type { Command } from './command.ts'
@@ -23,6 +25,8 @@ async function run(args: string[]): Promise<void> {
     required(flags.out, '--out'),
   ]
   const baseUrl = flags['base-url'] === undefined ? undefined : httpUrl(flags['base-url'], '--base-url')
+  if (existsSync(out) && !/\.har(\.json)?$/i.test(out) && !/^\W*log\W|^\s*$/.test(readFileSync(out, 'utf8')))
+    throw new InputProblem(`${out} is no HAR file, so it was not replaced. Choose another --out.`)
   const { api } = await loadGroup(module, flags.export)
   const { calls, entryCount } = readTraffic(api, har, baseUrl)
 

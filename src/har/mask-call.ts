@@ -1,4 +1,6 @@
 // Replaces the credentials of one recorded call, in its URL, headers, cookies and bodies.
+import { kindOfType } from '../formats/auto.ts'
+import { asLatin1 } from '../formats/split-parts.ts'
 import { maskBody, maskUrl } from '../mask.ts'
 import type { Hide } from '../mask.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
@@ -49,7 +51,7 @@ export function maskers(
     return scheme + replace(secret, /pass|pwd|secret|token|key|authoriz/i.test(names.at(-1)!))
   }
   const scrub = (text: string): string => stock.scrub(text, replace)
-  const text = (given: string, hider = hide): string => scrub(maskBody(given, hider))
+  const text = (given: string): string => scrub(maskBody(given, hide))
 
   function cookie(pair: string): string {
     return pair.replace(/^([^=]*=)?(.+)/, (whole, name = '', value: string) => {
@@ -69,6 +71,16 @@ export function maskers(
     return scheme + replace(secret, secrecyOf(name) === 'surely')
   }
 
+  /** Bytes, or text in a charset that it does not declare. Credentials are ASCII in either. */
+  function binary(given: Message): Message {
+    const content = asLatin1(given.body() ?? new Uint8Array())
+    const masked =
+      kindOfType(headerIn(given, 'content-type') ?? '') === 'binary' ? scrub(content) : text(content)
+    return masked === content
+      ? given
+      : { ...given, body: () => Uint8Array.from(masked, (byte) => byte.charCodeAt(0)) }
+  }
+
   function message(given: Message): Message {
     const headers = given.headers.map(([name, value]): [string, string] => [name, header(name, value)])
     if (isMultipart(given)) {
@@ -81,8 +93,9 @@ export function maskers(
         return parts ? partsMessage({ headers }, parts) : { headers, body: () => undefined }
     }
     const content = textIn(given)
-    const masked = content && text(content)
-    return masked === content ? { ...given, headers } : textMessage(headers, masked!)
+    if (content === undefined) return binary({ ...given, headers })
+    const masked = text(content)
+    return masked === content ? { ...given, headers } : textMessage(headers, masked)
   }
 
   return { hide, replace, scrub, text, message }

@@ -84,6 +84,19 @@ test('a call that matches no class keeps its query, but for credentials', async 
   expect(JSON.parse(har).log.entries[0].request.url).toBe('https://api.test/v1/other?page=2&key=masked-1')
 })
 
+test('bytes that are no UTF-8 are masked too', async () => {
+  const content = (mimeType, text) => ({ content: { mimeType, encoding: 'base64', text: btoa(text) } })
+  const { har } = await trimmed(
+    [Any],
+    entry('POST /a', content('application/json', '{"é":1,"token":"hunter2-a"}')),
+    entry('POST /a', content('application/x-protobuf', '\0\xffhunter2-a')),
+  )
+  expect(JSON.parse(har).log.entries.map(({ response }) => atob(response.content.text))).toEqual([
+    '{"é":1,"token":"masked-1"}',
+    '\0\xffmasked-1',
+  ])
+})
+
 test('what a page needs is left alone, to the digit', async () => {
   const text =
     '{"id":9007199254740993,"key":"PROJ-1","code":"USD","author":"Ada","token_type":"Bearer","total_tokens":12,"nextPageToken":"CgwI4fXr9AUQ"}'
