@@ -1,7 +1,7 @@
 import { type } from 'arktype'
 import fc from 'fast-check'
 import { parse, stringify } from 'lossless-json'
-import { createClient, text, typed } from 'request-group'
+import { bytes, createClient, sendCustom, text, typed } from 'request-group'
 import * as v from 'valibot'
 import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
@@ -90,6 +90,21 @@ describe('an empty reply', () => {
     expect(await read({}, z.string().optional())).toBeUndefined()
     expect(await read({}, text())).toBe('')
   })
+})
+
+test('a body is whole however it is cut, and whatever length it announces', async () => {
+  const cases = fc.tuple(fc.array(fc.uint8Array({ maxLength: 9 }), { maxLength: 8 }), fc.nat(60))
+  await fc.assert(
+    fc.asyncProperty(cases, async ([pieces, announced]) => {
+      const whole = pieces.flatMap((piece) => [...piece])
+      const body = new ReadableStream({
+        pull: (stream) => (pieces.length > 0 ? stream.enqueue(pieces.shift()) : stream.close()),
+      })
+      const fetch = () => new Response(body, { headers: { 'content-length': `${announced}` } })
+      expect([...(await sendCustom('http://api.test', { fetch, response: bytes() }))]).toEqual(whole)
+    }),
+    seeded,
+  )
 })
 
 test('with no response, a body is discarded unread', async () => {

@@ -66,32 +66,45 @@ export function openBody(reply: Reply, call: Call): Chunks {
   }
 }
 
-function withRoom(bytes: Uint8Array, size: number): Bytes {
-  const larger = new Uint8Array(size)
-  larger.set(bytes)
-  return larger
+function joined(pieces: Uint8Array[], size: number): Bytes {
+  const bytes = new Uint8Array(size)
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece.subarray(0, size - at), at)
+    at = Math.min(size, at + piece.length)
+  }
+  return bytes
 }
 
-/** Copies each piece into one buffer as it comes, so that the pieces can be collected along the way. */
+/** Where the length is announced, each piece is copied into one buffer as it comes, and can then be collected. */
 async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Promise<Bytes> {
   const limit = call.resolves(response) ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
   let buffer = (await chunks.read()).value
   if (!buffer) return new Uint8Array()
   let size = buffer.length
+  let filled = size
+  // The announced length is only a hint: it may be false, or count compressed bytes. What does not fit waits here.
+  const rest: Uint8Array[] = []
 
   for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length) {
-    const needed = size + piece.length
-    if (needed > buffer.length) {
-      // The announced length is only a hint: it may be false, or count compressed bytes.
-      const announced = Math.min(Number(headerOf(response.headers, 'content-length')), MAX_TRUSTED_LENGTH)
-      const wanted = announced >= needed ? announced : 2 * needed
-      buffer = withRoom(buffer.subarray(0, size), Math.max(needed, Math.min(wanted, limit)))
+    if (size === buffer.length && rest.length === 0) {
+      const announced = Math.min(
+        Number(headerOf(response.headers, 'content-length')),
+        limit,
+        MAX_TRUSTED_LENGTH,
+      )
+      if (announced > size) buffer = joined([buffer], announced)
     }
-    buffer.set(piece, size)
+    if (size + piece.length > buffer.length) rest.push(piece)
+    else {
+      buffer.set(piece, size)
+      filled += piece.length
+    }
   }
   if (size > limit && call.resolves(response))
     throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
-  return buffer.subarray(0, Math.min(size, limit))
+  const start = buffer.subarray(0, Math.min(filled, limit))
+  return rest.length > 0 ? joined([start, ...rest], Math.min(size, limit)) : start
 }
 
 async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
