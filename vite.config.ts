@@ -9,6 +9,7 @@ const loadedByPath = [
   'src/blocking/supervisor.ts',
   'src/blocking/worker.ts',
   'src/cli/main.ts',
+  'src/cli/module-hooks.ts',
 ]
 
 // The Swagger 2.0 upgrader runs on Node 20, but declares Node 22, so as a dependency it would make npm warn.

@@ -10,7 +10,6 @@ import { workFolder } from './work-folder.ts'
 
 const SIZE = 400e6
 const folder = workFolder()
-// Not from a buffer: on Linux a child's peak starts at the size of its parent.
 writeFileSync(join(folder, 'large.bin'), '')
 truncateSync(join(folder, 'large.bin'), SIZE)
 
@@ -36,11 +35,12 @@ const names = Object.keys(calls) as (keyof typeof calls)[]
 
 const peaks = await interleave(names, 5, async (name) => {
   const source = `
-    import { openAsBlob } from 'node:fs'
+    import { openAsBlob, readFileSync } from 'node:fs'
     import { bearer, exponential, sendCustom, typed } from 'request-group'
     const [url, body] = ['${server.origin}', await openAsBlob('large.bin')]
     if ((await ${calls[name]}) !== ${SIZE}) throw new Error('bytes are missing')
-    console.log(1024 * process.resourceUsage().maxRSS)`
+    // Not maxRSS, which starts at the size of the parent process.
+    console.log(1024 * /VmHWM:\\s*(\\d+)/.exec(readFileSync('/proc/self/status', 'utf8'))[1])`
   return Number(await mustRun(process.execPath, ['--input-type=module', '-e', source], folder))
 })
 server.close()

@@ -187,7 +187,7 @@ test('on Node 20.19, a module loads with the aliases and the environment of a Vi
     'tsconfig.json': '{ "files": [], "references": [{ "path": "./tsconfig.app.json" }] }',
     'tsconfig.app.json':
       '{ /* Bundler mode */ "compilerOptions": { "paths": { "@/*": ["./src/*"] } }, "include": ["."] }',
-    'src/real.ts': `enum Unused { A }\n${module('', 'import.meta.env.VITE_API')}`,
+    'src/real.ts': `import './style.css'; import '../tsconfig.json'; enum Unused { A }\n${module('', 'import.meta.env.VITE_API')}`,
   })
   const main = join(inject('packed').app, 'node_modules/request-group/dist/cli/main.js')
   const node = await nodeOf(OLD_NODES[0])

@@ -1,13 +1,13 @@
-import { readFileSync, statSync } from 'node:fs'
+import { readFileSync, realpathSync, statSync } from 'node:fs'
+import Module from 'node:module'
 import { dirname, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
 import { parseEnv } from 'node:util'
-import { getTsconfig, parseTsconfig } from 'get-tsconfig'
-import type { Jiti, TransformOptions } from 'jiti'
 import { InputProblem } from '../problem.ts'
 
 export interface Loaded {
   exports: Record<string, any>
-  /** Those of the user's TypeScript files that it imports, and its own. */
+  /** Those of the user's files that it imports, and its own. */
   allExports: Record<string, unknown>[]
 }
 
@@ -16,21 +16,6 @@ const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: fal
 function nearest(name: string, folder: string): string | undefined {
   if (isFile(join(folder, name))) return folder
   return dirname(folder) === folder ? undefined : nearest(name, dirname(folder))
-}
-
-/** Vite's templates keep an app's `paths` in a second tsconfig, to which the first refers. jiti reads only the first. */
-function referencedAliases(path: string): Record<string, string> {
-  const root = getTsconfig(path)
-  const bare = (pattern = ''): string => pattern.replace(/\/?\*$/, '')
-  const aliases = (root?.config.references ?? []).flatMap((reference) => {
-    const file = resolve(dirname(root!.path), reference.path)
-    const { baseUrl = '.', paths = {} } = (isFile(file) && parseTsconfig(file).compilerOptions) || {}
-    return Object.entries(paths).map(([name, [target]]) => [
-      bare(name),
-      resolve(dirname(file), baseUrl, bare(target)),
-    ])
-  })
-  return Object.fromEntries(aliases.filter(([name]) => name))
 }
 
 /** `import.meta.env` is `process.env` here. As in Vite, a variable that is set already beats the files. */
@@ -46,42 +31,19 @@ function loadEnv(path: string): void {
   }
 }
 
-async function loaderFor(path: string): Promise<Jiti> {
-  const [{ createJiti }, { transformSync }] = await Promise.all([import('jiti'), import('oxc-transform')])
-  const plain = createJiti(path, { fsCache: false })
-
-  /** Oxc strips the types, because jiti's own way takes over a minute for a file of 1,000 classes. */
-  function transform(options: TransformOptions): { code: string } {
-    const { filename = path, source } = options
-    const { code, errors } = transformSync(filename, source, { target: 'node20.19' })
-    const [error] = errors
-    if (!error) return { code: plain.transform({ ...options, source: code, ts: false, jsx: false }) }
-    const line = Buffer.from(source).toString('utf8', 0, error.labels[0]?.start).split('\n').length
-    throw new SyntaxError(`${error.message} (${filename}:${line})`)
-  }
-  return createJiti(path, {
-    transform,
-    tsconfigPaths: true,
-    alias: referencedAliases(path),
-    jsx: true,
-    interopDefault: false,
-    fsCache: false,
-  })
-}
-
 /** Runs a user's TypeScript or JavaScript file, with the path aliases of its tsconfig and with `import.meta.env`. */
 export async function loadModule(file: string): Promise<Loaded> {
   const path = resolve(file)
   if (!isFile(path)) throw new InputProblem(`${file}: no such file`)
   loadEnv(path)
+  const hooks = await import('./module-hooks.ts')
+  // Node 20 has only the older way, which runs the hooks in a thread.
+  if (Module.registerHooks) Module.registerHooks(hooks as never)
+  else Module.register('./module-hooks.js', import.meta.url)
   try {
-    const loader = await loaderFor(path)
-    const exports = await loader.import<Loaded['exports']>(path)
-    const own = Object.entries(loader.cache).filter(([name]) => !name.includes('node_modules'))
-    return { exports, allExports: [exports, ...own.map(([, module]) => Object(module?.exports))] }
+    const exports = await import(`${pathToFileURL(realpathSync(path))}?entry`)
+    return { exports, allExports: [exports, ...(await import(hooks.LISTING)).default] }
   } catch (error: any) {
-    throw new InputProblem(
-      `${file} does not load: ${`${error?.message ?? error}`.split('\nRequire stack')[0]}`,
-    )
+    throw new InputProblem(`${file} does not load: ${error?.message ?? error}`)
   }
 }
