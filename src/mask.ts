@@ -1,4 +1,5 @@
 // Finds credentials in text, for logs and recordings. Text may be cut short, so nothing here needs it to parse.
+import { formDecoded } from './form-decoded.ts'
 
 export const MASK = '***'
 const LOOKS_SECRET =
@@ -21,8 +22,6 @@ export function isSecret(name: string): boolean {
 export type Hide = (value: string, names: string[], isNumber?: boolean) => string | undefined
 
 const hideByName: Hide = (_, names) => (names.some(isSecret) ? MASK : undefined)
-
-const formDecoded = (text: string): string => new URLSearchParams(`v=${text}`).get('v')!
 
 /** Masks the secret values of a query or a form, and the password in a URL, wherever in the text they are. */
 export function maskUrl(text: string, hide = hideByName): string {

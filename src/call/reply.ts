@@ -2,7 +2,7 @@
 import { hasCopies } from '../copy-of.ts'
 import { TimeoutError } from '../errors.ts'
 import { aborted, disconnected, unreadable } from '../failures.ts'
-import { chunksOf } from '../formats/chunks.ts'
+import { chunksOf, joined } from '../formats/chunks.ts'
 import type { Chunks } from '../formats/chunks.ts'
 import { MAX_ERROR_BYTES } from '../formats/loose-body.ts'
 import { headerOf } from '../header-of.ts'
@@ -64,16 +64,6 @@ export function openBody(reply: Reply, call: Call): Chunks {
       reply.scope.close()
     },
   }
-}
-
-function joined(pieces: Uint8Array[], size: number): Bytes {
-  const bytes = new Uint8Array(size)
-  let at = 0
-  for (const piece of pieces) {
-    bytes.set(piece.subarray(0, size - at), at)
-    at = Math.min(size, at + piece.length)
-  }
-  return bytes
 }
 
 /** Where the length is announced, each piece is copied into one buffer as it comes, and can then be collected. */

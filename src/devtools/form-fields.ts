@@ -8,6 +8,7 @@ import type { Definition } from '../request/definition.ts'
 import { placeholdersIn } from '../request/template.ts'
 import { validate } from '../schema.ts'
 import type { Schema } from '../schema.ts'
+import { isLongInteger } from '../values/text.ts'
 
 type Part = 'params' | 'query' | 'body'
 
@@ -83,8 +84,7 @@ function valueOf({ part, name, kind, choices, isRequired }: FormField, given: st
   if (kind === 'text' || kind === 'lines') return given
   if (kind === 'choice') return choices![Number(given)]
   try {
-    const isLong = kind === 'number' && /^-?\d{16,}$/.test(given)
-    return isLong && !Number.isSafeInteger(Number(given)) ? BigInt(given) : JSON.parse(given)
+    return kind === 'number' && isLongInteger(given) ? BigInt(given) : JSON.parse(given)
   } catch {
     throw new TypeError(
       `${name ?? part} must be ${kind === 'number' ? 'a number' : 'JSON, such as {"a": 1}, ["a"] or "a"'}.`,

@@ -1,4 +1,5 @@
 // The only way by which a recorded call reaches the screen, the clipboard or a file.
+import { joined } from '../formats/chunks.ts'
 import { codecOf } from '../formats/json.ts'
 import type { Exchange } from '../har/exchange.ts'
 import { maskAll } from '../har/mask-all.ts'
@@ -11,15 +12,15 @@ import type { Attempt, Body, CallRecord } from './store.ts'
 /** After this many calls, the credentials of those that are no longer kept are forgotten. */
 const MAX_LEARNED = 2000
 
-function joined({ pieces }: Body): Bytes {
-  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0))
-  pieces.reduce((at, piece) => (bytes.set(piece, at), at + piece.length), 0)
-  return bytes
-}
+const bytesOf = ({ pieces }: Body): Bytes =>
+  joined(
+    pieces,
+    pieces.reduce((sum, { length }) => sum + length, 0),
+  )
 
 /** Of a stream that is still open, or was left, it gives the whole lines. */
 function replyBody({ member }: CallRecord, { reply, outcome }: Attempt): Bytes | undefined {
-  const bytes = joined(reply)
+  const bytes = bytesOf(reply)
   if (reply.isWhole) return bytes
   const hasItems = Number(outcome) < 300 && codecOf(member.definition.response)?.streams
   return hasItems && bytes.length > 0 ? bytes.subarray(0, bytes.lastIndexOf(10) + 1) : undefined
@@ -37,7 +38,7 @@ function subjectOf(call: CallRecord, attempt: Attempt): Subject {
     duration: end - start,
     method: call.member.definition.method,
     url: new URL(url),
-    request: { headers, body: () => (body.isWhole ? joined(body) : undefined) },
+    request: { headers, body: () => (body.isWhole ? bytesOf(body) : undefined) },
     status: Number(outcome) || 0,
     reply: { headers: replyHeaders, body: () => replyBody(call, attempt) },
   }

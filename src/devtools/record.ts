@@ -6,6 +6,7 @@ import { copyOf } from '../copy-of.ts'
 import { contentCodec } from '../formats/format.ts'
 import { codecOf, JSON_TYPE } from '../formats/json.ts'
 import { headerIn } from '../har/exchange.ts'
+import { streamIn } from '../har/inspect.ts'
 import { declareSecret } from '../mask.ts'
 import { classOf } from '../request/api-request.ts'
 import type { Definition } from '../request/definition.ts'
@@ -136,8 +137,8 @@ function fail(record: CallRecord, error: any): void {
 }
 
 /** Notes each item as the app takes it. The iterator stays the same object. */
-function watchItems(data: any, record: CallRecord, store: Store): void {
-  const items = [data, data?.body, data?.body?.body].find((part) => part?.[Symbol.asyncIterator] && part.next)
+function watchItems(data: unknown, record: CallRecord, store: Store): void {
+  const items = streamIn(data)
   const { next } = items ?? {}
   if (!next) return
   items.next = async () => {

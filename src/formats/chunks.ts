@@ -19,3 +19,14 @@ export function chunksOf(response: Response): Chunks {
     async cancel() {},
   }
 }
+
+/** Pieces as one array of `size` bytes, which is cut there or has room to spare. */
+export function joined(pieces: Uint8Array[], size: number): Bytes {
+  const bytes = new Uint8Array(size)
+  let at = 0
+  for (const piece of pieces) {
+    bytes.set(piece.subarray(0, size - at), at)
+    at = Math.min(size, at + piece.length)
+  }
+  return bytes
+}

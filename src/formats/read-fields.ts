@@ -1,6 +1,7 @@
 // Reads a form's fields as an object. On the wire every field is text, and an array of one looks like a single
 // value, so the schema's JSON Schema, where it has one, restores the types.
 import type { Schema } from '../schema.ts'
+import { isLongInteger } from '../values/text.ts'
 import { alternatives, jsonSchemaOf } from './json-schema.ts'
 import type { JsonSchema } from './json-schema.ts'
 
@@ -30,7 +31,7 @@ function revive(value: string | File, shapes: JsonSchema[]): unknown {
   if (typeof value !== 'string' || isText) return value
   try {
     // Digits that a number cannot hold are left for a schema that takes a bigint.
-    return /^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value)) ? value : JSON.parse(value)
+    return isLongInteger(value) ? value : JSON.parse(value)
   } catch {
     return value
   }

@@ -1,10 +1,9 @@
+import { formDecoded } from '../form-decoded.ts'
 import type { Schema } from '../schema.ts'
 import { SEPARATORS } from '../values/nesting.ts'
 import type { QueryStyleOptions } from '../values/query-style.ts'
 import { bracketPath, readFields } from './read-fields.ts'
 import type { Field } from './read-fields.ts'
-
-const decoded = (text: string): string => new URLSearchParams(`v=${text}`).get('v')!
 
 /** Reads pairs as a style wrote them. Nothing is known of a user's own `serialize`, so brackets are taken to nest. */
 function fieldsOfPairs(text: string, style: QueryStyleOptions | undefined, nests: boolean): Field[] {
@@ -13,17 +12,19 @@ function fieldsOfPairs(text: string, style: QueryStyleOptions | undefined, nests
     .filter(Boolean)
     .map((pair) => {
       const [, name = '', raw = ''] = /^([^=]*)=?(.*)/s.exec(pair)!
-      const path = nests ? bracketPath(decoded(name)) : [decoded(name)]
+      const path = nests ? bracketPath(formDecoded(name)) : [formDecoded(name)]
       const chosen =
         path.length === 1 && style?.keys && Object.hasOwn(style.keys, path[0]!)
           ? style.keys[path[0]!]
           : undefined
       const split = (kind: string | undefined) =>
-        SEPARATORS[chosen ?? kind ?? ''] ? raw.split(SEPARATORS[chosen ?? kind!]!).map(decoded) : undefined
+        SEPARATORS[chosen ?? kind ?? '']
+          ? raw.split(SEPARATORS[chosen ?? kind!]!).map(formDecoded)
+          : undefined
       const isComma = (chosen ?? style?.arrays) === 'comma'
       return [
         path,
-        decoded(raw),
+        formDecoded(raw),
         {
           items: split(style?.arrays),
           entries: split(style?.objects),

@@ -54,10 +54,12 @@ export function replyFaults(error: unknown): Fault[] {
   return faultsOf('reply', subject ? `reply ${subject}` : 'reply', cause ?? error)
 }
 
-/** Reads a stream to its end, wherever in a reply it is. */
-export async function drain(data: any): Promise<void> {
-  const items = [data, data?.body, data?.body?.body].find((part) => part?.[Symbol.asyncIterator])
-  for await (const item of items ?? []) void item
+/** A reply's stream, which `withHeaders` and `byStatus` may each have put under `body`. */
+export const streamIn = (data: any): any =>
+  [data, data?.body, data?.body?.body].find((part) => part?.[Symbol.asyncIterator])
+
+export async function drain(data: unknown): Promise<void> {
+  for await (const item of streamIn(data) ?? []) void item
 }
 
 /** Whether the class reads a body that the recording lacks. */

@@ -20,11 +20,8 @@ export interface Tape {
 function usable(takes: Take[]): Take[] {
   const answered = takes.filter(({ exchange }) => exchange.status > 0)
   const whole = answered.filter(({ exchange, candidates }) => !lacksBody(candidates[0]!.endpoint, exchange))
-  return (
-    [whole.some(({ exchange }) => exchange.status < 300) ? whole : [], answered].find(
-      (some) => some.length > 0,
-    ) ?? takes
-  )
+  if (whole.some(({ exchange }) => exchange.status < 300)) return whole
+  return answered.length > 0 ? answered : takes
 }
 
 export function tapeOf(calls: RecordedCall[]): Tape {

@@ -5,7 +5,7 @@ import { jsonSchemaOf } from '../formats/json-schema.ts'
 import { validate } from '../schema.ts'
 import type { Issue, Schema } from '../schema.ts'
 import { isBlob, isPlain } from '../values/kinds.ts'
-import { textOf } from '../values/text.ts'
+import { isLongInteger, textOf } from '../values/text.ts'
 
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d-\d\dT[\d:.]+Z$/
 /** A schema may report only the first of its issues. */
@@ -28,7 +28,7 @@ async function formReadings(value: unknown): Promise<unknown[]> {
   }
   const readings: unknown[] = []
   if (typeof value === 'string') {
-    if (/^-?\d+$/.test(value) && !Number.isSafeInteger(Number(value))) readings.push(BigInt(value))
+    if (isLongInteger(value)) readings.push(BigInt(value))
     try {
       readings.push(JSON.parse(value))
     } catch {

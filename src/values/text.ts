@@ -14,3 +14,7 @@ export function textOf(given: unknown): string | undefined {
 export function utf8AsLatin1(text: string): string {
   return Array.from(new TextEncoder().encode(text), (byte) => String.fromCharCode(byte)).join('')
 }
+
+/** Whether text is an integer with more digits than a number can hold. */
+export const isLongInteger = (text: string): boolean =>
+  /^-?\d+$/.test(text) && !Number.isSafeInteger(Number(text))

@@ -3,7 +3,7 @@ import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../formats/json
 import { unchecked } from '../../schema.ts'
 import type { Schema } from '../../schema.ts'
 import { isPlain, standIn } from '../../values/kinds.ts'
-import { textOf } from '../../values/text.ts'
+import { isLongInteger, textOf } from '../../values/text.ts'
 import { issuesOf } from '../restore.ts'
 import { invent } from './invent.ts'
 import { hash, sentence } from './plausible.ts'
@@ -17,7 +17,7 @@ const TRIES = 40
 function like(replaced: unknown, given: unknown): unknown {
   if (typeof replaced === 'string' && typeof given === 'bigint') return `${given}`
   if (typeof replaced !== 'number' && typeof replaced !== 'bigint') return given
-  const isLong = /^-?\d+$/.test(textOf(given) ?? '') && !Number.isSafeInteger(Number(given))
+  const isLong = isLongInteger(textOf(given) ?? '')
   return isLong && typeof given !== 'number' ? BigInt(given as string) : Number(given)
 }
 

@@ -1,4 +1,5 @@
 import type { MergedSettings } from '../../call/settings.ts'
+import { formDecoded } from '../../form-decoded.ts'
 import { styleBehind } from '../../formats/read-pairs.ts'
 import { isSecret } from '../../mask.ts'
 import type { Warn } from '../../problem.ts'
@@ -86,10 +87,7 @@ export function parametersOf(
       return { name, in: place, required: true, schema: { type: 'string' } }
     const isBare = slots.length === 1 && /^{[^{}]+}$/.test(template)
     const fixed = template.replaceAll('{{', '{')
-    const text =
-      slots.length === 0
-        ? { const: place === 'query' ? new URLSearchParams(`v=${fixed}`).get('v') : fixed }
-        : {}
+    const text = slots.length === 0 ? { const: place === 'query' ? formDecoded(fixed) : fixed } : {}
     const schema =
       (isBare && schemas.get(slots[0]!.name)) || (isBare ? TEXT_OR_NUMBER : { type: 'string', ...text })
     const explode = place === 'query' && components.mayBe(schema, 'array') ? false : undefined
