@@ -2,7 +2,7 @@
 import { defineConfig } from 'vite'
 
 const CORE = { entry: 'src/index.ts', fileName: () => 'request-group.min.js' }
-const DEVTOOLS = { entry: 'src/devtools/index.ts', fileName: () => 'request-group-devtools.min.js' }
+const DEVTOOLS = { entry: 'src/testing/devtools/index.ts', fileName: () => 'request-group-devtools.min.js' }
 
 export default defineConfig(({ mode }) => ({
   publicDir: false,

@@ -5,11 +5,11 @@ import { entries } from './scripts/entries.ts'
 
 // No entry point imports these.
 const loadedByPath = [
-  'src/blocking/browser.ts',
-  'src/blocking/supervisor.ts',
-  'src/blocking/worker.ts',
+  'src/adapters/blocking/browser.ts',
+  'src/adapters/blocking/supervisor.ts',
+  'src/adapters/blocking/worker.ts',
   'src/cli/main.ts',
-  'src/cli/module-hooks.ts',
+  'src/cli/commands/module-hooks.ts',
 ]
 
 // The Swagger 2.0 upgrader runs on Node 20, but declares Node 22, so as a dependency it would make npm warn.

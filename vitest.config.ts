@@ -37,7 +37,7 @@ function inBrowser(
       exclude: [
         '**/*.node.test.ts',
         ...(browser === 'chromium' ? [] : ['**/*.chromium.test.ts']),
-        // Firefox has no such request at all. src/formats/stream.browser.test.ts covers its refusal.
+        // Firefox has no such request at all. src/core/formats/stream.browser.test.ts covers its refusal.
         ...(browser === 'firefox' ? ['**/one-shot.test.ts'] : []),
       ],
       globalSetup,

@@ -5,8 +5,8 @@ import { buildSync } from 'esbuild'
 import type { Client } from 'request-group'
 import { mockFetch } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
-import { codecOf } from '../../src/formats/json.ts'
-import { samplerFor } from '../../src/mock/generate/sampler.ts'
+import { codecOf } from '../../src/core/formats/json.ts'
+import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
 import { judgeFor } from './judge.ts'
 
 export interface Verdicts {

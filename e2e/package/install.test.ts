@@ -70,8 +70,10 @@ test('publint and Are the Types Wrong pass', async () => {
 })
 
 test('source maps carry their sources', () => {
-  const map = JSON.parse(readFileSync(join(app, 'node_modules/request-group/dist/call/call.js.map'), 'utf8'))
-  expect(map.sourcesContent).toEqual([readFileSync('src/call/call.ts', 'utf8')])
+  const map = JSON.parse(
+    readFileSync(join(app, 'node_modules/request-group/dist/core/call/call.js.map'), 'utf8'),
+  )
+  expect(map.sourcesContent).toEqual([readFileSync('src/core/call/call.ts', 'utf8')])
 })
 
 test('with exponential and bearer it adds at most 11,800 bytes', () => {

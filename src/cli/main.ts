@@ -1,15 +1,15 @@
 #!/usr/bin/env node
-import { printable } from '../openapi/print/text.ts'
-import { InputProblem } from '../problem.ts'
-import { UsageProblem } from './command.ts'
-import type { Command } from './command.ts'
+import { printable } from './openapi/print/text.ts'
+import { InputProblem } from '../testing/problem.ts'
+import { UsageProblem } from './commands/command.ts'
+import type { Command } from './commands/command.ts'
 
 // Each is loaded on demand, so that none waits for the dependencies of another.
 const COMMANDS: Record<string, () => Promise<Command>> = {
-  import: async () => (await import('./import.ts')).importCommand,
-  export: async () => (await import('./export.ts')).exportCommand,
-  check: async () => (await import('./check.ts')).checkCommand,
-  trim: async () => (await import('./trim.ts')).trimCommand,
+  import: async () => (await import('./commands/import.ts')).importCommand,
+  export: async () => (await import('./commands/export.ts')).exportCommand,
+  check: async () => (await import('./commands/check.ts')).checkCommand,
+  trim: async () => (await import('./commands/trim.ts')).trimCommand,
 }
 const EXIT_STATUS = 'Exit status: 0 on success, 1 for bad input or a finding, 2 for a wrong command line.'
 

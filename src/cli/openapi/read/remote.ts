@@ -1,0 +1,117 @@
+// A spec from a URL. Every request goes to that URL's origin, so no other host sees the headers.
+import { posix } from 'node:path'
+import { sendCustom } from '../../../core/client/send.ts'
+import { bytes } from '../../../core/formats/bytes.ts'
+import { InputProblem } from '../../../testing/problem.ts'
+import { MAX_FILE_BYTES, parseSpecFile } from './read-file.ts'
+import type { SpecFile, SpecSource } from './read-file.ts'
+
+const TIMEOUT_MS = 30_000
+const MAX_REDIRECTS = 10
+const MAX_FILES = 3000
+
+/** Without the query, which may hold a key. */
+const shown = (url: URL): string => url.origin + url.pathname
+
+async function download(
+  start: URL,
+  headers: Headers,
+  maxResponseBytes: number,
+): Promise<{ url: URL; body: Uint8Array }> {
+  let url = start
+  for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+    try {
+      const settings = {
+        headers,
+        maxResponseBytes,
+        timeout: TIMEOUT_MS,
+        init: { redirect: 'manual' },
+      } as const
+      return { url, body: await sendCustom(url, { ...settings, response: bytes() }) }
+    } catch (error: any) {
+      const location = error.status < 400 && error.headers.get('location')
+      if (!location || !URL.canParse(location, url))
+        throw new InputProblem(`${shown(url)}: ${explain(error)}`)
+      const next = new URL(location, url)
+      if (next.origin !== start.origin) {
+        throw new InputProblem(
+          `${shown(url)} redirects to another origin, ${shown(next)}. If that is the spec, give that URL; if it is a login, pass --header`,
+        )
+      }
+      url = next
+    }
+  }
+  throw new InputProblem(`${shown(start)}: too many redirects`)
+}
+
+function explain({ kind, status, cause }: any): string {
+  if (kind === 'timeout') return `no whole reply within ${TIMEOUT_MS / 1000} s`
+  if (kind === 'decode') return 'the spec is over 100 MB'
+  if (status)
+    return `status ${status}${status === 401 || status === 403 ? ". Pass credentials with --header 'Name: value'" : ''}`
+  return `it cannot be fetched (${cause?.cause?.code ?? cause?.cause?.message ?? cause?.message})`
+}
+
+/** The addresses that a document may refer to. Examples are data, so what they hold is not followed. */
+function addressesIn(value: unknown, key = '', found = new Set<string>()): Set<string> {
+  for (const [name, item] of Object.entries(typeof value === 'object' && value ? value : {})) {
+    const isReference =
+      typeof item === 'string' && (name === '$ref' || (key === 'mapping' && /[./]/.test(item)))
+    if (isReference) found.add(item.split('#')[0]!)
+    else if (name !== 'example' || key === 'properties') addressesIn(item, name, found)
+  }
+  return found
+}
+
+export async function remoteSource(given: string, headers: Headers): Promise<SpecSource> {
+  if (!URL.canParse(given)) throw new InputProblem('SPEC is not a valid URL')
+  const start = new URL(given)
+  if (start.username || start.password)
+    throw new InputProblem("the URL holds credentials. Pass them with --header 'Authorization: …'")
+  let left = MAX_FILE_BYTES
+
+  async function fetchFile(wanted: URL): Promise<SpecFile> {
+    const { url, body } = await download(wanted, headers, left)
+    left -= body.length
+    return parseSpecFile(body, url.href, shown(url))
+  }
+
+  function urlOf(address: string, from: SpecFile): URL | undefined {
+    const url = URL.canParse(address, from.path) ? new URL(address, from.path) : undefined
+    return url?.origin === start.origin && !url.username ? url : undefined
+  }
+
+  // A file that fails is an error only if the spec turns out to need it.
+  const first = await fetchFile(start)
+  const files = new Map<string, SpecFile | Error>([[first.path, first]])
+  const firstUrl = new URL(first.path)
+  for (const file of files.values()) {
+    if (file instanceof Error) continue
+    for (const address of addressesIn(file.root)) {
+      const url = urlOf(address, file)
+      if (!url || files.has(url.href)) continue
+      if (files.size >= MAX_FILES)
+        throw new InputProblem(`${first.name}: it refers to more than ${MAX_FILES} files`)
+      files.set(
+        url.href,
+        shown(url) === first.name && !url.search ? first : await fetchFile(url).catch((error) => error),
+      )
+    }
+  }
+
+  return {
+    first,
+    url: firstUrl,
+    keyOf(file) {
+      const { pathname, search } = new URL(file.path)
+      return posix.relative(posix.dirname(firstUrl.pathname), pathname) + search
+    },
+    open(address, from) {
+      const url = urlOf(address, from)
+      if (!url) throw new InputProblem(`leads away from ${start.origin}, and is not fetched`)
+      const file = files.get(url.href) ?? new Error('it is only part of an example')
+      if (file instanceof Error) throw new InputProblem(`cannot be read: ${file.message}`)
+      return file
+    },
+  }
+}

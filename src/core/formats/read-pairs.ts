@@ -1,0 +1,45 @@
+import { formDecoded } from '../values/form-decoded.ts'
+import type { Schema } from '../schema.ts'
+import { SEPARATORS } from '../values/nesting.ts'
+import type { QueryStyleOptions } from '../values/query-style.ts'
+import { bracketPath, readFields } from './read-fields.ts'
+import type { Field } from './read-fields.ts'
+
+/** Reads pairs as a style wrote them. Nothing is known of a user's own `serialize`, so brackets are taken to nest. */
+function fieldsOfPairs(text: string, style: QueryStyleOptions | undefined, nests: boolean): Field[] {
+  return text
+    .split('&')
+    .filter(Boolean)
+    .map((pair) => {
+      const [, name = '', raw = ''] = /^([^=]*)=?(.*)/s.exec(pair)!
+      const path = nests ? bracketPath(formDecoded(name)) : [formDecoded(name)]
+      const chosen =
+        path.length === 1 && style?.keys && Object.hasOwn(style.keys, path[0]!)
+          ? style.keys[path[0]!]
+          : undefined
+      const split = (kind: string | undefined) =>
+        SEPARATORS[chosen ?? kind ?? '']
+          ? raw.split(SEPARATORS[chosen ?? kind!]!).map(formDecoded)
+          : undefined
+      const isComma = (chosen ?? style?.arrays) === 'comma'
+      return [
+        path,
+        formDecoded(raw),
+        {
+          items: split(style?.arrays),
+          entries: split(style?.objects),
+          isSurelyList: isComma && raw.includes(','),
+        },
+      ]
+    })
+}
+
+export const styleBehind = (serialize: unknown): QueryStyleOptions | undefined =>
+  (serialize as { '~style'?: QueryStyleOptions } | undefined)?.['~style']
+
+/** Reads a form or a query that `serialize`, or the default style, has written. */
+export function readPairs(text: string, schema: Schema, serialize: unknown): Record<string, unknown> {
+  const style = styleBehind(serialize)
+  const isFlat = (name: string): boolean => (style?.keys?.[name] ?? style?.objects) === 'flat'
+  return readFields(fieldsOfPairs(text, style, !!serialize), schema, isFlat)
+}

@@ -1,0 +1,25 @@
+import { keepCopy } from './copy-of.ts'
+
+const BODYLESS_STATUSES = [204, 205, 304]
+
+/** Gives a response what its constructor drops, such as `url`, and makes its clones safe and as complete. */
+export function withFieldsOf({ status, url, redirected, type }: Response, response: Response): Response {
+  const plainClone = response.clone
+  const clone = (): Response => withFieldsOf(response, keepCopy(response, plainClone.call(response)))
+  for (const [name, value] of Object.entries({ status, url, redirected, type, clone })) {
+    Object.defineProperty(response, name, { value, configurable: true })
+  }
+  return response
+}
+
+/** A copy of a response with another body. */
+export function withBody(response: Response, body: BodyInit | null, headers = response.headers): Response {
+  const { status, statusText } = response
+  // The constructor refuses a body on some statuses, and statuses that real servers do send.
+  const copy = new Response(BODYLESS_STATUSES.includes(status) ? null : body, {
+    status: status >= 200 && status <= 599 ? status : 500,
+    statusText: /^[ -~]*$/.test(statusText) ? statusText : '',
+    headers,
+  })
+  return withFieldsOf(response, copy)
+}

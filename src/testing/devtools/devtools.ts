@@ -1,0 +1,51 @@
+import { aBoolean, checkOptions } from '../../core/check-options.ts'
+import { senderOf } from '../../core/client/client.ts'
+import type { Client } from '../../core/request/contract.ts'
+import { recording } from './record.ts'
+import { createStore } from './store.ts'
+import type { Store } from './store.ts'
+import { mount } from './ui/mount.ts'
+
+interface DevtoolsOptions {
+  /** Whether the panel starts open. Default: only in a `target`. */
+  open?: boolean | undefined
+  /** The element to dock it in, or a selector that one will match. Default: it floats over the page. */
+  target?: Element | string | null | undefined
+}
+
+/** Clients with one target share a panel, and a hot reload finds the panel that it had. */
+const stores = new Map<Element | string | undefined, Store>()
+const watching = new WeakSet<object>()
+
+/**
+ * A client of the same type, whose calls show in a panel on the page. With no page it gives `api` itself.
+ *
+ * @example export const api = import.meta.env.DEV ? devtools(client) : client
+ */
+export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
+  api: Api,
+  options: DevtoolsOptions = {},
+): Api {
+  checkOptions('devtools', options, {
+    open: aBoolean,
+    target: [
+      (value) => value === null || typeof value === 'string' || value.nodeType === 1,
+      'an element or a selector',
+    ],
+  })
+  const { run, through } = senderOf(api)
+  // jsdom has a document, and no way to show one.
+  const hasPage = !!globalThis.document && 'adoptedStyleSheets' in document
+  if (!hasPage || watching.has(run)) return api
+
+  const target = options.target ?? undefined
+  const isNew = !stores.has(target)
+  const store = stores.get(target) ?? createStore()
+  stores.set(target, store)
+  const watched = recording(run, store)
+  watching.add(watched)
+  const client = through(watched)
+  for (const definition of client.requests) store.register(client, definition).client = client
+  if (isNew) mount(store, target, options.open ?? !!target)
+  return client as unknown as Api
+}

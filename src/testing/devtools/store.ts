@@ -1,0 +1,126 @@
+// What a panel knows: the classes, the calls so far and the faults that are on.
+import type { MergedSettings } from '../../core/call/settings.ts'
+import { senderOf } from '../../core/client/client.ts'
+import type { Pairs } from '../har/exchange.ts'
+import type { Client, RequestClass } from '../../core/request/contract.ts'
+import type { AnyRequest } from '../../core/request/definition.ts'
+import { identityOf } from '../../core/request/identity.ts'
+import type { Bytes } from '../../core/values/kinds.ts'
+import type { Faults } from './faults.ts'
+
+export const MAX_CALLS = 200
+const MAX_TOTAL_BYTES = 50_000_000
+
+export interface Member {
+  /** Tells it from the classes of the panel's other clients too. */
+  key: string
+  name: string
+  definition: RequestClass
+  client: Client
+}
+
+export interface Span {
+  start: number
+  end?: number
+  /** A status, or the kind of an error. */
+  outcome?: number | string
+}
+
+export interface Body {
+  pieces: Bytes[]
+  /** Of all that has passed, which may be more than the pieces hold. */
+  size: number
+  isWhole: boolean
+}
+
+export interface Attempt extends Span {
+  reason: 'first' | 'retry' | 'refresh' | 'reconnection'
+  url: string
+  headers: Pairs
+  body: Body
+  replyHeaders: Pairs
+  reply: Body
+  isSimulated?: boolean
+}
+
+export interface CallRecord extends Span {
+  member: Member
+  request: WeakRef<AnyRequest>
+  settings: MergedSettings
+  /** As JSON, since the app may go on to change its objects. */
+  input: string
+  params: Record<string, string>
+  attempts: Attempt[]
+  /** A stream's last items, as JSON. */
+  items: string[]
+  itemCount: number
+  isStreaming?: boolean
+  error?: any
+  /** Goes up with each change. */
+  version: number
+}
+
+export type Store = ReturnType<typeof createStore>
+
+const sizeOf = ({ input, items, attempts }: CallRecord): number =>
+  [input, ...items, ...attempts.flatMap(({ body, reply }) => [...body.pieces, ...reply.pieces])].reduce(
+    (sum, { length }) => sum + length,
+    0,
+  )
+
+export function createStore() {
+  const members = new Map<string, Member>()
+  const byClass = new WeakMap<RequestClass, Member>()
+  /** Oldest first. */
+  const calls: CallRecord[] = []
+  /** By a member's key, or by `''` for all classes. */
+  const faults = new Map<string, Faults>()
+  const listeners: (() => void)[] = []
+  let timer: ReturnType<typeof setTimeout> | undefined
+
+  function publish(): void {
+    timer = undefined
+    let total = 0
+    const lastTooOld = calls.findLastIndex((call) => (total += sizeOf(call)) > MAX_TOTAL_BYTES)
+    calls.splice(0, Math.min(lastTooOld + 1, calls.length - 1))
+    for (const listener of listeners) listener()
+  }
+
+  /** Listeners run later, so that nothing they do can slow or break a call. */
+  function changed(call?: CallRecord): void {
+    if (call) call.version++
+    timer ??= setTimeout(publish, 30)
+  }
+
+  /** The member for a class. A class from a hot reload takes the place of its forerunner. */
+  function register(client: Client, definition: RequestClass): Member {
+    const { id, baseUrl } = senderOf(client).settings
+    const listed = byClass.get(definition)
+    if (listed) return listed
+    const key = `${identityOf(definition)} ${id ?? baseUrl ?? ''}`
+    const member = {
+      key,
+      name: (definition as unknown as Function).name || identityOf(definition),
+      definition,
+      client,
+    }
+    byClass.set(definition, member)
+    // A subclass shares its parent's key, and is not listed beside it.
+    if (!byClass.has(Object.getPrototypeOf(definition)) || !members.has(key)) members.set(key, member)
+    changed()
+    return member
+  }
+
+  return {
+    members,
+    calls,
+    faults,
+    changed,
+    register,
+    subscribe: (listener: () => void): void => void listeners.push(listener),
+    add(call: CallRecord): void {
+      if (calls.push(call) > MAX_CALLS) calls.shift()
+      changed()
+    },
+  }
+}

@@ -1,0 +1,55 @@
+// What a class's own source says, which is therefore no secret.
+import type { Codec } from '../../core/formats/format.ts'
+import { alternatives, jsonSchemaOf } from '../../core/formats/json-schema.ts'
+import { codecOf } from '../../core/formats/json.ts'
+import { isDeclaredSecret } from '../../core/masking/mask.ts'
+import type { Definition } from '../../core/request/definition.ts'
+import type { Schema } from '../../core/schema.ts'
+import { secrecyOf } from './credentials.ts'
+
+/** The schemas inside a format, at any depth. */
+export function schemasIn(codec: Codec | undefined): Schema[] {
+  if (!codec) return []
+  const inner = codec.wraps
+    ? [codec.wraps.codec]
+    : [...Object.values(codec.variants ?? {}), ...(codec.items ?? []).map((item) => item.codec)]
+  return [
+    ...[codec.schema, codec.byType?.json, codec.wraps?.headers].filter((schema) => !!schema),
+    ...inner.flatMap(schemasIn),
+  ]
+}
+
+const literals = new WeakMap<Definition, Set<unknown>>()
+
+/** Whether a value is one of the class's enums or constants, or a fixed part of its query. */
+export function isInSource(definition: Definition, value: string): boolean {
+  if (!literals.has(definition)) {
+    const { path, params, query, body, response, errors = {} } = definition
+    const found = new Set<unknown>(new URLSearchParams(path.split('?')[1]).values())
+    for (const schema of [params, query, body, response, ...Object.values(errors)]
+      .map((payload) => codecOf(payload))
+      .flatMap(schemasIn)) {
+      JSON.stringify(jsonSchemaOf(schema), (key, part) => {
+        if (key === 'enum' || key === 'const') for (const literal of [part].flat()) found.add(literal)
+        return typeof part === 'bigint' ? undefined : part
+      })
+    }
+    literals.set(definition, found)
+  }
+  return literals.get(definition)!.has(value)
+}
+
+/** Whether a pair of the query is a credential that auth has added, and no part of the class's input. */
+export function isUndeclaredCredential({ query }: Definition, name: string): boolean {
+  const secrecy = secrecyOf(name)
+  if (secrecy === 'no') return false
+  if (!query || isDeclaredSecret(name)) return true
+  const shape = jsonSchemaOf(query)
+  if (!shape) return secrecy === 'surely'
+  const options = alternatives(shape, shape)
+  const key = name.split('[')[0]!
+  return (
+    !options.some(({ properties }) => properties && Object.hasOwn(properties, key)) &&
+    (secrecy === 'surely' || options.some(({ properties }) => properties))
+  )
+}

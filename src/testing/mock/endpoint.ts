@@ -1,0 +1,115 @@
+import { mergeSettings } from '../../core/call/settings.ts'
+import type { MergedSettings } from '../../core/call/settings.ts'
+import { senderOf } from '../../core/client/client.ts'
+import { copyOf } from '../../core/formats/copy-of.ts'
+import { chunksOf } from '../../core/formats/chunks.ts'
+import { codecOf } from '../../core/formats/json.ts'
+import type { Client, RequestClass } from '../../core/request/contract.ts'
+import { identityOf } from '../../core/request/identity.ts'
+import { Scope } from '../../core/scope.ts'
+import { restoreBody } from './restore.ts'
+import { bySpecificity, literalHeaders, matchRoute, routeKey } from './route.ts'
+import type { Matched } from './route.ts'
+import type { MockOptions } from './types.ts'
+
+/** A class as a server sees it. */
+export interface Endpoint {
+  definition: RequestClass
+  identity: string
+  settings: MergedSettings
+  /** Whether it leaves some calls of its class to other handlers, by `match` or `once`. */
+  isPartial: boolean
+  /** Whether a request is for this class. With `routeOnly`, its headers and body play no part. */
+  match(request: Request, routeOnly?: boolean): Promise<Matched | undefined>
+  /** The body as it was sent, not validated. The request stays unread. */
+  readBody(request: Request): Promise<unknown>
+  validateBody(body: unknown): Promise<unknown>
+}
+
+/** The page that sent a request, where that is not the page in which this code runs. */
+export const pageOf = new WeakMap<Request, string>()
+
+export function resolveBase(baseUrl: string | URL = '/', request: Request): URL {
+  // With no page at all, as in Node, a relative base fits every origin.
+  const page = pageOf.get(request) ?? globalThis.document?.baseURI ?? globalThis.location?.href
+  return new URL(baseUrl, page?.startsWith('http') ? page : new URL(request.url).origin)
+}
+
+export function endpointOf(
+  api: Client<any, any>,
+  definition: RequestClass,
+  options: MockOptions<any>,
+): Endpoint {
+  const identity = identityOf(definition)
+  const inherited = senderOf(api).settings
+  const settings = mergeSettings(inherited, definition.settings)
+  const members: readonly RequestClass[] = api.requests
+  const baseUrl = options.baseUrl ?? settings.baseUrl
+  const codec = codecOf(definition.body)
+  if (
+    members.length > 0 &&
+    !members.some((member) => member === definition || definition.prototype instanceof (member as never))
+  ) {
+    throw new TypeError(`mock: ${identity} is not in this group`)
+  }
+  if (typeof baseUrl === 'function') {
+    throw new TypeError(`mock: the baseUrl of ${identity} is a resolver, so pass the mock one: { baseUrl }`)
+  }
+
+  /** As on a server, `/users/me` never reaches `/users/{id}` if the group has both. */
+  function belongsToAnother(request: Request, base: URL): boolean {
+    return members.some((rival) => {
+      const isComparable =
+        rival.method === definition.method && rival.settings?.baseUrl === definition.settings?.baseUrl
+      if (!isComparable || identityOf(rival) === identity) return false
+      if (routeKey(rival) !== routeKey(definition))
+        return bySpecificity(rival, definition) < 0 && !!matchRoute(rival, base, request)
+      const fits = (candidate: RequestClass): number =>
+        literalHeaders(candidate).filter(([name, value]) => request.headers.get(name) === value).length
+      return !options.match && fits(rival) > fits(definition)
+    })
+  }
+
+  async function readBody(request: Request): Promise<unknown> {
+    if (!codec) return undefined
+    const { method, url, headers } = request
+    const copy = copyOf(request)
+    // Firefox does not show a request's body as a stream.
+    const live = codec.streams && copy.body
+    const bytes = new Uint8Array(live ? [] : await copy.arrayBuffer())
+    if (!live && bytes.length === 0 && !headers.has('content-type') && !codec.binary) return undefined
+    const response = new Response(live || (codec.streams ? bytes : null), { headers })
+    const source = { scope: new Scope(), chunks: () => chunksOf(response), whole: async () => bytes }
+    return codec.decode({ response, bytes, source, settings, target: { method, url } })
+  }
+
+  return {
+    definition,
+    identity,
+    settings,
+    isPartial: !!(options.match ?? options.once),
+    readBody,
+    validateBody: async (body) => (codec ? restoreBody(codec, body) : body),
+    async match(request, routeOnly) {
+      if (request.method !== definition.method) return undefined
+      const base = resolveBase(baseUrl, request)
+      const matched = matchRoute(definition, base, request)
+      if (!matched || routeOnly) return matched
+      if (belongsToAnother(request, base)) return undefined
+      if (!options.match) return matched
+      // A body that this class cannot read is another class's.
+      const read = await readBody(request).then(
+        (body) => ({ body }),
+        () => undefined,
+      )
+      return read && (await options.match({ ...matched, ...read, request: copyOf(request) } as never))
+        ? matched
+        : undefined
+    },
+  }
+}
+
+/** What is equal for two classes that only `match` can tell apart. */
+export function clashKey(definition: RequestClass): string {
+  return JSON.stringify([routeKey(definition), literalHeaders(definition), `${definition.settings?.baseUrl}`])
+}

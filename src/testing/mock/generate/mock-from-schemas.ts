@@ -1,0 +1,135 @@
+import type { RequestHandler } from 'msw'
+import { checkOptions } from '../../../core/check-options.ts'
+import { codecOf } from '../../../core/formats/json.ts'
+import type { Client, RequestClass } from '../../../core/request/contract.ts'
+import { identityOf } from '../../../core/request/identity.ts'
+import { prepare } from '../../../core/schema.ts'
+import { isPlain, tagOf } from '../../../core/values/kinds.ts'
+import { clashKey, endpointOf } from '../endpoint.ts'
+import type { Endpoint } from '../endpoint.ts'
+import { inMatchingOrder } from '../mock-all.ts'
+import { aBaseUrl, endpointBehind, mock } from '../mock.ts'
+import { fitsInput } from '../read-input.ts'
+import { isLastResort, lastResortsLast } from '../run-handlers.ts'
+import type { MockCall } from '../types.ts'
+import { samplerFor } from './sampler.ts'
+import type { Sampler } from './sampler.ts'
+
+interface GenerateOptions {
+  /** The same seed and URL give the same reply. Default: 1. */
+  seed?: number
+  /** Handwritten handlers. They take precedence. */
+  mocks?: readonly RequestHandler[]
+  /** Replaces the client's base URL. Needed when that is a resolver. */
+  baseUrl?: string | URL
+}
+
+interface Served {
+  endpoint: Endpoint
+  sample: Sampler
+}
+
+type GeneratedCall = MockCall<unknown, unknown>
+
+function sampleFor(
+  { endpoint: { identity }, sample }: Served,
+  seed: number,
+  { params, body, request }: GeneratedCall,
+): Promise<unknown> {
+  const { pathname, search } = new URL(request.url)
+  const known = { ...(tagOf(body) === 'Object' && (body as object)), ...params }
+  return sample(`${seed} ${identity} ${pathname}${search}`, known).catch((cause) => {
+    throw new Error(`mockFromSchemas cannot answer ${identity}: ${cause.message}. Write its mock by hand.`, {
+      cause,
+    })
+  })
+}
+
+/** Of the classes on one route, those whose schemas take a request. If none does, the first will say why. */
+async function fitting(rivals: Served[], request: Request): Promise<Served[]> {
+  const fits = await Promise.all(rivals.map(({ endpoint }) => fitsInput(endpoint, request)))
+  return fits.includes(true) ? rivals.filter((_, index) => fits[index]) : rivals.slice(0, 1)
+}
+
+/** Where nothing tells two classes apart, a reply with the fields of both may suit whichever was sent. */
+async function replyFor([own, ...others]: Served[], seed: number, call: GeneratedCall): Promise<unknown> {
+  let reply = await sampleFor(own!, seed, call)
+  const schema = codecOf(own!.endpoint.definition.response)?.schema
+  for (const other of others) {
+    const theirs = await sampleFor(other, seed, call)
+    if (!isPlain(reply) || !isPlain(theirs)) continue
+    const merged = { ...theirs, ...reply }
+    if (
+      await Promise.resolve()
+        .then(() => prepare(schema, merged, 'reply', true))
+        .then(
+          () => true,
+          () => false,
+        )
+    )
+      reply = merged
+  }
+  return reply
+}
+
+/**
+ * Handlers for a whole group, with repeatable data that passes each response schema. The classes that it
+ * cannot serve are named in a warning, and in `unserved`.
+ *
+ * @example const handlers = mockFromSchemas(api, { seed: 1, mocks: [mock(api, GetMe, ada)] })
+ */
+export function mockFromSchemas(
+  api: Client<any, any>,
+  options: GenerateOptions = {},
+): RequestHandler[] & { unserved: { endpoint: string; reason: string }[] } {
+  checkOptions('mockFromSchemas', options, {
+    seed: [Number.isFinite, 'a number'],
+    mocks: [Array.isArray, 'a list of handlers'],
+    baseUrl: aBaseUrl,
+  })
+  const { seed = 1, mocks = [], baseUrl } = options
+  // One with `match` leaves the other calls of its class to a generated mock.
+  const written = mocks
+    .filter((handler) => !isLastResort(handler))
+    .flatMap((handler) => endpointBehind(handler) ?? [])
+  const routes = new Map<string, Served[]>()
+  const unserved = []
+
+  for (const member of api.requests as RequestClass[]) {
+    const identity = identityOf(member)
+    const own = written.filter((endpoint) => endpoint.identity === identity)
+    if (own.some(({ isPartial }) => !isPartial)) continue
+    const sample = samplerFor(codecOf(member.response))
+    if (typeof sample === 'string') {
+      if (own.length === 0) unserved.push({ endpoint: identity, reason: sample })
+      continue
+    }
+    const route = clashKey(member)
+    routes.set(route, [
+      ...(routes.get(route) ?? []),
+      { endpoint: endpointOf(api, member, { baseUrl }), sample },
+    ])
+  }
+
+  const generated = [...routes.values()].flatMap((rivals) =>
+    rivals.map((served) => {
+      const isShared = rivals.length > 1
+      const resolver = async (call: GeneratedCall) =>
+        replyFor(isShared ? await fitting(rivals, call.request) : rivals, seed, call)
+      const match = async ({ request }: { request: Request }) =>
+        (await fitting(rivals, request))[0] === served
+      return mock(api as Client, served.endpoint.definition, resolver as never, {
+        baseUrl,
+        ...(isShared && { match }),
+      })
+    }),
+  )
+
+  if (unserved.length > 0) {
+    const lines = unserved.map(({ endpoint, reason }) => `\n  ${endpoint}: ${reason}`)
+    console.warn(
+      `mockFromSchemas cannot serve these classes. Pass mocks for them in the mocks option.${lines.join('')}`,
+    )
+  }
+  return Object.assign(lastResortsLast([...mocks, ...inMatchingOrder(generated)]), { unserved })
+}

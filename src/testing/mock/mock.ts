@@ -1,0 +1,75 @@
+import { HttpHandler } from 'msw'
+import { aBoolean, aFunction, checkOptions } from '../../core/check-options.ts'
+import type { Rule } from '../../core/check-options.ts'
+import { copyOf } from '../../core/formats/copy-of.ts'
+import type { AdmittedClass } from '../../core/request/admitted.ts'
+import type { Client, RequestClass } from '../../core/request/contract.ts'
+import { endpointOf } from './endpoint.ts'
+import type { Endpoint } from './endpoint.ts'
+import { badRequest, reply, respond } from './respond.ts'
+import type { Matched } from './route.ts'
+import type { Answer, Mock, MockOptions, Resolver } from './types.ts'
+
+export const aBaseUrl: Rule = [
+  (value) => typeof value === 'string' || value instanceof URL,
+  'a string or a URL',
+]
+
+/** The class behind a handler, if `mock` made it. */
+export function endpointBehind(handler: object): Endpoint | undefined {
+  return (handler as { '~endpoint'?: Endpoint })['~endpoint']
+}
+
+export function handlerFor(
+  endpoint: Endpoint,
+  resolve: (request: Request, matched: Matched, cookies: Record<string, string>) => Promise<Response>,
+  once = false,
+): HttpHandler {
+  const matches = new WeakMap<Request, Matched>()
+  const handler = new HttpHandler(
+    endpoint.definition.method,
+    async ({ request }) => {
+      const matched = await endpoint.match(request)
+      if (matched) matches.set(request, matched)
+      return !!matched
+    },
+    ({ request, cookies }) => resolve(request, matches.get(request)!, cookies),
+    { once },
+  )
+  // What MSW prints for the handler, in place of "[custom predicate]".
+  handler.info.header = endpoint.identity
+  return Object.assign(handler, { '~endpoint': endpoint })
+}
+
+/**
+ * An MSW handler for one class. It takes a resolver, or the reply itself.
+ *
+ * @example mock(api, GetUser, ({ params, reply }) => users.get(params.id) ?? reply(404, { title: 'No such user' }))
+ */
+export function mock<C extends RequestClass, Errors, Class extends RequestClass>(
+  api: Client<C, Errors>,
+  requestClass: AdmittedClass<Class, C>,
+  resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,
+  options: NoInfer<MockOptions<Class>> = {},
+): Mock<Class> {
+  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction, once: aBoolean })
+  const endpoint = endpointOf(api, requestClass as RequestClass, options as MockOptions<any>)
+  const given: unknown = resolver
+
+  async function answer(
+    request: Request,
+    matched: Matched,
+    cookies: Record<string, string>,
+  ): Promise<Response> {
+    let body
+    try {
+      body = await endpoint.validateBody(await endpoint.readBody(request))
+    } catch (cause) {
+      return badRequest(cause)
+    }
+    if (typeof given === 'function')
+      return respond(endpoint, await given({ ...matched, body, request, cookies, reply }))
+    return respond(endpoint, given instanceof Response ? copyOf(given) : given)
+  }
+  return handlerFor(endpoint, answer, options.once) as Mock<Class>
+}

@@ -1,0 +1,60 @@
+// Between Playwright's routes and the Fetch API.
+import type { Route } from '@playwright/test'
+import { pageOf } from '../mock/endpoint.ts'
+import { utf8AsLatin1 } from '../../core/values/text.ts'
+import { bodyOf } from './page-bodies.ts'
+
+function pageUrl(route: Route): string | undefined {
+  try {
+    return route.request().frame().url()
+  } catch {
+    // A service worker's request has no frame.
+    return route.request().headers().referer
+  }
+}
+
+/** Playwright gives a header as text, and `Headers` takes only bytes. A cookie's reader decodes percent signs. */
+function asHeaderBytes(name: string, value: string): string {
+  if (name === 'cookie') return value.replace(/[^ -~]+/gu, encodeURIComponent)
+  return /[^ -\xff\t]/.test(value) ? utf8AsLatin1(value.replaceAll('\n', ', ')) : value
+}
+
+/** With `method`, it is the request that a preflight asks about. */
+export async function toRequest(route: Route, method = route.request().method()): Promise<Request> {
+  const sent = route.request()
+  const headers = Object.entries(await sent.allHeaders())
+    .filter(([name]) => !name.startsWith(':'))
+    .map(([name, value]): [string, string] => [name, asHeaderBytes(name, value)])
+  const body =
+    method !== sent.method() || ['GET', 'HEAD'].includes(method)
+      ? null
+      : ((await bodyOf(route)) as BodyInit | null)
+  const request = new Request(sent.url().replace(/^(\w+:\/\/)[^/?#]*@/, '$1'), { method, headers, body })
+  const page = pageUrl(route)
+  if (page) pageOf.set(request, page)
+  return request
+}
+
+/** Lets the page read the reply whatever its origin, as it can when a service worker answers. */
+function corsHeaders(route: Route, exposed: string[]): Record<string, string> {
+  const asked = route.request().headers()
+  return {
+    'access-control-allow-origin': asked.origin ?? new URL(pageUrl(route) ?? route.request().url()).origin,
+    'access-control-allow-credentials': 'true',
+    'access-control-allow-methods': asked['access-control-request-method'] ?? '',
+    'access-control-allow-headers': asked['access-control-request-headers'] ?? '',
+    'access-control-expose-headers': exposed.join(', '),
+  }
+}
+
+export async function fulfill(route: Route, response: Response): Promise<void> {
+  if (response.type === 'error') return route.abort()
+  const headers = Object.fromEntries(response.headers)
+  if (headers['set-cookie']) headers['set-cookie'] = response.headers.getSetCookie().join('\n')
+  const body = Buffer.from(await response.arrayBuffer())
+  await route.fulfill({
+    status: response.status,
+    headers: { ...corsHeaders(route, Object.keys(headers)), ...headers },
+    body,
+  })
+}
