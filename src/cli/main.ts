@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { printable } from './openapi/print/text.ts'
+import { printable } from '../testing/source-text.ts'
 import { InputProblem } from '../testing/problem.ts'
 import { UsageProblem } from './commands/command.ts'
 import type { Command } from './commands/command.ts'

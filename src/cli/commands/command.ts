@@ -1,6 +1,6 @@
 import { parseArgs } from 'node:util'
 import type { ParseArgsOptionsConfig } from 'node:util'
-import { printable } from '../openapi/print/text.ts'
+import { printable } from '../../testing/source-text.ts'
 
 export interface Command {
   help: string

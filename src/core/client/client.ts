@@ -4,12 +4,12 @@ import { toResponse } from '../call/responses.ts'
 import { defaults, mergeSettings } from '../call/settings.ts'
 import type { MergedSettings } from '../call/settings.ts'
 import { RequestGroupError } from '../errors.ts'
-import type { Warn } from '../../testing/problem.ts'
 import type { Flawless } from '../request/admitted.ts'
 import type { CallSettings, Client, GroupSettings, RequestClass, Settings } from '../request/contract.ts'
 import type { AnyRequest, ErrorMap } from '../request/definition.ts'
 import { admission } from './membership.ts'
 import { checkSettings, warner } from './mistakes.ts'
+import type { Warn } from './mistakes.ts'
 
 /** What the package's other parts need from a client. */
 interface Inside extends Sender {

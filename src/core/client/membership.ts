@@ -1,10 +1,10 @@
 import { refused } from '../failures.ts'
-import type { Warn } from '../../testing/problem.ts'
 import { classOf } from '../request/api-request.ts'
 import type { RequestClass } from '../request/contract.ts'
 import type { AnyRequest, Definition } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 import { checkClass } from './mistakes.ts'
+import type { Warn } from './mistakes.ts'
 
 /** A subclass may change only the constructor and `settings`. */
 function changedStatic(subclass: RequestClass, member: RequestClass): string | undefined {

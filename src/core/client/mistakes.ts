@@ -1,10 +1,12 @@
 // Explains mistakes in classes and settings. What cannot work throws. What may be meant gets a warning.
 import { KEPT_FIELDS } from '../call/requests.ts'
 import { defaults } from '../call/settings.ts'
-import type { Warn } from '../../testing/problem.ts'
 import type { CallSettings, RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
 import { didYouMean } from './near-miss.ts'
+
+/** Reports something that may be meant, and so is no error. */
+export type Warn = (message: string) => void
 
 /** Gives each warning once. */
 export function warner(): Warn {

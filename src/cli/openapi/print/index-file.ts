@@ -1,7 +1,8 @@
 import type { Scheme } from '../model/security.ts'
 import type { Server } from '../model/servers.ts'
 import type { Notes } from '../model/shape.ts'
-import { comment, importLine, key, list, literal, PURE } from './text.ts'
+import { key, list, literal } from '../../../testing/source-text.ts'
+import { comment, importLine, PURE } from './text.ts'
 
 const KEY_TYPE = 'string | (() => string | null | undefined | Promise<string | null | undefined>)'
 

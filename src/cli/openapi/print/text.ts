@@ -1,27 +1,8 @@
-// The only ways by which a spec's text enters the output. None of them lets it become code.
+// With source-text.ts, the only ways by which a spec's text enters the output.
+import { key, list, literal, printable } from '../../../testing/source-text.ts'
 import type { Literal, Notes } from '../model/shape.ts'
 
 export const PURE = '/* @__PURE__ */'
-const WIDTH = 90
-/** Control characters, line separators, and the marks that reorder text on a screen. */
-const INVISIBLE = /[\p{Cc}\p{Cs}\p{Zl}\p{Zp}\p{Bidi_Control}]/gu
-
-export function literal(value: Literal): string {
-  if (typeof value !== 'string') return `${value}`
-  const escaped = value
-    .replace(/['\\]/g, '\\$&')
-    .replace(INVISIBLE, (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`)
-  return `'${escaped}'`
-}
-
-export function key(name: string): string {
-  // In an object literal, any other way to write this key sets the prototype.
-  if (name === '__proto__') return `['__proto__']`
-  return /^([A-Za-z_$][\w$]*|[1-9]\d\d)$/.test(name) ? name : literal(name)
-}
-
-/** One line that is safe on a terminal. */
-export const printable = (text: string): string => text.replace(INVISIBLE, ' ')
 
 /** A TSDoc comment and its line break, or nothing. */
 export function comment({ text = '', deprecated, default: given }: Notes = {}): string {
@@ -34,18 +15,6 @@ export function comment({ text = '', deprecated, default: given }: Notes = {}): 
   if (deprecated) lines.push('@deprecated')
   if (lines.length <= 1) return lines[0] ? `/** ${lines[0]} */\n` : ''
   return `/**\n${lines.map((line) => ` * ${line}`.trimEnd()).join('\n')}\n */\n`
-}
-
-export const indent = (text: string): string => text.replace(/^(?=.)/gm, '  ')
-
-export const fitsOneLine = (text: string): boolean => text.length <= WIDTH && !text.includes('\n')
-
-/** Items between brackets: on one line if they fit, and otherwise one a line. */
-export function list(open: '{' | '[', items: string[], separator: ',' | ';' = ','): string {
-  const close = open === '{' ? '}' : ']'
-  const inline = items.join(`${separator} `)
-  if (fitsOneLine(inline)) return open === '{' && inline ? `{ ${inline} }` : open + inline + close
-  return `${open}\n${indent(items.map((item) => (separator === ',' ? `${item},` : item)).join('\n'))}\n${close}`
 }
 
 export function importLine(names: Iterable<string>, from: string, keyword = 'import'): string {

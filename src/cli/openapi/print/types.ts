@@ -1,7 +1,8 @@
 import type { Conversions } from '../model/conversions.ts'
 import { union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
-import { comment, fitsOneLine, indent, key, list, literal } from './text.ts'
+import { fitsOneLine, indent, key, list, literal } from '../../../testing/source-text.ts'
+import { comment } from './text.ts'
 
 function either(options: string[]): string {
   const distinct = [...new Set(options)]

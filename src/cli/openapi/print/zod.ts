@@ -1,7 +1,8 @@
 import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
-import { comment, jsonValue, key, list, literal } from './text.ts'
+import { key, list, literal } from '../../../testing/source-text.ts'
+import { comment, jsonValue } from './text.ts'
 
 const FORMATS = new Map<unknown, string>([
   ['date', 'z.iso.date()'],
