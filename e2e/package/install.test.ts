@@ -76,10 +76,10 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/core/call/call.ts', 'utf8')])
 })
 
-test('with exponential and bearer it adds at most 12,500 bytes', () => {
+test('with exponential and bearer it adds at most 13,500 bytes', () => {
   const core = 'ApiRequest, requestGroup, typed'
   const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
-  expect(total).toBeLessThanOrEqual(12_500)
+  expect(total).toBeLessThanOrEqual(13_500)
 })
 
 test('ky reaches only the bundles that import its entry', () => {

@@ -17,6 +17,14 @@ export function aborted(cause: unknown, target: Target): AbortError {
   return new AbortError('aborted', { ...target, cause })
 }
 
+export function settled(target: Target): AbortError {
+  return new AbortError('not sent, because the call has settled', target)
+}
+
+export function ownerLeft(target: Target): AbortError {
+  return new AbortError('stopped, because the account that began the call is no longer signed in', target)
+}
+
 export function disconnected(cause: any, target: Target): Error {
   if (cause instanceof RequestGroupError || isFrameworkSignal(cause)) return cause
   // A browser does not say whether it was the network or CORS.

@@ -57,7 +57,18 @@ export function typed<T>(): Schema<T> {
   return unchecked as Schema<T>
 }
 
-export function schemaError(reported: readonly ReportedIssue[], subject: string): Error {
+/** A value is not what its schema describes. `subject` names the value, such as `reply` or `body`. */
+export class Misfit extends TypeError {
+  declare readonly subject: string
+  declare readonly issues: readonly Issue[]
+
+  constructor(message: string, subject: string, issues: readonly Issue[]) {
+    super(message)
+    Object.assign(this, { subject, issues })
+  }
+}
+
+export function schemaError(reported: readonly ReportedIssue[], subject: string): Misfit {
   // Copied first, because ArkType reports in subclasses of Array.
   const issues = [...reported].map(({ message, path = [] }) => ({
     message,
@@ -65,7 +76,7 @@ export function schemaError(reported: readonly ReportedIssue[], subject: string)
   }))
   // The message gives only the place: some libraries quote the value, which may be a password.
   const place = [subject, ...(issues[0]?.path ?? [])].map(String).join('.')
-  return Object.assign(new TypeError(`${place} fails its schema`), { issues })
+  return new Misfit(`${place} fails its schema`, subject, issues)
 }
 
 /** Gives the schema's output, or throws an error with `issues`. */

@@ -10,6 +10,7 @@ export const MAX_DELAY_MS = 2 ** 31 - 1
 export class Scope {
   /** Why it was aborted. */
   reason: Error | undefined
+  isClosed = false
   #controller: AbortController | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
   readonly #listeners = new Set<(reason: Error) => void>()
@@ -87,6 +88,7 @@ export class Scope {
   }
 
   close(): void {
+    this.isClosed = true
     clearTimeout(this.#timer)
     for (const scope of this.#adopted) scope.close()
     for (const cleanup of this.#cleanups.splice(0)) cleanup()
@@ -105,10 +107,12 @@ export function within<T>(
   return wait.race(work).finally(() => wait.close())
 }
 
-/** Waits, or rejects as soon as the scope is aborted. */
-export function sleep(ms: number, scope: Scope): Promise<void> {
+/** Waits, or rejects as soon as `scope` is aborted. The wait ends early when `owner` closes, so no timer outlives it. */
+export function sleep(ms: number, scope: Scope, owner?: Scope): Promise<void> {
   let timer: ReturnType<typeof setTimeout> | undefined
-  return scope
-    .race(() => new Promise<void>((resolve) => (timer = setTimeout(resolve, Math.min(ms, MAX_DELAY_MS)))))
-    .finally(() => clearTimeout(timer))
+  const wait = (wake: () => void): void => {
+    timer = setTimeout(wake, Math.min(ms, MAX_DELAY_MS))
+    owner?.defer(wake)
+  }
+  return scope.race(() => new Promise<void>(wait)).finally(() => clearTimeout(timer))
 }

@@ -1,11 +1,25 @@
-import { NetworkError, TimeoutError } from './errors.ts'
+import { NetworkError, StatusError, TimeoutError } from './errors.ts'
 
 /** Whether the same request may get a better status later. */
 export function isTransientStatus(status: number): boolean {
   return status >= 500 || [408, 429].includes(status)
 }
 
+const finalErrors = new WeakSet<object>()
+
+/** Marks an error that another attempt would only meet again, such as that of a refresh. */
+export function asFinal(error: unknown): unknown {
+  if (error instanceof Error) finalErrors.add(error)
+  return error
+}
+
 /** Whether an attempt failed on its way, with no verdict from the server. */
 export function isTransientError(error: unknown): error is NetworkError | TimeoutError {
-  return error instanceof NetworkError || error instanceof TimeoutError
+  return (error instanceof NetworkError || error instanceof TimeoutError) && !finalErrors.has(error)
+}
+
+/** Whether a call that ended with this error may succeed if it is sent again. */
+export function isTransientFailure(error: unknown): boolean {
+  if (!(error instanceof StatusError)) return isTransientError(error)
+  return isTransientStatus(error.status) && !finalErrors.has(error)
 }

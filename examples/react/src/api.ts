@@ -39,7 +39,8 @@ const group = requestGroup(
     baseUrl: import.meta.env?.VITE_API_URL ?? '/api',
     retry: exponential(),
     auth: bearer(() => token, {
-      refresh: async (client) => (token = (await client.send(new Refresh())).token),
+      refresh: async (client) => (await client.send(new Refresh())).token,
+      save: (fresh) => (token = fresh),
     }),
   },
   [GetMe, ListTasks, SaveTask, Refresh],

@@ -1,6 +1,6 @@
 import type { DataTag, InfiniteData, SkipToken } from '@tanstack/query-core'
 import { fetchPage, pageAfter, pageKey, REPEATED } from '../../core/pagination/page.ts'
-import type { NextPage, Page, Route } from '../../core/pagination/page.ts'
+import type { NextPage, Page } from '../../core/pagination/page.ts'
 import type { Admitted } from '../../core/request/admitted.ts'
 import { classOf } from '../../core/request/api-request.ts'
 import type { Client, RequestClass, Settings } from '../../core/request/contract.ts'
@@ -8,19 +8,10 @@ import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { ErrorOf, ReplyOf } from '../../core/request/reply-types.ts'
 import { withInput } from '../../core/request/with-input.ts'
+import { firstPageParam, keepLink, linkOf } from './page-params.ts'
+import type { PageContext, PageParam, StoredPage } from './page-params.ts'
 import { cacheKey } from './query-options.ts'
 import type { ErrorCarrier } from './query-options.ts'
-
-/** Says how to fetch one page. It is plain data, so it survives hydration. Its fields are private. */
-export interface PageParam {
-  readonly '~page'?: never
-}
-
-interface StoredPage extends PageParam, Route {
-  /** The request's own fields, `input` among them. */
-  fields?: object
-  link?: Route | undefined
-}
 
 /** What `infiniteQueryOptions` gives. */
 export interface InfiniteOptions<Reply, Failure, Skip = never> extends ErrorCarrier<Failure> {
@@ -59,9 +50,16 @@ export function infiniteQueryOptions(
   next: NextPage<any>,
   settings?: Settings<any>,
 ): object {
-  const start = { queryKey: [...cacheKey(api, first, settings), 'pages'], initialPageParam: {} }
-  if (typeof first === 'symbol') return { ...start, queryFn: first, getNextPageParam: () => undefined }
-  return { ...start, ...paging(api, first, next, settings) }
+  const queryKey = [...cacheKey(api, first, settings), 'pages']
+  return {
+    queryKey,
+    get initialPageParam() {
+      return firstPageParam()
+    },
+    ...(typeof first === 'symbol'
+      ? { queryFn: first, getNextPageParam: () => undefined }
+      : paging(api, first, next, settings)),
+  }
 }
 
 function paging(
@@ -89,14 +87,14 @@ function paging(
   }
 
   return {
-    async queryFn({ signal, pageParam }) {
+    async queryFn(context: PageContext) {
+      const { signal, pageParam } = context
       const { reply, link } = await fetchPage(api, restore(pageParam), next, { ...settings, signal })
-      // The cache keeps only a page's reply and its param, and the link is in neither.
-      if (link || 'link' in pageParam) (pageParam as StoredPage).link = link
+      keepLink(context, reply, link)
       return reply
     },
     getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {
-      const page = pageAfter(restore(param), reply, param.link, next)
+      const page = pageAfter(restore(param), reply, linkOf(param, reply, this), next)
       // A refusal is thrown by the fetch: thrown here, it would break the render and lose the good pages.
       return page && { fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) }
     },

@@ -8,7 +8,7 @@ import {
   QueryObserver,
   skipToken,
 } from '@tanstack/query-core'
-import { byCursor, byLink, byUrl, createClient, ndjson, typed } from 'request-group'
+import { byCursor, byLink, byUrl, createClient, ndjson, text, typed } from 'request-group'
 import { infiniteQueryOptions, mutationOptions, queryKey, queryOptions } from 'request-group/query'
 import { expect, test } from 'vitest'
 import { endpoint, failure, request, serve } from '../../../e2e/support/index.ts'
@@ -159,4 +159,26 @@ test('requests of different classes differ as values, even twins, and those of o
     expect(hashKey([other])).not.toBe(hashKey([new Get(input)]))
   }
   expect(hashKey([new Get(input)])).toBe(hashKey([new Get(input)]))
+})
+
+test.each([
+  ['JSON', typed()],
+  ['text', text()],
+])('options that are made once give no visitor another’s cursor, with pages of %s', async (_, response) => {
+  const server = await serve(page('ann'), page('bob'), page('bob2'), page(null))
+  const options = {
+    ...infiniteQueryOptions(server.api, request({ response }), byLink()),
+    staleTime: Infinity,
+  }
+  const [ann, bob] = [newClient(), newClient()]
+  await ann.prefetchInfiniteQuery(options)
+  await bob.prefetchInfiniteQuery({ ...options, pages: 2 })
+  const stored = JSON.stringify(dehydrate(ann))
+  expect([stored.includes('bob'), JSON.stringify(dehydrate(bob)).includes('ann')]).toEqual([false, false])
+  expect(options.initialPageParam).toEqual({})
+
+  const browser = newClient()
+  hydrate(browser, JSON.parse(stored))
+  await new InfiniteQueryObserver(browser, options).fetchNextPage()
+  expect((await server.received()).map(({ url }) => url)).toEqual(['/', '/', '/?cursor=bob', '/?cursor=ann'])
 })

@@ -1,5 +1,6 @@
 import { disconnected } from '../failures.ts'
 import { Scope } from '../scope.ts'
+import { isWrite, noteWrite } from './order.ts'
 import { applyTimeout, leaveUnread, readReply } from './reply.ts'
 import { extraFields, toRequest } from './requests.ts'
 import type { Call, Outgoing, Reply } from './step.ts'
@@ -8,6 +9,9 @@ import type { Call, Outgoing, Reply } from './step.ts'
 export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
   const scope = new Scope(outgoing.scope)
   applyTimeout(scope, call)
+  // A write may take effect as late as the end of its reply, which for a stream is long after its headers.
+  const writes = isWrite(outgoing.method)
+  if (writes) scope.defer(noteWrite)
   try {
     const request = toRequest(outgoing, call.target, scope)
     // Not called as a method: `window.fetch` refuses any other `this`.
@@ -15,6 +19,7 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     const extra = extraFields(outgoing.init)
     const send = () => (extra ? transport(request, extra) : transport(request))
     const response = await scope.race(call.tap ? () => call.tap!.send(send, request, outgoing, call) : send)
+    if (writes) noteWrite()
     const reply = { response, url: outgoing.url, scope }
     if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.

@@ -9,13 +9,15 @@ import { classOf } from '../request/api-request.ts'
 import type { CallSettings, Client } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import { Scope } from '../scope.ts'
-import { runChain } from './chain.ts'
+import { chainOf, runChain } from './chain.ts'
 import { encodeAddress, encodeBody, encodeHeaders } from './encode.ts'
 import type { HeaderValues } from './headers.ts'
+import { nextMoment } from './order.ts'
 import { openBody, readReply } from './reply.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
 import { statusError } from './status-error.ts'
+import { readyMade } from './step.ts'
 import type { Call, Outgoing, Reply, Tap } from './step.ts'
 
 /** What a call needs from its client. */
@@ -59,11 +61,16 @@ export async function runCall(
   const reads = mode.raw ? 'raw' : codec ? (codec.streams ? 'stream' : 'whole') : 'nothing'
   const resolves = ({ ok, status }: Response): boolean => ok || (status < 400 && !!codec?.variants?.[status])
   const scope = new Scope()
+  const chain = chainOf(settings)
+  const order = nextMoment()
+  const startedAt = Date.now()
   let target: Target = { method, url: definition.path }
   let reconnection: Scope | undefined
   let staysOpen = false
+  // The scope of `sendRaw` stays open for the body, but nothing follows its reply.
+  const hasSettled = (): boolean => !!scope.reason || scope.isClosed || (staysOpen && reads === 'raw')
 
-  async function send(within: Scope, added?: HeaderValues): Promise<[Reply, Call]> {
+  async function send(connection: Scope, added?: HeaderValues): Promise<[Reply, Call]> {
     let outgoing: Outgoing
     try {
       const addressing = encodeAddress(request, settings)
@@ -75,7 +82,15 @@ export async function runCall(
       const resolving = encodeHeaders(request, content, inherited.headers, overrides?.headers, added)
       const headers = isPromise(resolving) ? await resolving : resolving
       const replayable = !(body as ReadableStream | undefined)?.getReader
-      outgoing = { url: target.url, method, headers, init: settings.init, body, replayable, scope: within }
+      outgoing = {
+        url: target.url,
+        method,
+        headers,
+        init: settings.init,
+        body,
+        replayable,
+        scope: connection,
+      }
     } catch (cause) {
       throw refused(cause, target)
     }
@@ -90,11 +105,14 @@ export async function runCall(
       replayable,
       target,
       scope,
+      order,
+      startedAt,
+      hasSettled,
       reads,
       resolves,
       tap: mode.tap,
     } as const
-    return [await runChain(outgoing, call), call]
+    return [await runChain(chain, outgoing, call), call]
   }
 
   /** What a format gets. For a status that is an error, it throws. */
@@ -119,8 +137,8 @@ export async function runCall(
 
   function reconnect(added: HeaderValues): Promise<Incoming> {
     reconnection?.close()
-    const within = (reconnection = new Scope(scope))
-    return within.race(async () => receive(...(await send(within, added))))
+    const connection = (reconnection = new Scope(scope))
+    return connection.race(async () => receive(...(await send(connection, added))))
   }
 
   async function run(): Promise<Outcome> {
@@ -138,6 +156,7 @@ export async function runCall(
     }
   }
 
+  for (const middleware of chain) readyMade.get(middleware)?.begin?.(scope)
   const { signal } = settings
   if (signal) scope.follow(signal, () => aborted(signal.reason, target))
   try {

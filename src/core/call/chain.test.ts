@@ -1,4 +1,4 @@
-import { settings, stream, text, typed } from 'request-group'
+import { fixed, settings, stream, text, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { failure, request, serve, sleep } from '../../../e2e/support/index.ts'
 
@@ -87,4 +87,21 @@ test('a stream is left unread for its caller', async () => {
 test('a bug in middleware throws as it is, also from trySend', async () => {
   const bug = new RangeError('bug')
   expect(await failure((await serve()).api.trySend(get, { use: [() => Promise.reject(bug)] }))).toBe(bug)
+})
+
+test.each([
+  [
+    'its caller has aborted it',
+    ({ url, method, headers }, next) => next(new Request(url, { method, headers })),
+  ],
+  [
+    'middleware has answered it',
+    (sent, next) => Promise.race([next(sent), sleep(300).then(() => new Response())]),
+  ],
+])('nothing of a call is sent once %s', async (_, middleware) => {
+  const server = await serve({ status: 503 })
+  const settings = { use: [middleware], retry: fixed({ delay: 600 }), signal: AbortSignal.timeout(400) }
+  await server.api.trySend(request({ method: 'DELETE' }), settings)
+  await sleep(700)
+  expect(await server.count()).toBe(1)
 })

@@ -71,8 +71,8 @@ export function toOutgoing(request: Request, given: Outgoing, target: Target): O
   const origin = originOf(request)
   if (origin && canRebuild(origin, headers)) return { ...given, ...origin, headers }
 
-  // Middleware may have given it a signal of its own, in place of the call's.
-  const scope = new Scope()
+  // A request that middleware has built may have a signal of its own, or none. The call's abort reaches it either way.
+  const scope = new Scope(given.scope)
   scope.follow(request.signal, () => aborted(request.signal.reason, target))
   given.scope.keep(request)
   const { url, method } = request

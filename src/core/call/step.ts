@@ -24,13 +24,26 @@ export interface Tap {
 export interface Call extends MiddlewareContext {
   readonly settings: MergedSettings
   readonly target: Target
-  /** Lasts until the call settles, or until its stream ends. */
+  /** Lasts until the call settles, or until its stream ends. It is the same in each attempt and reconnection. */
   readonly scope: Scope
+  /** The moment at which `send` was called, from `nextMoment`. */
+  readonly order: number
+  /** The same by the clock. */
+  readonly startedAt: number
+  /** Once this is true, nothing more of the call is sent. */
+  hasSettled(): boolean
   /** What becomes of a successful reply's body: it is read whole, read as it comes, left for the caller, or not wanted. */
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
   /** Whether a reply is a success: 2xx, or a 3xx that `byStatus` lists. */
   resolves(response: Response): boolean
   readonly tap?: Tap | undefined
+}
+
+/** The account that a call belongs to. */
+export interface Owner {
+  readonly account: string | undefined
+  /** Whether that account is still the one that is signed in. */
+  isSignedIn(): boolean
 }
 
 /** A request on its way. It holds its body's source, so it can be sent again with no copy. */
@@ -45,6 +58,8 @@ export interface Outgoing {
   readonly replayable: boolean
   /** Aborts this request. */
   readonly scope: Scope
+  /** Set by `bearer`. The request does not leave once its owner has signed out. */
+  readonly owner?: Owner
   /** Takes the place of the attempt at the end of the chain. */
   readonly send?: (outgoing: Outgoing, call: Call) => Promise<Reply>
 }
@@ -66,5 +81,11 @@ export type Next = (outgoing: Outgoing) => Promise<Reply>
 /** Middleware in the package's own terms, which builds no `Request` and no `Response`. */
 export type Step = (outgoing: Outgoing, next: Next, call: Call) => Promise<Reply>
 
-/** The step behind each ready-made middleware. */
-export const steps = new WeakMap<Middleware<any>, Step>()
+/** A ready-made middleware, as the chain runs it. */
+export interface ReadyMade {
+  step: Step
+  /** Runs as `send` is called, before anything is awaited. It gets the call's scope. */
+  begin?: ((scope: Scope) => void) | undefined
+}
+
+export const readyMade = new WeakMap<Middleware<any>, ReadyMade>()

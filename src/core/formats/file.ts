@@ -1,18 +1,8 @@
 import { headerOf } from '../header-of.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
+import { parametersOf } from './header-parameters.ts'
 import { binaryBody } from './raw-body.ts'
-
-const PARAMETER = /(?:^|;)\s*([^\s=;]+)\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;]*))/g
-
-export function parametersOf(header: string): Map<string, string> {
-  const found = Array.from(header.matchAll(PARAMETER), ([, name, quoted, bare]): [string, string] => [
-    name!.toLowerCase(),
-    // Only these two escapes, because old servers send a Windows path with bare backslashes.
-    quoted?.replace(/\\(["\\])/g, '$1') ?? bare!.trim(),
-  ])
-  return new Map(found.toReversed())
-}
 
 /** A header's characters are bytes. They are mostly UTF-8, whatever the standard says. */
 function asText(bytes: string, charset = 'utf-8'): string {

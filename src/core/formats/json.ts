@@ -1,4 +1,4 @@
-import { unchecked } from '../schema.ts'
+import { Misfit, unchecked } from '../schema.ts'
 import type { Schema } from '../schema.ts'
 import { writeJson } from '../values/json.ts'
 import { decodeJsonText } from './charset.ts'
@@ -23,7 +23,7 @@ export function jsonCodec(schema?: Schema): Codec {
         response.status !== 204 &&
         response.status !== 205
       ) {
-        throw new TypeError('the reply is empty')
+        throw new Misfit('the reply is empty', 'reply', [])
       }
     },
   }

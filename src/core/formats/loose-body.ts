@@ -1,5 +1,6 @@
 import type { RequestGroupError } from '../errors.ts'
 import { unreadable } from '../failures.ts'
+import { Misfit } from '../schema.ts'
 import { decodeText } from './charset.ts'
 import type { Incoming } from './format.ts'
 import { jsonCodec } from './json.ts'
@@ -26,8 +27,7 @@ export function undecodable(
   subject?: string,
   hint?: string,
 ): RequestGroupError {
-  const isEmpty =
-    incoming.bytes.length === 0 && /^(the )?reply /.test((cause as Error | undefined)?.message ?? '')
+  const isEmpty = incoming.bytes.length === 0 && cause instanceof Misfit && cause.subject === 'reply'
   const found = {
     subject,
     body: looseBody(incoming),

@@ -39,14 +39,8 @@ function jsonPart(
 ): Part {
   if (type && kindOfType(type) !== 'json')
     throw new TypeError(`the field "${name}" is ${type}, so pass it as text or a file`)
-  try {
-    return [name, writeJson(value, name, stringifyJson) ?? '', type]
-  } catch (error: any) {
-    throw new TypeError(
-      error.message.replace(/send files.*/, "give multipart() nested: 'brackets' or 'dots'"),
-      { cause: error },
-    )
-  }
+  const fixForFiles = "give multipart() nested: 'brackets' or 'dots'"
+  return [name, writeJson(value, name, stringifyJson, fixForFiles) ?? '', type]
 }
 
 function partsOfField(

@@ -1,7 +1,7 @@
 import { formDecoded } from '../values/form-decoded.ts'
 import type { Schema } from '../schema.ts'
 import { SEPARATORS } from '../values/nesting.ts'
-import type { QueryStyleOptions } from '../values/query-style.ts'
+import type { QueryStyleOptions, QueryWriter } from '../values/query-style.ts'
 import { bracketPath, readFields } from './read-fields.ts'
 import type { Field } from './read-fields.ts'
 
@@ -34,11 +34,15 @@ function fieldsOfPairs(text: string, style: QueryStyleOptions | undefined, nests
     })
 }
 
-export const styleBehind = (serialize: unknown): QueryStyleOptions | undefined =>
-  (serialize as { '~style'?: QueryStyleOptions } | undefined)?.['~style']
+export const styleBehind = (serialize: QueryWriter | undefined): QueryStyleOptions | undefined =>
+  serialize?.style
 
 /** Reads a form or a query that `serialize`, or the default style, has written. */
-export function readPairs(text: string, schema: Schema, serialize: unknown): Record<string, unknown> {
+export function readPairs(
+  text: string,
+  schema: Schema,
+  serialize: QueryWriter | undefined,
+): Record<string, unknown> {
   const style = styleBehind(serialize)
   const isFlat = (name: string): boolean => (style?.keys?.[name] ?? style?.objects) === 'flat'
   return readFields(fieldsOfPairs(text, style, !!serialize), schema, isFlat)

@@ -1,6 +1,6 @@
 // Reads a multipart body. `Response.formData()` would give files of another realm under jsdom.
 import type { Bytes } from '../values/kinds.ts'
-import { parametersOf } from './file.ts'
+import { parametersOf } from './header-parameters.ts'
 
 const CHUNK = 2 ** 13
 
@@ -26,12 +26,10 @@ export function splitParts(bytes: Bytes, contentType: string): [name: string, va
     end = start + section.length
     const contentAt = start + section.indexOf('\r\n\r\n') + 4
     const head = utf8.decode(bytes.subarray(start, contentAt))
-    const field = (name: string) =>
-      new RegExp(`; *${name}=(?:"([^"]*)"|([^;\\s]*))`, 'i')
-        .exec(head)
-        ?.slice(1)
-        .join('')
-        .replace(/%(22|0D|0A)/g, decodeURIComponent)
+    // A part's name escapes a quote with `%22`, so a backslash in it stands for itself.
+    const disposition = /^content-disposition:([^\r\n]*)/im.exec(head)?.[1]?.replaceAll('\\', '\\\\')
+    const parameters = parametersOf(disposition ?? '')
+    const field = (name: string) => parameters.get(name)?.replace(/%(22|0D|0A)/g, decodeURIComponent)
     const content = bytes.subarray(contentAt, end)
     const fileName = field('filename')
     const type = /^content-type: *(.*)/im.exec(head)?.[1] ?? ''

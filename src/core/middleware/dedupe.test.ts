@@ -88,3 +88,24 @@ test('each caller gets bytes of its own', async () => {
   const download = () => api.send(request({ response: bytes() })).then((read) => read[0]++)
   expect(await Promise.all([download(), download(), download()])).toEqual([97, 97, 97])
 })
+
+test.each([
+  ['this client', (api) => api],
+  ['a client with no dedupe', (_, server) => server.api],
+])('nobody joins a request that is older than a finished write of %s', async (_, writerOf) => {
+  const { server, api: cached } = await setUp({ json: 'old', delay: 1000 }, {}, { json: 'new' })
+  const api = cached.with({ init: { cache: 'no-store' } })
+  const before = api.send(get)
+  await expect.poll(server.count).toBe(1)
+  await writerOf(api, server).send(request({ method: 'PUT' }))
+  expect(await Promise.all([before, api.send(get)])).toEqual(['old', 'new'])
+})
+
+test('a refetch does not join the request that was aborted for it', async () => {
+  const { server, api } = await setUp({ json: 'old', delay: 1000 }, { json: 'new' })
+  const controller = new AbortController()
+  void api.trySend(get, { signal: controller.signal })
+  await expect.poll(server.count).toBe(1)
+  controller.abort()
+  expect(await api.send(get)).toBe('new')
+})

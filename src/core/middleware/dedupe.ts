@@ -1,4 +1,5 @@
 import { attempt } from '../call/attempt.ts'
+import { hasWrittenSince, nextMoment } from '../call/order.ts'
 import { applyTimeout, readReply } from '../call/reply.ts'
 import type { Call, Outgoing, Reply } from '../call/step.ts'
 import { senderOf } from '../client/client.ts'
@@ -14,6 +15,7 @@ interface Flight {
   scope: Scope
   reply: Promise<Reply>
   waiting: number
+  askedAt: number
 }
 
 /** It belongs to no caller, so it has no timeout, and its body is read for all of them. */
@@ -25,7 +27,7 @@ function takeOff(outgoing: Outgoing, call: Call): Flight {
     await readReply(reply, shared)
     return reply
   }
-  return { scope, reply: fly(), waiting: 0 }
+  return { scope, askedAt: nextMoment(), reply: fly(), waiting: 0 }
 }
 
 /** Whether a caller left for a reason of its own. `AbortSignal.timeout()` is a timeout too. */
@@ -51,29 +53,37 @@ export function dedupe(): Middleware {
     const { url, headers, init = {} } = outgoing
     const key = keyOf(
       byIdentity(call.client),
+      outgoing.owner?.account,
       url,
       headers,
       init,
       call.settings.maxResponseBytes,
       call.settings.idleTimeout,
     )
-    const flight = flights.get(key) ?? takeOff(outgoing, call)
+    const earlier = flights.get(key)
+    // What was asked for before a write may show the state before it.
+    const flight = earlier && !hasWrittenSince(earlier.askedAt) ? earlier : takeOff(outgoing, call)
     flights.set(key, flight)
     flight.waiting++
 
     const scope = new Scope(outgoing.scope)
     applyTimeout(scope, call)
+    function leave(reason?: Error): void {
+      const isLast = --flight.waiting === 0
+      // A request that has outlasted one caller's timeout may be dead, so nobody else joins it.
+      const isJoinable = !isLast && wasCancelled(reason)
+      if (!isJoinable && flights.get(key) === flight) flights.delete(key)
+      if (isLast && reason) flight.scope.abort(reason)
+    }
+    // At once, so that a refetch in the same tick as the abort does not join the request that it replaces.
+    scope.onAbort(leave)
     try {
       const reply = await scope.race(() => flight.reply)
       // The last caller takes the bytes, and the others a copy, since `bytes()` hands them on.
       return { ...reply, scope, bytes: flight.waiting > 1 ? new Uint8Array(reply.bytes!) : reply.bytes! }
     } finally {
       scope.close()
-      const isLast = --flight.waiting === 0
-      // A request that has outlasted one caller's timeout may be dead, so nobody else joins it.
-      const isJoinable = !isLast && wasCancelled(scope.reason)
-      if (!isJoinable && flights.get(key) === flight) flights.delete(key)
-      if (isLast && scope.reason) flight.scope.abort(scope.reason)
+      if (!scope.reason) leave()
     }
   }
 

@@ -1,6 +1,6 @@
 import { bearer, fixed, latest, stream, typed } from 'request-group'
 import { expect, test } from 'vitest'
-import { endpoint, failure, request, serve } from '../../../e2e/support/index.ts'
+import { endpoint, failure, request, serve, sleep } from '../../../e2e/support/index.ts'
 
 const Search = endpoint({ response: typed() })
 
@@ -53,4 +53,16 @@ test.each([
   const api = (await serve({ json: 1, delay: 50 })).api.with({ use: [latest()] })
   const search = (name) => api.with(settingsOf(name)).trySend(new Search())
   expect(await Promise.all([search('ann'), search('bo')])).toMatchObject([{ ok: areTwo }, { ok: true }])
+})
+
+test.each([0, 300])('the order is that of the calls to send, with a reply after %i ms', async (delay) => {
+  const server = await serve({ json: 'newer', delay })
+  const pauses = [150, 0]
+  const api = server.api.with({
+    use: [latest()],
+    headers: { a: () => sleep(pauses.shift()).then(() => 'a') },
+  })
+  const results = await Promise.all([api.trySend(new Search()), api.trySend(new Search())])
+  expect(results).toMatchObject([{ error: { kind: 'abort' } }, { data: 'newer' }])
+  expect(await server.count()).toBe(1)
 })

@@ -46,3 +46,14 @@ test('does not wait for a stream', async () => {
   await result.data.cancel()
   expect(lines).toHaveLength(2)
 })
+
+test.each([
+  ['rejects', () => Promise.reject(new Error('full'))],
+  ['throws', () => JSON.parse('')],
+])('a sink that %s is reported, and the call is unharmed', async (_, sink) => {
+  const reported = vi.spyOn(console, 'error').mockImplementation(() => {})
+  const { api } = await serve({ json: 1 })
+  expect(await api.send(request({ response: typed() }), { use: [logger(sink)] })).toBe(1)
+  await expect.poll(() => reported.mock.calls.length).toBe(2)
+  reported.mockRestore()
+})

@@ -89,7 +89,10 @@ export function logger(
         attempt: call.attempt,
         ...details,
       }
-      sink(lineOf(entry), entry)
+      // A sink that fails, at once or later, must not fail the call that it reports on.
+      new Promise((resolve) => resolve(sink(lineOf(entry), entry))).catch((error: unknown) =>
+        console.error("request-group: the logger's sink failed.", error),
+      )
     }
 
     const sent = options.bodies ? await requestBody(outgoing) : undefined

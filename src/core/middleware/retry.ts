@@ -79,6 +79,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
         error = thrown
       }
 
+      if (call.hasSettled()) return reply ?? Promise.reject(error)
       const asked = retryAfter(reply?.response)
       const request = (shouldRetry || onRetry) && toRequest(outgoing, call.target)
       const failure = () => ({ request: request!, attempt, error, response: reply && preview(reply, call) })
@@ -91,7 +92,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
       // A callback may have set headers for the next attempt.
       if (request) outgoing = toOutgoing(request, outgoing, call.target)
       reply?.scope.close()
-      await sleep(delay, outgoing.scope)
+      await sleep(delay, outgoing.scope, call.scope)
     }
     return next(outgoing)
   })

@@ -9,6 +9,7 @@ import { headerOf } from '../header-of.ts'
 import { classOf } from '../request/api-request.ts'
 import type { Middleware } from '../request/contract.ts'
 import { defineMiddleware } from './define.ts'
+import type { DescribedMiddleware } from './define.ts'
 
 function isParsed(response: Response, { reads, call, resolves }: Call): boolean {
   if (!resolves(response)) return response.status !== 0
@@ -48,8 +49,5 @@ export function wash(rewrite: (text: string, response: Response) => string | Pro
     headers.delete('content-length')
     return { ...reply, response: withBody(response, null, headers), bytes: new TextEncoder().encode(washed) }
   })
-  return Object.assign(middleware, { '~washes': true })
+  return Object.assign(middleware, { washes: true }) satisfies DescribedMiddleware
 }
-
-/** A recorded reply must pass through these, and no other middleware, before it is held against its class. */
-export const isWash = (middleware: Middleware<any>): boolean => '~washes' in middleware

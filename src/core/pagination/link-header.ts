@@ -1,18 +1,14 @@
-/** A target, a parameter with its quoted or bare value, or the comma between two links. */
-const TOKEN = /<([^<>]*)>|;\s*([^\s=;,]*)(?:\s*=\s*(?:"((?:[^"\\]|\\.)*)"|([^;,]*)))?|,/g
+import { parametersOf } from '../formats/header-parameters.ts'
+
+/** A target, and its parameters up to the next comma that is outside quotes. */
+const LINK = /<([^<>]*)>((?:"(?:[^"\\]|\\.)*"|[^,<])*)/g
 
 /** The target of the `next` relation in a `Link` header (RFC 8288), as written. */
 export function nextLink(header: string, base: string): string | undefined {
-  const links: { target: string; parameters: Map<string, string> }[] = []
-  for (const [, target, name, quoted, bare] of header.matchAll(TOKEN)) {
-    if (target !== undefined) links.push({ target, parameters: new Map() })
-    const parameters = links.at(-1)?.parameters
-    // Only the first of a repeated parameter counts.
-    if (name && !parameters?.has(name.toLowerCase())) {
-      parameters?.set(name.toLowerCase(), quoted?.replace(/\\(.)/g, '$1') ?? bare?.trim() ?? '')
-    }
-  }
-
+  const links = Array.from(header.matchAll(LINK), ([, target, rest]) => ({
+    target,
+    parameters: parametersOf(rest!),
+  }))
   return links.find(({ parameters }) => {
     const anchor = parameters.get('anchor')
     // With an anchor, the link belongs to another resource.

@@ -14,13 +14,11 @@ export type NextPage<R> = (reply: ReplyOf<R>, request: R) => R | null | undefine
 /** Finds the link to the next page, as it is written. */
 type LinkFinder = (reply: any, headers: Headers, base: string) => string | undefined
 
-const finders = new WeakMap<object, LinkFinder>()
+/** What `byLink()` and `byUrl()` give: a `NextPage` that builds no request, because `findLink` gives a URL. */
+type LinkFollower = NextPage<any> & { findLink?: LinkFinder }
 
-/** What `byLink()` and `byUrl()` are at run time. They give a URL, and no request. */
-export function followLinks(find: LinkFinder): () => undefined {
-  const next = (): undefined => undefined
-  finders.set(next, find)
-  return next
+export function followLinks(findLink: LinkFinder): () => undefined {
+  return Object.assign(() => undefined, { findLink }) satisfies LinkFollower
 }
 
 /** A link to follow, or the reason why the next page must not be fetched. */
@@ -70,11 +68,11 @@ function routeAfter(
   return url.href === asked.href ? { refusal: REPEATED } : { url: url.href }
 }
 
-/** Fetches one page. `link` is where it leads, if `next` follows links. */
+/** Fetches one page. `link` is where it leads, if the pages follow links. */
 export async function fetchPage(
   api: object,
   { request, url, refusal }: Page,
-  next: NextPage<any>,
+  { findLink }: LinkFollower,
   settings: CallSettings<any> | undefined,
 ): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
   const { method, path } = classOf(request)
@@ -82,17 +80,16 @@ export async function fetchPage(
   const sender = senderOf(api)
   const { data, reply, target } = await sender.run(sender, request, settings, { url })
   const asked = new URL(target.url)
-  const find = finders.get(next)
-  return { reply: data, url: asked.href, link: find && routeAfter(find, data, reply, asked) }
+  return { reply: data, url: asked.href, link: findLink && routeAfter(findLink, data, reply, asked) }
 }
 
 export function pageAfter(
   { request }: Page,
   reply: unknown,
   link: Route | undefined,
-  next: NextPage<any>,
+  next: LinkFollower,
 ): Page | undefined {
-  if (finders.has(next)) return link && { request, ...link }
+  if (next.findLink) return link && { request, ...link }
   const following = next(reply as never, request)
   if (following && !following.input)
     throw new TypeError('the next-page function must return a request or nothing')

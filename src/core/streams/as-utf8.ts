@@ -9,7 +9,7 @@ function utf16Of([first, second]: Uint8Array): string | undefined {
 /** A body's pieces, in an encoding whose line ends are single bytes: UTF-16 is turned into UTF-8. */
 export async function* withoutUtf16(chunks: Reader): AsyncGenerator<Uint8Array, void> {
   let chunk = (await chunks.read()).value
-  // One byte cannot tell. No item ends with it either, so the wait delays none.
+  // The encoding shows in the first two bytes. A single byte is never a whole line, so waiting for more delays no item.
   for (let more; chunk && chunk.length < 2 && (more = (await chunks.read()).value);)
     chunk = Uint8Array.from([...chunk, ...more])
   const encoding = chunk && utf16Of(chunk)

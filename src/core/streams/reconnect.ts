@@ -1,8 +1,7 @@
 import { aBoolean, aCount, aDuration, checkOptions } from '../check-options.ts'
-import { StatusError } from '../errors.ts'
 import type { BodySource, Incoming } from '../formats/format.ts'
 import { sleep } from '../scope.ts'
-import { isTransientError, isTransientStatus } from '../transient.ts'
+import { isTransientFailure } from '../transient.ts'
 import { utf8AsLatin1 } from '../values/text.ts'
 import type { Position } from './events.ts'
 
@@ -23,10 +22,6 @@ export function checkReconnect(options: ReconnectOptions): void {
   checkOptions('sse reconnect', options, { attempts: aCount, delay: aDuration, onEnd: aBoolean })
 }
 
-function isTransient(error: unknown): boolean {
-  return error instanceof StatusError ? isTransientStatus(error.status) : isTransientError(error)
-}
-
 function resumeHeaders({ lastId }: Position): Record<string, string> {
   // A header holds bytes, and the id goes back as the UTF-8 that it came in.
   return lastId ? { 'last-event-id': utf8AsLatin1(lastId) } : {}
@@ -43,7 +38,7 @@ export function reconnector(
 
   return async function reopen(failure) {
     if (position.lastId !== opened.lastId || Date.now() - opened.at >= STEADY_MS) used = 0
-    while (reconnect && isTransient(failure) && used++ < attempts) {
+    while (reconnect && isTransientFailure(failure) && used++ < attempts) {
       await sleep(position.retry === undefined ? delay : Math.min(position.retry, MAX_SERVER_DELAY_MS), scope)
       try {
         const incoming = await reconnect(resumeHeaders(position))

@@ -1,4 +1,4 @@
-import { describe, isBlob, isPlain, standIn, tagOf } from './kinds.ts'
+import { describe, isBlob, isPlain, jsonFormOf, tagOf } from './kinds.ts'
 import type { Values } from './kinds.ts'
 
 /** What an object's classes declare, `constructor` aside. */
@@ -19,7 +19,7 @@ export function fieldsOf(value: unknown): Values | undefined {
   if (names.length > 0 || members.length === 0) {
     return Object.fromEntries(names.map((name) => [name, (value as Values)[name]]))
   }
-  const shown = standIn(value)
+  const shown = jsonFormOf(value)
   return isPlain(shown) ? shown : undefined
 }
 

@@ -1,6 +1,6 @@
 // `JSON.stringify` writes what it has no form for as `{}` or `null`, or drops it. Here that is refused.
 import { membersOf } from './fields.ts'
-import { describe, isBinary, isPlain, standIn, tagOf } from './kinds.ts'
+import { describe, isBinary, isPlain, jsonFormOf, tagOf } from './kinds.ts'
 import type { Values } from './kinds.ts'
 
 type Stringify = (value: unknown) => string | undefined
@@ -21,7 +21,7 @@ function isLost(value: unknown): boolean {
 
 function findLosses(given: unknown, path: string[], parents: unknown[], losses: Loss[]): void {
   // A `toJSON` may mean its `null`. A date's does not.
-  const value = standIn(given)
+  const value = jsonFormOf(given)
   if (value === given && (given as Date | undefined)?.toJSON && tagOf(given) !== 'Date') return
   if (isLost(value) || parents.includes(value)) return void losses.push({ path: [...path], value })
   if (typeof value !== 'object' || !value) return
@@ -49,20 +49,25 @@ function losesToo({ path, value }: Loss, stringify: Stringify): boolean {
   }
 }
 
-function refusal({ path, value }: Loss): TypeError {
+function refusal({ path, value }: Loss, fixForFiles: string): TypeError {
   const place = path.join('.')
   if (isPlain(value) || Array.isArray(value))
     return new TypeError(`${place} contains itself, which JSON cannot`)
   const isFile = isBinary(value) || /FileList|FormData/.test(tagOf(value))
-  const fix = isFile ? 'send files and forms with multipart()' : 'convert it, or handle it in stringifyJson'
+  const fix = isFile ? fixForFiles : 'convert it, or handle it in stringifyJson'
   return new TypeError(`${place} is ${describe(value)}, which JSON cannot carry; ${fix}`)
 }
 
 /** A value as JSON. `subject` starts the path in a message. */
-export function writeJson(value: unknown, subject: string, stringify?: Stringify): string | undefined {
+export function writeJson(
+  value: unknown,
+  subject: string,
+  stringify?: Stringify,
+  fixForFiles = 'send files and forms with multipart()',
+): string | undefined {
   const losses: Loss[] = []
   findLosses(value, [subject], [], losses)
   const loss = losses.find((candidate) => !stringify || losesToo(candidate, stringify))
-  if (loss) throw refusal(loss)
+  if (loss) throw refusal(loss, fixForFiles)
   return (stringify ?? JSON.stringify)(value)
 }

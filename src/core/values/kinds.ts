@@ -26,7 +26,7 @@ export function isPlain(value: unknown): value is Values {
 }
 
 /** What `toJSON` gives, for a value that has one. An invalid date stays as it is, to be refused. */
-export function standIn(value: any): unknown {
+export function jsonFormOf(value: any): unknown {
   if (typeof value?.toJSON !== 'function') return value
   return value.toJSON() ?? value
 }

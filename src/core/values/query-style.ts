@@ -17,6 +17,12 @@ export interface QueryStyleOptions {
   keys?: Record<string, ArrayStyle | ObjectStyle>
 }
 
+/** A `serializeQuery` setting. One from `queryStyle` says how it writes, so that a mock can read it back. */
+export interface QueryWriter {
+  (query: Values): string
+  readonly style?: QueryStyleOptions
+}
+
 const ARRAY_STYLES = ['comma', 'space', 'pipe', 'repeat', 'bracket', 'index']
 const OBJECT_STYLES = ['comma', 'space', 'pipe', 'deep', 'flat']
 
@@ -88,5 +94,5 @@ export function queryStyle(options: QueryStyleOptions = {}): (query: Record<stri
       .flatMap(([key, value]) => write(key, value, styleByKey.get(key), []))
       .filter(Boolean)
       .join('&')
-  return Object.assign(serialize, { '~style': options })
+  return Object.assign(serialize, { style: options }) satisfies QueryWriter
 }

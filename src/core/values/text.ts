@@ -1,10 +1,10 @@
-import { standIn } from './kinds.ts'
+import { jsonFormOf } from './kinds.ts'
 
 const HALF_A_SURROGATE_PAIR = /\p{Cs}/u
 
 /** A value as text, by its `toJSON` if it has one. `undefined` if it has no faithful text, as with `NaN`. */
 export function textOf(given: unknown): string | undefined {
-  const value = typeof given === 'object' ? standIn(given) : given
+  const value = typeof given === 'object' ? jsonFormOf(given) : given
   if (typeof value === 'string') return HALF_A_SURROGATE_PAIR.test(value) ? undefined : value
   const isScalar = typeof value === 'boolean' || typeof value === 'bigint' || Number.isFinite(value)
   return isScalar ? `${value}` : undefined

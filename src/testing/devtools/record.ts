@@ -1,5 +1,6 @@
 // Watches calls. It sees a body only as the call itself reads it, so it holds nothing open and changes no result.
 import type { Run } from '../../core/call/call.ts'
+import { chainOf } from '../../core/call/chain.ts'
 import { mergeSettings } from '../../core/call/settings.ts'
 import type { Call, Outgoing, Tap } from '../../core/call/step.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
@@ -8,6 +9,7 @@ import { codecOf, JSON_TYPE } from '../../core/formats/json.ts'
 import { headerIn } from '../har/exchange.ts'
 import { streamIn } from '../har/inspect.ts'
 import { declareSecret } from '../../core/masking/mask.ts'
+import type { DescribedMiddleware } from '../../core/middleware/define.ts'
 import { classOf } from '../../core/request/api-request.ts'
 import type { Definition } from '../../core/request/definition.ts'
 import { isBlob } from '../../core/values/kinds.ts'
@@ -64,9 +66,9 @@ function tapFor(record: CallRecord, store: Store): Tap {
   let count = 0
 
   function begin(request: Request, outgoing: Outgoing, call: Call): Attempt {
-    const { auth, use, perAttempt } = (record.settings = call.settings)
-    for (const middleware of [auth, ...use, ...perAttempt] as { '~secret'?: string }[])
-      if (middleware?.['~secret']) declareSecret(middleware['~secret'])
+    record.settings = call.settings
+    const chain: DescribedMiddleware[] = chainOf(call.settings)
+    for (const { secretName } of chain) if (secretName) declareSecret(secretName)
     const reason = reasonFor(record.attempts.at(-1), request)
     const attempt = {
       start: performance.now(),

@@ -6,7 +6,7 @@ import { createClient } from '../../core/client/client.ts'
 import { DecodeError, HttpError, RequestGroupError } from '../../core/errors.ts'
 import { contentCodec, noBody } from '../../core/formats/format.ts'
 import { codecOf } from '../../core/formats/json.ts'
-import { isWash } from '../../core/middleware/wash.ts'
+import type { DescribedMiddleware } from '../../core/middleware/define.ts'
 import { readParams, readQuery } from '../mock/read-input.ts'
 import { ApiRequest } from '../../core/request/api-request.ts'
 import type { Issue } from '../../core/schema.ts'
@@ -95,7 +95,7 @@ export async function inspectReply(endpoint: Described, exchange: Exchange): Pro
     timeout: false as const,
     errors: groupErrors,
     parseJson,
-    use: [...use, ...perAttempt].filter(isWash),
+    use: [...use, ...perAttempt].filter(({ washes }: DescribedMiddleware) => washes),
     fetch: () => replies.pop() ?? new Response(null, { status: 204 }),
   }
   try {

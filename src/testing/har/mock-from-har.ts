@@ -140,7 +140,7 @@ export function mockFromHar(
 
   const handlers = endpoints.map((endpoint) => {
     const tape = tapes.get(clashKey(endpoint.definition))!
-    const extras: Extras = { '~isLastResort': !isRecorded(endpoint), '~rewind': tape.rewind }
+    const extras: Extras = { isLastResort: !isRecorded(endpoint), rewind: tape.rewind }
     return Object.assign(
       handlerFor(endpoint, (request, matched) => answer(endpoint, tape, calls, request, matched)),
       extras,

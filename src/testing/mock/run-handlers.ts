@@ -5,12 +5,12 @@ import { pageOf } from './endpoint.ts'
 /** What a handler may say about itself, beside what MSW knows. */
 export interface Extras {
   /** It only explains why nothing answers, so any other handler comes first. */
-  '~isLastResort'?: boolean
+  isLastResort?: boolean
   /** Forgets the calls so far. */
-  '~rewind'?(): void
+  rewind?(): void
 }
 
-export const isLastResort = (handler: object): boolean => !!(handler as Extras)['~isLastResort']
+export const isLastResort = (handler: object): boolean => !!(handler as Extras).isLastResort
 
 export function lastResortsLast<Handler extends object>(handlers: readonly Handler[]): Handler[] {
   return [...handlers.filter((handler) => !isLastResort(handler)), ...handlers.filter(isLastResort)]

@@ -41,7 +41,7 @@ export async function routeMocks(
   // A `once` handler or a recording that an earlier test has used starts afresh.
   for (const handler of handlers as (RequestHandler & Extras)[]) {
     handler.isUsed = false
-    handler['~rewind']?.()
+    handler.rewind?.()
   }
   const log = callLog()
   const errors: unknown[] = []

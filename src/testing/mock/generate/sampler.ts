@@ -2,7 +2,7 @@ import type { Codec } from '../../../core/formats/format.ts'
 import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../../core/formats/json-schema.ts'
 import { unchecked } from '../../../core/schema.ts'
 import type { Schema } from '../../../core/schema.ts'
-import { isPlain, standIn } from '../../../core/values/kinds.ts'
+import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../../core/values/text.ts'
 import { issuesOf } from '../restore.ts'
 import { invent } from './invent.ts'
@@ -31,7 +31,7 @@ async function echoing(
   if (!isPlain(value)) return value
   const echoed = Object.entries(known)
     .filter(([name]) => Object.hasOwn(value, name) || Object.hasOwn(fields, name))
-    .map(([name, given]) => [name, like(value[name], standIn(given))] as const)
+    .map(([name, given]) => [name, like(value[name], jsonFormOf(given))] as const)
     .filter(([, given]) => !Number.isNaN(given))
   const issues = await issuesOf(schema, { ...value, ...Object.fromEntries(echoed) })
   return {

@@ -1,8 +1,8 @@
-import type { Awaitable } from '../awaitable.ts'
-import { headerText } from '../call/headers.ts'
-import type { Outgoing } from '../call/step.ts'
-import type { Target } from '../errors.ts'
-import { refused } from '../failures.ts'
+import type { Awaitable } from '../../awaitable.ts'
+import { headerText } from '../../call/headers.ts'
+import type { Outgoing } from '../../call/step.ts'
+import type { Target } from '../../errors.ts'
+import { refused } from '../../failures.ts'
 
 /** Absent when nobody is signed in. The request then goes without it. */
 export type Secret = string | null | undefined

@@ -1,12 +1,13 @@
-import { andThen, isPromise } from '../awaitable.ts'
-import { withUrl } from '../call/with-url.ts'
-import { aBoolean, checkOptions, oneOf } from '../check-options.ts'
-import { declareSecret } from '../masking/mask.ts'
-import type { Middleware } from '../request/contract.ts'
-import { serializeQuery } from '../values/query.ts'
+import { andThen, isPromise } from '../../awaitable.ts'
+import { withUrl } from '../../call/with-url.ts'
+import { aBoolean, checkOptions, oneOf } from '../../check-options.ts'
+import { declareSecret } from '../../masking/mask.ts'
+import type { Middleware } from '../../request/contract.ts'
+import { serializeQuery } from '../../values/query.ts'
 import { readSecret, withSecretHeader } from './credential.ts'
 import type { SecretSource } from './credential.ts'
-import { defineMiddleware } from './define.ts'
+import { defineMiddleware } from '../define.ts'
+import type { DescribedMiddleware } from '../define.ts'
 
 interface ApiKeyOptions {
   /** Default: `header`. */
@@ -58,6 +59,5 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     const mayFollow = (keyed.init?.redirect ?? 'follow') === 'follow' && !options.followRedirects
     return next(mayFollow ? { ...keyed, init: { ...keyed.init, redirect: 'manual' } } : keyed)
   })
-  // For the devtools beside the CDN file, which have their own list of secret names.
-  return Object.assign(middleware, { '~secret': name })
+  return Object.assign(middleware, { secretName: name }) satisfies DescribedMiddleware
 }

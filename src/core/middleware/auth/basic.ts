@@ -1,7 +1,7 @@
-import type { Middleware } from '../request/contract.ts'
-import { utf8AsLatin1 } from '../values/text.ts'
+import type { Middleware } from '../../request/contract.ts'
+import { utf8AsLatin1 } from '../../values/text.ts'
 import { withSecretHeader } from './credential.ts'
-import { defineMiddleware } from './define.ts'
+import { defineMiddleware } from '../define.ts'
 
 /** For `auth`: HTTP Basic, in UTF-8. */
 /* @__NO_SIDE_EFFECTS__ */

@@ -1,6 +1,6 @@
 import { apiKey, basic, logger, text } from 'request-group'
 import { expect, test } from 'vitest'
-import { failure, outgoing, request, serve } from '../../../e2e/support/index.ts'
+import { failure, outgoing, request, serve } from '../../../../e2e/support/index.ts'
 
 test('basic is UTF-8 safe, and refuses a colon in the user', async () => {
   expect((await outgoing(request(), { auth: basic('test', '123£') })).headers.get('authorization')).toBe(

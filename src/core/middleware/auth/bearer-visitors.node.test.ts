@@ -4,8 +4,8 @@ import { createServer } from 'node:http'
 import fc from 'fast-check'
 import { bearer, createClient, exponential, typed } from 'request-group'
 import { expect, onTestFinished, test } from 'vitest'
-import { request, seeded, sleep } from '../../../e2e/support/index.ts'
-import { listen } from '../../../e2e/support/listen.ts'
+import { request, seeded, sleep } from '../../../../e2e/support/index.ts'
+import { listen } from '../../../../e2e/support/listen.ts'
 
 const ownerOf = (token) => token?.split('.')[0]
 
@@ -108,4 +108,25 @@ test('no call ever carries another’s token, as tokens expire, go and change', 
   expect(carried.filter(({ caller, token }) => token && ownerOf(token) !== caller)).toEqual([])
   expect(carried.filter(({ token }) => token).length).toBeGreaterThan(300)
   expect(refreshed.length).toBeGreaterThan(100)
+})
+
+test.each([
+  ['stale tokens', (name) => `${name}.old`, false],
+  ['accounts and no tokens', () => undefined, true],
+])('under a lock, strangers with %s do not queue', async (_, tokenOf, hasAccount) => {
+  let resolve
+  const allBegun = new Promise((done) => (resolve = done))
+  let begun = 0
+  // It ends only once all ten have begun, so a queue would never move.
+  const refresh = () => (++begun === 10 && resolve(), allBegun.then(() => `${visitors.getStore()}.new`))
+  const visitors = new AsyncLocalStorage()
+  const account = hasAccount ? () => visitors.getStore() : undefined
+  const api = createClient({
+    baseUrl: 'http://api.test',
+    auth: bearer(() => tokenOf(visitors.getStore()), { refresh, account, lock: 'session' }),
+    fetch: ({ headers }) =>
+      new Response(null, { status: /new/.test(headers.get('authorization')) ? 204 : 401 }),
+  })
+  const visits = Array.from({ length: 10 }, (_, n) => visitors.run(`v${n}`, () => api.trySend(request())))
+  expect(await Promise.all(visits)).toMatchObject(Array(10).fill({ ok: true }))
 })

@@ -1,6 +1,6 @@
-import { bearer, typed } from 'request-group'
-import { expect, test, vi } from 'vitest'
-import { failure, outgoing, request, serve, sleep } from '../../../e2e/support/index.ts'
+import { bearer, fixed, typed } from 'request-group'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { failure, outgoing, request, serve, sleep } from '../../../../e2e/support/index.ts'
 
 const get = request({ response: typed() })
 const accepting = (token) => ({ when: { authorization: `Bearer ${token}` }, json: token })
@@ -173,4 +173,81 @@ test('such a refresh does not deadlock with no token either', async () => {
   const api = (await serve({ status: 401 })).api.with({ auth: bearer(() => null, { refresh }) })
   expect((await failure(api.send(get))).status).toBe(401)
   expect(refresh).toHaveBeenCalledOnce()
+})
+
+const retry = fixed({ delay: 1 })
+
+test.each([
+  ['during back-off', (change) => ({ retry: fixed({ delay: 1, onRetry: change }) }), 1],
+  ['while a header is awaited', (change) => ({ headers: { a: () => sleep(1).then(change) } }), 0],
+  [
+    'while later middleware holds it back',
+    (change) => ({ perAttempt: [(sent, next) => sleep(1).then(() => (change(), next(sent)))] }),
+    0,
+  ],
+])('nothing more of a call is sent when the account changes %s', async (_, settingsFor, count) => {
+  const server = await serve({ status: 503 })
+  let account = 'ann'
+  const auth = bearer(() => account, { account: () => account })
+  const settings = { auth, ...settingsFor(() => void (account = 'bob')) }
+  const error = await failure(server.api.send(request({ method: 'PUT' }), settings))
+  expect([error.kind, await server.count()]).toEqual(['abort', count])
+  expect(error.message).toContain('no longer signed in')
+})
+
+test.each([
+  ['nobody else signs in', true, {}, [['new']]],
+  ['another person signs in', true, { token: 'b', account: 'bob' }, []],
+  ['another person signs in, with no account given', false, { token: 'b' }, []],
+  ['its user signs out, with no account given', false, { token: undefined }, []],
+])('save gets the token once, or not at all, when %s', async (_, hasAccount, change, saved) => {
+  const server = await serve(accepting('new'), { status: 401 })
+  const session = { token: 'a', account: 'ann' }
+  const save = vi.fn()
+  const refresh = () => sleep(50).then(() => (Object.assign(session, change), 'new'))
+  const account = hasAccount ? () => session.account : undefined
+  await five(server.api.with({ retry, auth: bearer(() => session.token, { refresh, save, account }) }))
+  expect(save.mock.calls).toEqual(saved)
+})
+
+test.each(['old', null])('no retry runs a failed refresh again, with the token %s', async (token) => {
+  const server = await serve({ status: 401 })
+  const tokens = await serve({ body: '"ne', end: 'cut' })
+  const refresh = (client) => client.sendTo(tokens.url, request({ method: 'POST', response: typed() }))
+  const error = await failure(server.api.send(get, { retry, auth: bearer(() => token, { refresh }) }))
+  expect([error.kind, error.method, await tokens.count(), await server.count()]).toEqual([
+    'network',
+    'POST',
+    1,
+    1,
+  ])
+})
+
+test('a call that starts in the same tick as a slow refresh waits for it', async () => {
+  const server = await serve(accepting('new'), { status: 401 })
+  let second
+  const refresh = () => ((second = api.send(get)), sleep(1500).then(() => 'new'))
+  const api = server.api.with({ auth: bearer('old', { refresh }) })
+  expect([await api.send(get), await second]).toEqual(['new', 'new'])
+})
+
+test('a wait past the timeout says so, and its retries do not refresh again', async () => {
+  const refresh = vi.fn(() => new Promise(() => {}))
+  const { api } = await serve({ status: 401 })
+  const error = await failure(api.send(get, { retry, timeout: 500, auth: bearer('old', { refresh }) }))
+  expect(error).toMatchObject({
+    kind: 'timeout',
+    message: expect.stringMatching(/token refresh.*auth: false/),
+  })
+  expect(refresh).toHaveBeenCalledOnce()
+})
+
+test('after 30 s a later call gives up on a stalled refresh, and on its lock', async () => {
+  const { api } = await serve(accepting('new'), { status: 401 })
+  const refresh = vi.fn(() => 'new').mockReturnValueOnce(new Promise(() => {}))
+  const auth = bearer('old', { refresh, lock: 'stalled' })
+  expect((await failure(api.send(get, { auth, timeout: 500 }))).kind).toBe('timeout')
+  vi.setSystemTime(Date.now() + 31_000)
+  onTestFinished(() => void vi.useRealTimers())
+  expect(await api.send(get, { auth })).toBe('new')
 })

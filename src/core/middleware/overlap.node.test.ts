@@ -1,0 +1,201 @@
+// Holds the rules for calls that overlap, under random schedules. SCHEDULES=100000 runs it for longer.
+import { setImmediate as flush } from 'node:timers/promises'
+import fc from 'fast-check'
+import { bearer, createClient, dedupe, fixed, latest, ndjson, typed } from 'request-group'
+import { afterAll, beforeAll, expect, test, vi } from 'vitest'
+import { drain, endpoint, seeded } from '../../../e2e/support/index.ts'
+
+const path = '/{kind}/{account}/{id}'
+const CLASSES = {
+  read: endpoint({ path, response: typed() }),
+  search: endpoint({ path, response: typed() }),
+  write: endpoint({ method: 'PUT', path, body: typed(), response: typed() }),
+  stream: endpoint({ path, response: ndjson(typed()) }),
+}
+const Refresh = endpoint({ method: 'POST', path: '/refresh', response: typed() })
+
+const MIDDLEWARE = {
+  none: [],
+  passes: [(request, next) => next(request)],
+  rebuilds: [
+    async (request, next) => {
+      const { url, method, headers } = request
+      return next(new Request(url, { method, headers, body: (await request.text()) || null }))
+    },
+  ],
+  repeats: [(request, next) => next(request).catch(() => next(request))],
+}
+
+const action = fc.oneof(
+  { weight: 6, arbitrary: fc.tuple(fc.constant('send'), fc.constantFrom('read', ...Object.keys(CLASSES))) },
+  { weight: 12, arbitrary: fc.constant(['step']) },
+  { weight: 2, arbitrary: fc.tuple(fc.constant('wait'), fc.constantFrom(10, 10, 1100)) },
+  { weight: 2, arbitrary: fc.constant(['expire']) },
+  { weight: 1, arbitrary: fc.tuple(fc.constant('abort'), fc.nat(3)) },
+  { weight: 1, arbitrary: fc.tuple(fc.constant('signIn'), fc.constantFrom('ann', 'bob', undefined)) },
+)
+const cycle = (...values) => fc.array(fc.constantFrom(...values), { minLength: 7, maxLength: 7 })
+const scenario = fc.record({
+  actions: fc.array(action, { maxLength: 50, size: 'max' }),
+  faults: cycle('none', 'none', 'none', '503', 'cut'),
+  refreshes: cycle('succeeds', 'succeeds', 'fails', 'cut', 'stalls'),
+  middleware: fc.constantFrom(...Object.keys(MIDDLEWARE)),
+  asyncToken: fc.constantFrom('no', 'reads first', 'reads last'),
+  on: fc.subarray(['retry', 'bearer', 'dedupe', 'latest', 'asyncHeader', 'slowAttempt']),
+})
+
+/** How often each situation came up, so that the rules cannot hold for lack of cases. */
+const seen = { refresh: 0, save: 0, ownerLeft: 0, waitTimeout: 0, replaced: 0, readAfterWrite: 0 }
+
+/** Plays a scenario, and gives the rules that it broke. */
+async function play(scheduler, { actions, faults, refreshes, middleware, asyncToken, on }) {
+  const broken = new Set()
+  const hold = (rule, holds) => void (holds || broken.add(rule))
+  const pause = () => scheduler.schedule(Promise.resolve())
+  const has = (feature) => on.includes(feature) || undefined
+  const ownerOf = (token) => token?.split('.')[0]
+  const valid = new Set()
+  const calls = []
+  const spent = new Map()
+  let [clock, serial, version, finishedWrite, newestSearch, sent] = [0, 0, 0, 0, -1, 0]
+  let session = { account: 'ann', token: 'ann.0' }
+
+  function issue(account) {
+    valid.add(`${account}.${++serial}`)
+    return `${account}.${serial}`
+  }
+
+  const cut = () => new Response(new ReadableStream({ pull: (body) => body.error(new TypeError('cut')) }))
+
+  async function fetch({ url, headers }) {
+    const [, kind, account] = new URL(url).pathname.split('/')
+    if (kind === 'refresh') {
+      const outcome = headers.get('x-outcome')
+      await pause()
+      if (outcome === 'cut') return cut()
+      return Response.json(issue(headers.get('x-account')), { status: outcome === 'fails' ? 400 : 200 })
+    }
+    const token = headers.get('authorization')?.slice('Bearer '.length)
+    hold('nothing is sent as another', !token || ownerOf(token) === account)
+    hold('nothing is sent once the account has changed', !has('bearer') || account === `${session.account}`)
+    hold(
+      'nothing is sent after a call has settled',
+      calls.some((call) => call.isOpen && url.endsWith(call.path)),
+    )
+    const [fault, asked] = [faults[sent++ % faults.length], version]
+    await pause()
+    if (has('bearer') && !valid.has(token)) return new Response(null, { status: 401 })
+    if (fault === '503') return new Response(null, { status: 503 })
+    const reply = kind === 'write' ? ++version : asked
+    return fault === 'cut' ? cut() : Response.json(reply)
+  }
+
+  async function refresh() {
+    const { account, token } = session
+    if (!account) throw new Error('signed out')
+    const last = spent.get(token)
+    const isLater = (call) => call.isOpen && (call.began > last.ended || call.time > last.time + 30_000)
+    hold('only a later call runs a refresh again', !last || calls.some(isLater))
+    const run = { time: Date.now(), ended: Infinity }
+    spent.set(token, run)
+    seen.refresh++
+    const outcome = refreshes[clock % refreshes.length]
+    if (outcome === 'stalls') await new Promise(() => {})
+    const headers = { 'x-outcome': outcome, 'x-account': account }
+    return createClient({ baseUrl: 'http://api.test', fetch, timeout: false })
+      .send(new Refresh(), { headers })
+      .finally(() => (run.ended = ++clock))
+  }
+
+  function save(token) {
+    seen.save++
+    hold('a token is saved only for its own account', ownerOf(token) === session.account)
+    session = { ...session, token }
+  }
+
+  const tokens = {
+    no: () => session.token,
+    'reads first': ({ token } = session) => pause().then(() => token),
+    'reads last': () => pause().then(() => session.token),
+  }
+  const api = createClient({
+    baseUrl: 'http://api.test',
+    fetch,
+    timeout: 1000,
+    headers: { 'x-slow': has('asyncHeader') && (() => pause().then(() => 'yes')) },
+    use: [...MIDDLEWARE[middleware], ...(has('dedupe') ? [dedupe()] : [])],
+    retry: has('retry') && fixed({ delay: 10 }),
+    auth: has('bearer') && bearer(tokens[asyncToken], { refresh, save, account: () => session.account }),
+    perAttempt: has('slowAttempt') && [(request, next) => pause().then(() => next(request))],
+  })
+  const searching = { use: has('latest') && [latest()] }
+
+  async function send(kind) {
+    const id = calls.length
+    // Reads are identical, so that `dedupe` can share them.
+    const params = { kind, account: `${session.account}`, id: kind === 'read' ? 0 : id }
+    const controller = new AbortController()
+    const call = {
+      path: `/${Object.values(params).join('/')}`,
+      began: ++clock,
+      time: Date.now(),
+      controller,
+      isOpen: true,
+    }
+    calls.push(call)
+    const oldest = finishedWrite
+    const request = new CLASSES[kind]({ params, body: kind === 'write' ? id : undefined })
+    const { ok, data, error } = await api
+      .trySend(request, { signal: controller.signal, ...(kind === 'search' && searching) })
+      .catch((thrown) => (hold(`${thrown}`, thrown.message === 'signed out'), { error: thrown }))
+    if (ok && kind === 'stream') await drain(data)
+    call.isOpen = false
+
+    if (/no longer signed in/.test(error?.message)) seen.ownerLeft++
+    if (/waiting for a token refresh/.test(error?.message)) seen.waitTimeout++
+    if (/newer request/.test(error?.cause?.message)) seen.replaced++
+    if (!ok) return
+    if (kind === 'write') finishedWrite = Math.max(finishedWrite, data)
+    if (kind === 'read' && oldest > 0) seen.readAfterWrite++
+    if (kind === 'read') hold('no reply is older than a finished write', data >= oldest)
+    if (kind === 'search')
+      hold('an older search never lands after a newer', !has('latest') || id > newestSearch)
+    if (kind === 'search') newestSearch = id
+  }
+
+  const perform = {
+    send: (kind) => void send(kind),
+    step: () => scheduler.count() > 0 && scheduler.waitNext(1),
+    wait: (ms) => vi.advanceTimersByTime(ms),
+    expire: () => valid.clear(),
+    abort: (back) => calls.at(-1 - back)?.controller.abort(),
+    signIn: (account) => (session = { account, token: account && issue(account) }),
+  }
+  for (const [name, argument] of actions) {
+    await perform[name](argument)
+    await flush()
+  }
+  while (scheduler.count() + vi.getTimerCount() > 0) {
+    if (scheduler.count() > 0) await scheduler.waitNext(1)
+    else vi.advanceTimersToNextTimer()
+    await flush()
+  }
+  hold(
+    'nothing hangs',
+    calls.every(({ isOpen }) => !isOpen),
+  )
+  return [...broken]
+}
+
+beforeAll(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }))
+afterAll(() => void vi.useRealTimers())
+
+const numRuns = Number(process.env.SCHEDULES ?? 1000)
+
+test('overlapping calls keep the rules under every schedule', { timeout: numRuns * 100 }, async () => {
+  const property = fc.asyncProperty(fc.scheduler(), scenario, async (scheduler, given) => {
+    expect(await play(scheduler, given)).toEqual([])
+  })
+  await fc.assert(property, { ...seeded, numRuns })
+  expect(Object.entries(seen).filter(([, count]) => count < 10)).toEqual([])
+})
