@@ -9,7 +9,6 @@ const loadedByPath = [
   'src/adapters/blocking/supervisor.ts',
   'src/adapters/blocking/worker.ts',
   'src/cli/main.ts',
-  'src/cli/commands/module-hooks.ts',
 ]
 
 // The Swagger 2.0 upgrader runs on Node 20, but declares Node 22, so as a dependency it would make npm warn.

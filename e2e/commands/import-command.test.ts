@@ -197,8 +197,8 @@ test.each([
   expect(await command(appFolder(), ...args)).toEqual({ status, output: expect.stringContaining(message) })
 })
 
-test('a plain install stays under 20 MB', () => {
+test('a plain install stays under 25 MB', () => {
   const modules = join(inject('packed').app, 'node_modules')
   const sizes = readdirSync(modules, { recursive: true }).map((file) => lstatSync(join(modules, file)).size)
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(20e6)
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(25e6)
 })

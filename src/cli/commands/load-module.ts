@@ -1,9 +1,13 @@
-import { readFileSync, realpathSync, statSync } from 'node:fs'
+import { mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
 import Module from 'node:module'
-import { dirname, join, resolve } from 'node:path'
+import { tmpdir } from 'node:os'
+import { basename, dirname, join, relative, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { parseEnv } from 'node:util'
+import { build } from 'esbuild'
+import type { BuildFailure, BuildOptions } from 'esbuild'
 import { InputProblem } from '../../testing/problem.ts'
+import { bundleOptions } from './bundle-module.ts'
+import { isFile, loadEnv } from './env.ts'
 
 export interface Loaded {
   exports: Record<string, any>
@@ -11,39 +15,44 @@ export interface Loaded {
   allExports: Record<string, unknown>[]
 }
 
-const isFile = (path: string): boolean => !!statSync(path, { throwIfNoEntry: false })?.isFile()
-
-function nearest(name: string, folder: string): string | undefined {
-  if (isFile(join(folder, name))) return folder
-  return dirname(folder) === folder ? undefined : nearest(name, dirname(folder))
+/** The user's file and line that threw. Only a failure pays for the source map. */
+async function placeOf(error: unknown, options: BuildOptions): Promise<string | undefined> {
+  const outfile = options.outfile!
+  const frames = `${(error as Error | undefined)?.stack}`.split(`${basename(outfile)}:`).slice(1)
+  if (frames.length === 0 || !Module.SourceMap) return undefined
+  await build({ ...options, sourcemap: 'external' })
+  const map = new Module.SourceMap(JSON.parse(readFileSync(`${outfile}.map`, 'utf8')))
+  const places = frames.flatMap((frame) => {
+    const [line = 1, column = 1] = frame.split(':', 2).map((number) => parseInt(number))
+    const entry = map.findEntry(line - 1, column - 1)
+    if (!('originalSource' in entry) || !entry.originalSource) return []
+    return `${relative('.', resolve(dirname(outfile), entry.originalSource))}:${entry.originalLine + 1}`
+  })
+  return places.find((place) => !place.includes('node_modules')) ?? places[0]
 }
 
-/** `import.meta.env` is `process.env` here. As in Vite, a variable that is set already beats the files. */
-function loadEnv(path: string): void {
-  const files = [nearest('package.json', dirname(path)) ?? '.', '.']
-    .flatMap((folder) => [join(folder, '.env.local'), join(folder, '.env')])
-    .filter(isFile)
-  for (const values of [
-    ...files.map((file) => parseEnv(readFileSync(file, 'utf8'))),
-    { BASE_URL: '/', MODE: 'production' },
-  ]) {
-    for (const [name, value] of Object.entries(values)) process.env[name] ??= value
-  }
+async function describeFailure(error: any, options: BuildOptions): Promise<string> {
+  const [unbuilt] = (error as Partial<BuildFailure> | undefined)?.errors ?? []
+  const place = unbuilt?.location
+    ? `${unbuilt.location.file}:${unbuilt.location.line}`
+    : await placeOf(error, options)
+  return `${unbuilt?.text ?? error?.message ?? error}${place ? ` (${place})` : ''}`
 }
 
 /** Runs a user's TypeScript or JavaScript file, with the path aliases of its tsconfig and with `import.meta.env`. */
 export async function loadModule(file: string): Promise<Loaded> {
-  const path = resolve(file)
-  if (!isFile(path)) throw new InputProblem(`${file}: no such file`)
-  loadEnv(path)
-  const hooks = await import('./module-hooks.ts')
-  // Node 20 has only the older way, which runs the hooks in a thread.
-  if (Module.registerHooks) Module.registerHooks(hooks as never)
-  else Module.register('./module-hooks.js', import.meta.url)
+  if (!isFile(file)) throw new InputProblem(`${file}: no such file`)
+  const path = realpathSync(file)
+  const folder = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-')))
+  const outfile = join(folder, 'bundled-module.mjs')
+  const options = bundleOptions(path, outfile, loadEnv(path))
   try {
-    const exports = await import(`${pathToFileURL(realpathSync(path))}?entry`)
-    return { exports, allExports: [exports, ...(await import(hooks.LISTING)).default] }
-  } catch (error: any) {
-    throw new InputProblem(`${file} does not load: ${error?.message ?? error}`)
+    await build(options)
+    const { exports, __ownExports: others } = await import(pathToFileURL(outfile).href)
+    return { exports, allExports: [exports, ...others] }
+  } catch (error) {
+    throw new InputProblem(`${file} does not load: ${await describeFailure(error, options)}`)
+  } finally {
+    rmSync(folder, { recursive: true })
   }
 }

@@ -1,0 +1,110 @@
+// Bundles a user's module for this process, with the packages that it imports, as their own bundler would.
+import { readFile } from 'node:fs/promises'
+import { dirname, extname, join, resolve } from 'node:path'
+import { pathToFileURL } from 'node:url'
+import type { BuildOptions, Loader, Plugin } from 'esbuild'
+import { createFilesMatcher, getTsconfig, parseTsconfig } from 'get-tsconfig'
+
+const ASSET =
+  /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|pdf|txt|webmanifest)$|\?(url|inline|react|(shared)?worker)\b/
+
+/** This package stays outside the bundle, so that a command and the module share one copy of it. */
+const shareThisPackage: Plugin = {
+  name: 'share',
+  setup(build) {
+    build.onResolve({ filter: /^request-group(\/|$)/ }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData || kind === 'require-call') return undefined
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true })
+      return found.path.endsWith('.js') ? { path: pathToFileURL(found.path).href, external: true } : undefined
+    })
+  },
+}
+
+/** Styles and pictures are empty, and `?raw` gives a file's text. */
+const assets: Plugin = {
+  name: 'assets',
+  setup(build) {
+    build.onResolve({ filter: /\?raw$/ }, async ({ path, kind, resolveDir }) => {
+      const { path: file, errors } = await build.resolve(path.slice(0, -4), {
+        kind,
+        resolveDir,
+        pluginData: true,
+      })
+      return { path: file, errors, namespace: 'raw' }
+    })
+    build.onResolve({ filter: ASSET }, ({ path, pluginData }) =>
+      pluginData ? undefined : { path, namespace: 'asset' },
+    )
+    build.onLoad({ filter: /^/, namespace: 'raw' }, async ({ path }) => ({
+      contents: await readFile(path),
+      loader: 'text',
+    }))
+    build.onLoad({ filter: /^/, namespace: 'asset' }, () => ({ contents: '', loader: 'text' }))
+  },
+}
+
+/** What names a file's own place, with the variable that stands for it in the bundle. */
+const PLACES = {
+  'import.meta.url': '__ownUrl',
+  'import.meta.filename': '__ownFile',
+  'import.meta.dirname': '__ownFolder',
+  __filename: '__ownFile',
+  __dirname: '__ownFolder',
+}
+
+/** Lets each file know its own place, and lists the exports of the user's files. No line moves. */
+const ownFiles: Plugin = {
+  name: 'own-files',
+  setup(build) {
+    build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async ({ path }) => {
+      let contents = await readFile(path, 'utf8')
+      const [url, file, folder] = [pathToFileURL(path).href, path, dirname(path)].map((text) =>
+        JSON.stringify(text),
+      )
+      if (Object.keys(PLACES).some((name) => contents.includes(name)))
+        contents = `var __ownUrl = ${url}, __ownFile = ${file}, __ownFolder = ${folder};${contents.replace(/^#!.*/, '')}`
+      if (!/[\\/]node_modules[\\/]/.test(path) && /^\s*export\b/m.test(contents))
+        contents += `\n;import * as __self from ${file}; __ownExports.push(__self)`
+      return { contents, loader: extname(path).replace(/^\.[cm]?/, '') as Loader }
+    })
+  },
+}
+
+/** esbuild finds each file's tsconfig, but does not follow `references`, which Vite's templates use. */
+function referencedConfig(path: string): { tsconfig?: string } {
+  try {
+    const nearest = getTsconfig(dirname(path))
+    const tsconfig = nearest?.config.references
+      ?.map((reference) => resolve(dirname(nearest.path), reference.path))
+      .map((file) => (file.endsWith('.json') ? file : join(file, 'tsconfig.json')))
+      .find((file) => createFilesMatcher({ path: file, config: parseTsconfig(file) })(path))
+    return tsconfig ? { tsconfig } : {}
+  } catch {
+    // One that a framework has yet to generate is missing. If its aliases are needed, the import says so.
+    return {}
+  }
+}
+
+/** The bundle exports the module's `exports`, and those of all the user's files as `__ownExports`. */
+export function bundleOptions(path: string, outfile: string, env: object): BuildOptions {
+  return {
+    stdin: { contents: `export * as exports from ${JSON.stringify(path)}`, resolveDir: dirname(path) },
+    outfile,
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20.19',
+    mainFields: ['module', 'main'],
+    external: ['*.node'],
+    jsx: 'automatic',
+    // Commands show a class's name, which a bundle would change where two are alike.
+    keepNames: true,
+    define: { ...PLACES, 'import.meta.env': JSON.stringify(env) },
+    banner: {
+      js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${JSON.stringify(path)}); export const __ownExports = [];`,
+    },
+    plugins: [shareThisPackage, assets, ownFiles],
+    logLevel: 'silent',
+    ...referencedConfig(path),
+  }
+}
