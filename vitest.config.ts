@@ -86,6 +86,7 @@ export default defineConfig({
       },
       onPacked('package', 'e2e/{package,types}'),
       onPacked('commands', 'e2e/commands'),
+      onPacked('runtimes', 'e2e/runtimes'),
       onPacked('frameworks', 'e2e/frameworks'),
       { extends: true, test: { name: 'interop', include: ['e2e/interop/*.test.ts'] } },
     ],

@@ -3,13 +3,13 @@ import { join, resolve } from 'node:path'
 import { mustRun, writeFiles } from '../e2e/support/run.ts'
 
 /** Installs a package that is too large, or too odd, for a dev dependency. It gives the package's folder. */
-export async function installOnDemand(name: string, version: string): Promise<string> {
+export async function installOnDemand(name: string, version: string, ...beside: string[]): Promise<string> {
   const cache = resolve('node_modules/.cache/on-demand', `${name.replace('/', '-')}-${version}`)
   const folder = join(cache, 'node_modules', name)
   if (!existsSync(join(cache, 'package-lock.json'))) {
     console.log(`Installing ${name} ${version}.`)
     writeFiles(cache, { 'package.json': '{}' })
-    await mustRun('npm', ['install', '--ignore-scripts', `${name}@${version}`], cache)
+    await mustRun('npm', ['install', '--ignore-scripts', `${name}@${version}`, ...beside], cache)
   }
   return folder
 }

@@ -15,6 +15,7 @@ declare module 'vitest' {
 const NEIGHBOURS = [
   'vite',
   'zod',
+  'dayjs',
   'valibot',
   'msw',
   'playwright',

@@ -1,3 +1,4 @@
+import { newController } from './abort-controller.ts'
 import type { Awaitable } from './awaitable.ts'
 
 /** A longer delay would fire at once. */
@@ -24,7 +25,7 @@ export class Scope {
 
   /** For `fetch`, which must never get the caller's own signal: it would leave a listener on it. */
   get signal(): AbortSignal {
-    this.#controller ??= new AbortController()
+    this.#controller ??= newController()
     if (this.reason) this.#controller.abort(this.reason)
     return this.#controller.signal
   }

@@ -3,6 +3,7 @@ import type { KyInstance, Options } from 'ky'
 import { extraFields, initOf, originOf, toOutgoing, toRequest } from '../../core/call/requests.ts'
 import { withUrl } from '../../core/call/with-url.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
+import { withFieldsOf } from '../../core/formats/with-body.ts'
 import { TimeoutError } from '../../core/errors.ts'
 import { baseOf, joinUrl } from '../../core/request/url.ts'
 import { Scope } from '../../core/scope.ts'
@@ -79,6 +80,7 @@ export function viaKy(
     const mayRepeat = (!!defaults.retry || mayForceRetry) && !isOneShot(request)
     const retries = mayRepeat && !!defaults.retry
     let opaque: Response | undefined
+    let last: Response | undefined
     const options = {
       // The request's own values are nearer than the instance's.
       ...initOf(request, { ...extra, ...originOf(request)?.init }),
@@ -91,7 +93,7 @@ export function viaKy(
       throwHttpErrors: retries,
       onUploadProgress: undefined,
       async fetch(outgoing: Request, init?: RequestInit) {
-        const response = await transport(outgoing, init)
+        const response = (last = await transport(outgoing, init))
         // A copy, because ky's progress may lock the body before it fails.
         if (response.status === 0) opaque = copyOf(response)
         return response
@@ -112,7 +114,12 @@ export function viaKy(
       const response = (await instance(await withSearch(request, defaults.searchParams), options)) ?? failed
       if (!response) throw new Error('a ky hook stopped the request')
       if (response !== failed) discard(failed?.body)
-      return response
+      // For its progress, ky 1 gives a new response, which has lost where a redirect led.
+      if (response.url || !last) return response
+      return withFieldsOf(
+        { status: response.status, url: last.url, redirected: last.redirected, type: response.type },
+        response,
+      )
     } catch (error) {
       if (failed && error instanceof Error && 'response' in error) return failed
       discard(failed?.body)

@@ -33,7 +33,10 @@ test.each([
   ['as they are', (inner) => inner],
   ['inside a user’s own', wrapped],
 ])('with every ready-made middleware %s, nothing is cloned or teed', async (_, wrap) => {
-  const server = await serve({ status: 503, body: 'a' }, { status: 401, body: 'b' }, { body: 'done' })
+  // Chromium needs a clone of a `no-store` reply: see engine.ts.
+  const headers = { 'cache-control': 'no-cache' }
+  const replies = [{ status: 503, body: 'a' }, { status: 401, body: 'b' }, { body: 'done' }]
+  const server = await serve(...replies.map((reply) => ({ ...reply, headers })))
   const api = server.api.with({
     use: [latest(), dedupe(), wash((body) => body), pass].map(wrap),
     retry: wrap(fixed({ delay: 1, shouldRetry: async ({ response }) => (await response.text()) === 'a' })),

@@ -13,7 +13,8 @@ import { chainOf, runChain } from './chain.ts'
 import { encodeAddress, encodeBody, encodeHeaders } from './encode.ts'
 import type { HeaderValues } from './headers.ts'
 import { nextMoment } from './order.ts'
-import { openBody, readReply } from './reply.ts'
+import { openBody, readReply, releaseBytes } from './reply.ts'
+import { withBoundary } from './requests.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
 import { statusError } from './status-error.ts'
@@ -78,7 +79,7 @@ export async function runCall(
       target = { method, url: mode.url ?? url }
       const writing = encodeBody(request, settings)
       const body = isPromise(writing) ? await writing : writing
-      const content = { params, hasBody: body !== undefined }
+      const content = { params, body }
       const resolving = encodeHeaders(request, content, inherited.headers, overrides?.headers, added)
       const headers = isPromise(resolving) ? await resolving : resolving
       const replayable = !(body as ReadableStream | undefined)?.getReader
@@ -112,7 +113,7 @@ export async function runCall(
       resolves,
       tap: mode.tap,
     } as const
-    return [await runChain(chain, outgoing, call), call]
+    return [await runChain(chain, withBoundary(outgoing, target), call), call]
   }
 
   /** What a format gets. For a status that is an error, it throws. */
@@ -123,6 +124,7 @@ export async function runCall(
     const source: Incoming['source'] = {
       scope,
       whole: () => readReply(reply, call),
+      release: () => releaseBytes(reply),
       chunks() {
         staysOpen = true
         scope.stopTimers()

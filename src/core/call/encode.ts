@@ -2,6 +2,7 @@
 import { andThen } from '../awaitable.ts'
 import type { Awaitable } from '../awaitable.ts'
 import { codecOf, JSON_TYPE } from '../formats/json.ts'
+import { labelOf } from '../formats/raw-body.ts'
 import { classOf } from '../request/api-request.ts'
 import type { HeaderSetting } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
@@ -69,16 +70,17 @@ function mediaType(own: string | undefined, inherited: MergedHeaders[string] | u
 /** The layers, from the bottom: the client, the formats, the class's settings, its templates, and `ofCall`. */
 export function encodeHeaders(
   request: AnyRequest,
-  { params, hasBody }: { params: Values; hasBody: boolean },
+  { params, body }: { params: Values; body: BodyInit | undefined },
   inherited: MergedHeaders,
   ...ofCall: (HeaderSetting | undefined)[]
 ): Awaitable<HeaderValues> {
   const definition = classOf(request)
   const ofFormats = {
     accept: mediaType(codecOf(definition.response)?.accept, inherited.accept) ?? inherited.accept,
-    'content-type': hasBody
-      ? mediaType(codecOf(definition.body)?.contentType, inherited['content-type'])
-      : undefined,
+    'content-type':
+      body === undefined
+        ? undefined
+        : mediaType(codecOf(definition.body)?.contentType ?? labelOf(body), inherited['content-type']),
   }
   const ofTemplates = definition.headers && fillHeaders(definition, params)
   const layers = [ofFormats, definition.settings?.headers, ofTemplates, ...ofCall]

@@ -9,9 +9,13 @@ import { headerOf } from '../header-of.ts'
 import { within } from '../scope.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
+import { cancelsLate, shieldFromReader } from './engine.ts'
 import type { Call, Reply } from './step.ts'
 
 const MAX_TRUSTED_LENGTH = 2 ** 28
+/** A body that nobody wants may finish within these limits, so that tools see a whole reply. */
+const UNWANTED_BYTES = 2 ** 16
+const UNWANTED_MS = 1000
 
 export function applyTimeout(scope: Scope, { settings: { timeout }, target }: Call): void {
   scope.limit(
@@ -27,18 +31,39 @@ export function applyTimeout(scope: Scope, { settings: { timeout }, target }: Ca
 /** Frees a body's connection. Never awaited: the cancel of a clone may wait for its twin. */
 function hangUp(body: Pick<Chunks, 'cancel'>, { response, scope }: Reply, { target }: Call): void {
   body.cancel().catch(() => {})
-  // Firefox keeps the connection of a cancelled body until more data comes. An abort closes it at once, but
-  // would also end any clone that is being read.
-  const isFirefox = globalThis.navigator?.userAgent?.includes('Firefox')
-  if (isFirefox && !hasCopies(response)) scope.abort(aborted(undefined, target))
+  // An abort would also end any clone that is being read.
+  if (cancelsLate() && !hasCopies(response)) scope.abort(aborted(undefined, target))
+}
+
+const announcedLength = ({ headers }: Response): number =>
+  Number(headerOf(headers, 'content-length') ?? undefined)
+
+/** Lets a short body finish, and cancels a long or stalled one. No call waits for this. */
+async function discard(reply: Reply, call: Call): Promise<void> {
+  const { response } = reply
+  // What is not from the network has nothing to finish.
+  const isWorthIt = !!response.url && !reply.scope.reason && !(announcedLength(response) > UNWANTED_BYTES)
+  if (!isWorthIt) return hangUp(response.body!, reply, call)
+  shieldFromReader(response)
+  const chunks = openBody(reply, call)
+  // Unlike `setTimeout`, this keeps no process alive.
+  const deadline = AbortSignal.timeout(UNWANTED_MS)
+  deadline.addEventListener('abort', chunks.cancel)
+  try {
+    let size = 0
+    for (let piece; size <= UNWANTED_BYTES && (piece = (await chunks.read()).value);) size += piece.length
+  } finally {
+    deadline.removeEventListener('abort', chunks.cancel)
+    void chunks.cancel()
+  }
 }
 
 /** Hands the closing of a reply to its call. Until then its timer runs on. */
 export function leaveUnread(reply: Reply, call: Call): Reply {
   call.scope.adopt(reply.scope)
   reply.scope.defer(() => {
-    const body = !reply.response.bodyUsed && reply.response.body
-    if (body && body.locked === false) hangUp(body, reply, call)
+    const { response } = reply
+    if (!response.bodyUsed && response.body?.locked === false) discard(reply, call).catch(() => {})
   })
   return reply
 }
@@ -67,8 +92,8 @@ export function openBody(reply: Reply, call: Call): Chunks {
 }
 
 /** Where the length is announced, each piece is copied into one buffer as it comes, and can then be collected. */
-async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Promise<Bytes> {
-  const limit = call.resolves(response) ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
+async function readCapped(chunks: Chunks, reply: Reply, call: Call, limit: number): Promise<Bytes> {
+  const { response } = reply
   let buffer = (await chunks.read()).value
   if (!buffer) return new Uint8Array()
   let size = buffer.length
@@ -78,12 +103,11 @@ async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Prom
 
   for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length) {
     if (size === buffer.length && rest.length === 0) {
-      const announced = Math.min(
-        Number(headerOf(response.headers, 'content-length')),
-        limit,
-        MAX_TRUSTED_LENGTH,
-      )
-      if (announced > size) buffer = joined([buffer], announced)
+      const announced = Math.min(announcedLength(response), limit, MAX_TRUSTED_LENGTH)
+      if (announced > size) {
+        buffer = joined([buffer], announced)
+        reply.ownsBytes = true
+      }
     }
     if (size + piece.length > buffer.length) rest.push(piece)
     else {
@@ -91,26 +115,67 @@ async function readCapped(chunks: Chunks, { response }: Reply, call: Call): Prom
       filled += piece.length
     }
   }
-  if (size > limit && call.resolves(response))
-    throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
+  if (size > limit && isKeptWhole(response, call)) throw tooLarge(reply, call)
   const start = buffer.subarray(0, Math.min(filled, limit))
-  return rest.length > 0 ? joined([start, ...rest], Math.min(size, limit)) : start
+  if (rest.length === 0) return start
+  reply.ownsBytes = true
+  return joined([start, ...rest], Math.min(size, limit))
+}
+
+/** Any other body is only for an error to show, and is cut. */
+const isKeptWhole = (response: Response, call: Call): boolean =>
+  call.reads === 'raw' || call.resolves(response)
+
+const tooLarge = ({ response }: Reply, { target }: Call): Error =>
+  unreadable('the reply exceeds maxResponseBytes', target, response)
+
+/** Across origins `Content-Encoding` is hidden, so a length may count compressed bytes there. */
+function isKnownToFit(response: Response, limit: number): boolean {
+  const isPlain = response.type === 'basic' && !headerOf(response.headers, 'content-encoding')
+  return isPlain && announcedLength(response) <= limit
+}
+
+async function readAtOnce(reply: Reply, call: Call, limit: number): Promise<Bytes> {
+  const { response } = reply
+  const bytes = new Uint8Array(await response.arrayBuffer())
+  // A service worker or a transport may have given a false length.
+  if (bytes.length > limit && isKeptWhole(response, call)) throw tooLarge(reply, call)
+  call.tap?.read(response, bytes)
+  call.tap?.read(response, undefined)
+  reply.ownsBytes = true
+  return bytes
 }
 
 async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
-  const chunks = openBody(reply, call)
+  const { response, scope } = reply
+  const limit = isKeptWhole(response, call) ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
+  // The platform reads best, but can neither stop at a cap nor notice silence.
+  const isAtOnce = !call.settings.idleTimeout && call.resolves(response) && isKnownToFit(response, limit)
+  if (!isAtOnce) shieldFromReader(response)
+  const chunks = isAtOnce ? undefined : openBody(reply, call)
   // An attempt's timer is running already. A response that middleware made has had none.
-  applyTimeout(reply.scope, call)
+  applyTimeout(scope, call)
   try {
-    return (reply.bytes = await reply.scope.race(() => readCapped(chunks, reply, call)))
+    return (reply.bytes = await scope.race(() =>
+      chunks ? readCapped(chunks, reply, call, limit) : readAtOnce(reply, call, limit),
+    ))
   } catch (cause) {
     throw disconnected(cause, call.target)
   } finally {
-    void chunks.cancel()
+    if (chunks) void chunks.cancel()
+    else scope.close()
   }
 }
 
-/** A reply's whole body. Past its cap a 2xx reply is refused, and any other is cut at 1 MiB. */
+/** A reply's whole body. Past its cap it is refused, except that an error's body is cut at 1 MiB. */
 export function readReply(reply: Reply, call: Call): Promise<Bytes> {
   return reply.bytes ? Promise.resolve(reply.bytes) : (reply.reading ??= readOnce(reply, call))
+}
+
+/** Frees a large body that has become text, so that it is not held while that is parsed. An error shows only its start. */
+export function releaseBytes(reply: Reply): void {
+  const { bytes, ownsBytes } = reply
+  if (!ownsBytes || !bytes || bytes.length <= MAX_ERROR_BYTES) return
+  reply.bytes = bytes.slice(0, MAX_ERROR_BYTES)
+  ;(bytes.buffer as { transfer?(length: number): unknown }).transfer?.(0)
 }

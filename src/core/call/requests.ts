@@ -3,6 +3,8 @@ import { copyOf } from '../formats/copy-of.ts'
 import type { Target } from '../errors.ts'
 import { aborted, refused } from '../failures.ts'
 import { Scope } from '../scope.ts'
+import { tagOf } from '../values/kinds.ts'
+import { forRedirects } from './engine.ts'
 import type { Outgoing } from './step.ts'
 
 /** The fields of `init` that every `Request` keeps and shows, with their defaults. */
@@ -35,11 +37,15 @@ export function toRequest(outgoing: Outgoing, target: Target, scope = outgoing.s
       ...init,
       method,
       headers: Object.entries(headers),
-      body,
+      body: forRedirects(body),
       signal: scope.signal,
       duplex: 'half',
     }
     const request: Request & { [ORIGIN]?: Outgoing } = new Request(input, fields)
+    if (init?.redirect && (request.redirect ?? 'follow') !== init.redirect)
+      throw new TypeError(
+        `this platform's fetch follows every redirect, so it cannot do redirect: '${init.redirect}'`,
+      )
     request[ORIGIN] = outgoing
     scope.keep(request)
     return request
@@ -78,6 +84,13 @@ export function toOutgoing(request: Request, given: Outgoing, target: Target): O
   const { url, method } = request
   const init = initOf(request, given.init)
   return { ...given, url, method, headers, init, body: undefined, carrier: request, scope }
+}
+
+/** Gives a `FormData` its boundary once, so that each attempt sends the same bytes. */
+export function withBoundary(outgoing: Outgoing, target: Target): Outgoing {
+  if (tagOf(outgoing.body) !== 'FormData') return outgoing
+  const carrier = toRequest(outgoing, target)
+  return { ...outgoing, headers: Object.fromEntries(carrier.headers), body: undefined, carrier }
 }
 
 /** The transport's second argument: the fields that a `Request` drops or may drop, such as `next`. */

@@ -8,6 +8,8 @@ const origins = new WeakMap<Response, Reply>()
 
 export function toResponse(reply: Reply): Response {
   const { response, bytes } = reply
+  // Middleware may keep the response, and give it again for a later call.
+  reply.ownsBytes = false
   const shown = bytes ? withBody(response, bytes) : withFieldsOf(response, response)
   origins.set(shown, reply)
   return shown

@@ -53,7 +53,7 @@ export interface Outgoing {
   readonly headers: HeaderValues
   readonly init: RequestInit | undefined
   readonly body?: BodyInit | null | undefined
-  /** In place of `body`: a `Request` from a user's middleware, which does not show its body's source. */
+  /** In place of `body`: a `Request` that holds it. It is from a user's middleware, or holds a `FormData`. */
   readonly carrier?: Request | undefined
   readonly replayable: boolean
   /** Aborts this request. */
@@ -73,6 +73,8 @@ export interface Reply {
   /** Closing it lets go of an unread body. */
   readonly scope: Scope
   bytes?: Bytes
+  /** Whether nobody else can hold the buffer of `bytes`. */
+  ownsBytes?: boolean
   reading?: Promise<Bytes>
 }
 

@@ -7,6 +7,7 @@ import { decode } from './decode.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { JSON_TYPE, jsonCodec } from './json.ts'
+import { asBlob, binaryBody, labelled } from './raw-body.ts'
 
 export function kindOfType(contentType: string | null): 'json' | 'text' | 'binary' {
   const type = contentType?.split(';')[0]!.trim().toLowerCase() ?? ''
@@ -35,14 +36,15 @@ export function auto<T = unknown>({ accept, json: schema }: AutoOptions = {}): F
     byType: { json: schema },
     sample: (content) => content,
     async encode(value, settings, isReply) {
-      if (isBinary(value)) return value
-      if (typeof value === 'string') return new Blob([value], { type: 'text/plain; charset=utf-8' })
+      if (isBinary(value)) return binaryBody(value, 'bytes')
+      if (typeof value === 'string')
+        return labelled(new TextEncoder().encode(value), 'text/plain; charset=utf-8')
       const text = await json.encode(
         await prepare(schema, value, isReply ? 'reply' : 'body', isReply),
         settings,
         isReply,
       )
-      return new Blob([text as string], { type: JSON_TYPE })
+      return labelled(new TextEncoder().encode(text as string), JSON_TYPE)
     },
     decode(incoming) {
       const { bytes, response } = incoming
@@ -50,7 +52,9 @@ export function auto<T = unknown>({ accept, json: schema }: AutoOptions = {}): F
       if (bytes.length === 0) return undefined
       const kind = kindOfType(type)
       if (kind === 'json') return decode(json, incoming, 'reply')
-      return kind === 'text' ? decodeText(bytes, response.headers) : new Blob([bytes], { type: type ?? '' })
+      return kind === 'text'
+        ? decodeText(bytes, response.headers)
+        : asBlob(() => new Blob([bytes], { type: type ?? '' }))
     },
   })
 }

@@ -1,7 +1,7 @@
 import { headerOf } from '../header-of.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
-import { binaryBody } from './raw-body.ts'
+import { asBlob, binaryBody } from './raw-body.ts'
 
 /** A `Blob` or a `File`. Its `type` is the content type, unless `contentType` is given. */
 /* @__NO_SIDE_EFFECTS__ */
@@ -13,6 +13,6 @@ export function blob({ contentType }: { contentType?: string } = {}): Format<Blo
     sample: (content) => new Blob([content]),
     encode: (value) => binaryBody(value, 'a Blob or a File'),
     decode: ({ bytes, response }) =>
-      new Blob([bytes], { type: headerOf(response.headers, 'content-type') ?? '' }),
+      asBlob(() => new Blob([bytes], { type: headerOf(response.headers, 'content-type') ?? '' })),
   })
 }

@@ -2,7 +2,7 @@ import { headerOf } from '../header-of.ts'
 import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { parametersOf } from './header-parameters.ts'
-import { binaryBody } from './raw-body.ts'
+import { asBlob, binaryBody } from './raw-body.ts'
 
 /** A header's characters are bytes. They are mostly UTF-8, whatever the standard says. */
 function asText(bytes: string, charset = 'utf-8'): string {
@@ -53,7 +53,7 @@ export function file({ contentType }: { contentType?: string } = {}): Format<Blo
       name ? { 'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(name)}` } : {},
     decode({ bytes, response: { headers, url }, target }) {
       const name = nameOf(headerOf(headers, 'content-disposition') ?? '', url || target.url)
-      return new File([bytes], name, { type: headerOf(headers, 'content-type') ?? '' })
+      return asBlob(() => new File([bytes], name, { type: headerOf(headers, 'content-type') ?? '' }))
     },
   })
 }

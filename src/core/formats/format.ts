@@ -39,6 +39,8 @@ export interface BodySource {
   chunks(): Chunks
   /** The body at once, within the timeout and the cap. */
   whole(): Promise<Bytes>
+  /** Says that `bytes` has been read, and is not needed again. */
+  readonly release?: () => void
   /** Sends the request again, through all middleware, with these headers. Absent where that cannot be done. */
   readonly reconnect?: ((headers: Record<string, string>) => Promise<Incoming>) | undefined
 }

@@ -14,8 +14,12 @@ export function jsonCodec(schema?: Schema): Codec {
     accept: JSON_TYPE,
     encode: (value, { stringifyJson }, isReply) =>
       writeJson(value, isReply ? 'reply' : 'body', stringifyJson),
-    decode({ bytes, response, target, settings: { parseJson = JSON.parse } }) {
-      if (bytes.length) return parseJson(decodeJsonText(bytes, response.headers))
+    decode({ bytes, response, source, target, settings: { parseJson = JSON.parse } }) {
+      if (bytes.length) {
+        const text = decodeJsonText(bytes, response.headers)
+        source?.release?.()
+        return parseJson(text)
+      }
       // A run-time schema decides for itself whether it accepts `undefined`.
       if (
         schema === unchecked &&
@@ -29,11 +33,16 @@ export function jsonCodec(schema?: Schema): Codec {
   }
 }
 
+const ofSchemas = /* @__PURE__ */ new WeakMap<Payload, Codec>()
+
 /** The codec of a payload. A bare schema means JSON. */
 export function codecOf(payload: Payload): Codec
 export function codecOf(payload: Payload | undefined): Codec | undefined
 export function codecOf(payload: Payload | undefined): Codec | undefined {
-  return (payload as Schema | undefined)?.['~standard'] ? jsonCodec(payload as Schema) : (payload as never)
+  if (!payload || !(payload as Schema)['~standard']) return payload as Codec | undefined
+  let codec = ofSchemas.get(payload)
+  if (!codec) ofSchemas.set(payload, (codec = jsonCodec(payload as Schema)))
+  return codec
 }
 
 /**

@@ -9,7 +9,7 @@ import { textOf } from '../values/text.ts'
 import { kindOfType } from './auto.ts'
 import { asFormat } from './format.ts'
 import type { Format, FormatSettings, MultipartOptions, Nesting, ReadType, WireType } from './format.ts'
-import { joinParts } from './parts.ts'
+import { isDeviceFile, joinParts } from './parts.ts'
 import type { Part } from './parts.ts'
 import { bracketPath, readFields } from './read-fields.ts'
 import { splitParts } from './split-parts.ts'
@@ -55,6 +55,7 @@ function partsOfField(
   function write(name: string, value: unknown, parents: unknown[]): Part[] {
     if (value == null) return []
     const type = own(contentTypes, name)
+    if (isDeviceFile(value)) return [[name, value, type ?? own(contentTypes, field)]]
     const inner = partsOf(value)
     if (!inner)
       return [scalarPart(name, value, type ?? (isBinary(value) ? own(contentTypes, field) : undefined))]

@@ -3,11 +3,19 @@ import { keepCopy } from './copy-of.ts'
 const BODYLESS_STATUSES = [204, 205, 304]
 
 /** Gives a response what its constructor drops, such as `url`, and makes its clones safe and as complete. */
-export function withFieldsOf({ status, url, redirected, type }: Response, response: Response): Response {
+export function withFieldsOf(
+  { status, url, redirected, type }: Pick<Response, 'status' | 'url' | 'redirected' | 'type'>,
+  response: Response,
+): Response {
   const plainClone = response.clone
   const clone = (): Response => withFieldsOf(response, keepCopy(response, plainClone.call(response)))
   for (const [name, value] of Object.entries({ status, url, redirected, type, clone })) {
     Object.defineProperty(response, name, { value, configurable: true })
+  }
+  // React Native's polyfill would read bytes as Latin-1.
+  if (!('body' in response)) {
+    const polyfilled: Response = response
+    polyfilled.text = async () => new TextDecoder().decode(await polyfilled.arrayBuffer())
   }
   return response
 }

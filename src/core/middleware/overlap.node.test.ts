@@ -58,7 +58,9 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
   const calls = []
   const spent = new Map()
   let [clock, serial, version, finishedWrite, newestSearch, sent] = [0, 0, 0, 0, -1, 0]
-  let session = { account: 'ann', token: 'ann.0' }
+  let session = { account: 'ann', token: 'ann.0', signedInAt: 0 }
+  /** The token function has given a token of an earlier sign-in, so nobody can know which one `refresh` spends. */
+  let wasMisled = false
 
   function issue(account) {
     valid.add(`${account}.${++serial}`)
@@ -95,7 +97,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     if (!account) throw new Error('signed out')
     const last = spent.get(token)
     const isLater = (call) => call.isOpen && (call.began > last.ended || call.time > last.time + 30_000)
-    hold('only a later call runs a refresh again', !last || calls.some(isLater))
+    hold('only a later call runs a refresh again', !last || wasMisled || calls.some(isLater))
     const run = { time: Date.now(), ended: Infinity }
     spent.set(token, run)
     seen.refresh++
@@ -115,7 +117,8 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
 
   const tokens = {
     no: () => session.token,
-    'reads first': ({ token } = session) => pause().then(() => token),
+    'reads first': ({ token, signedInAt } = session) =>
+      pause().then(() => ((wasMisled ||= signedInAt !== session.signedInAt), token)),
     'reads last': () => pause().then(() => session.token),
   }
   const api = createClient({
@@ -169,7 +172,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     wait: (ms) => vi.advanceTimersByTime(ms),
     expire: () => valid.clear(),
     abort: (back) => calls.at(-1 - back)?.controller.abort(),
-    signIn: (account) => (session = { account, token: account && issue(account) }),
+    signIn: (account) => (session = { account, token: account && issue(account), signedInAt: ++clock }),
   }
   for (const [name, argument] of actions) {
     await perform[name](argument)

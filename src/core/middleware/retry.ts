@@ -53,7 +53,9 @@ function retryAfter(response: Response | undefined): number {
 }
 
 /** A reply for a callback. Its body is read only if the callback asks, and stays whole for the call's error. */
-function preview(reply: Reply, call: Call): Response {
+async function preview(reply: Reply, call: Call): Promise<Response> {
+  // A polyfill has no streams, and has the whole body already.
+  if (reply.response.body === undefined) return withBody(reply.response, await readReply(reply, call))
   async function pull(controller: ReadableStreamDefaultController): Promise<void> {
     controller.enqueue((await readReply(reply, call)).slice())
     controller.close()
@@ -82,13 +84,18 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
       if (call.hasSettled()) return reply ?? Promise.reject(error)
       const asked = retryAfter(reply?.response)
       const request = (shouldRetry || onRetry) && toRequest(outgoing, call.target)
-      const failure = () => ({ request: request!, attempt, error, response: reply && preview(reply, call) })
+      const failure = async () => ({
+        request: request!,
+        attempt,
+        error,
+        response: reply && (await preview(reply, call)),
+      })
       const isWorthIt = async (): Promise<boolean> =>
-        (await shouldRetry?.(failure())) ?? (!reply || isTransientStatus(reply.response.status))
+        (await shouldRetry?.(await failure())) ?? (!reply || isTransientStatus(reply.response.status))
       if (asked > maxRetryAfter || !(await isWorthIt())) return reply ?? Promise.reject(error)
 
       const delay = asked >= 0 ? asked : backoff(attempt)
-      await onRetry?.({ ...failure(), delay })
+      await onRetry?.({ ...(await failure()), delay })
       // A callback may have set headers for the next attempt.
       if (request) outgoing = toOutgoing(request, outgoing, call.target)
       reply?.scope.close()

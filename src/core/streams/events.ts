@@ -24,11 +24,15 @@ function fieldOf(line: string): [name: string, value: string] {
   return [line.slice(0, colon), line.slice(line[colon + 1] === ' ' ? colon + 2 : colon + 1)]
 }
 
-/** The events of one connection. With `strict`, bytes that are not UTF-8 throw. */
+/**
+ * The events of one connection. With `strict`, bytes that are not UTF-8 throw. `takesLast` decides for an event that
+ * the stream ends in, with no blank line after it.
+ */
 export async function* readEvents(
   chunks: Pick<Reader, 'read'>,
   position: Position,
   strict: boolean,
+  takesLast: (data: string, hasLineEnd: boolean) => boolean,
 ): AsyncGenerator<RawEvent, void> {
   const lines = lineSplitter()
   const utf8 = new TextDecoder('utf-8', { fatal: strict, ignoreBOM: true })
@@ -47,21 +51,29 @@ export async function* readEvents(
     else if (name === 'retry' && /^\d+$/.test(value)) position.retry = Number(value)
   }
 
+  /** An id counts only once its block has ended, with or without data. */
+  function* endBlock(): Generator<RawEvent> {
+    const { event, id, data } = block
+    position.lastId = id
+    block = emptyBlock()
+    if (data.length > 0) yield { event: event || 'message', id, data: data.join('\n') }
+  }
+
   for (let chunk; (chunk = (await chunks.read()).value);) {
     for (const line of lines.feed(chunk)) {
-      if (line.length > 0) {
-        if (line[0] !== COLON) take(line)
-        isFirstLine = false
-        continue
-      }
+      if (line.length === 0) yield* endBlock()
+      else if (line[0] !== COLON) take(line)
       isFirstLine = false
-      // An id counts only once its block has ended, with or without data.
-      const { event, id, data } = block
-      position.lastId = id
-      block = emptyBlock()
-      if (data.length > 0) yield { event: event || 'message', id, data: data.join('\n') }
     }
   }
+
+  // Read leniently first: a line that is cut may end in half a character.
+  const rest = lines.rest()
+  const [name, value] = fieldOf(new TextDecoder().decode(rest))
+  const data = name === 'data' ? [...block.data, value] : block.data
+  if (data.length === 0 || !takesLast(data.join('\n'), rest.length === 0)) return
+  if (name === 'data') take(rest)
+  yield* endBlock()
 }
 
 /** An event as it goes on the wire. */

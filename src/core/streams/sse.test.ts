@@ -67,7 +67,7 @@ test('a comment, an empty data line and another make one event', async () => {
   })
 })
 
-test('an id lasts until the next one, even from a block with no data; an unfinished event is dropped', async () => {
+test('an id lasts until the next one, even from a block with no data', async () => {
   const { items } = await readInChunks(
     sse(text()),
     'id: 1\ndata: a\n\ndata: b\n\nid: 2\n\ndata: c\n\nid\ndata: d\n\ndata: e\n',
@@ -77,6 +77,7 @@ test('an id lasts until the next one, even from a block with no data; an unfinis
     ['1', 'b'],
     ['2', 'c'],
     [undefined, 'd'],
+    [undefined, 'e'],
   ])
 })
 

@@ -58,6 +58,12 @@ function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptio
 
   const isStrict = codecsOf(data).some(({ schema }) => schema)
 
+  /** Where the stream will be resumed, or is known to be cut, an unfinished event may be half of one. */
+  function takesLast(text: string, hasLineEnd: boolean): boolean {
+    if (policy && policy.onEnd) return false
+    return until === undefined || text === until || (hasLineEnd && !policy)
+  }
+
   return readItems(first, async function* events(chunks) {
     const position: Position = {}
     const reopen = policy && reconnector(source, policy, position)
@@ -67,7 +73,7 @@ function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptio
     while (hasContent(incoming)) {
       try {
         const watched = watchPreamble(chunks)
-        for await (const event of readEvents(watched, position, isStrict)) {
+        for await (const event of readEvents(watched, position, isStrict, takesLast)) {
           watched.end()
           if (event.data === until) return
           const codec = data.events ? data.events.get(event.event) : data

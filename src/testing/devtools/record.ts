@@ -39,9 +39,10 @@ async function keepSent(
   request: Request,
   { body, carrier, replayable }: Outgoing,
 ): Promise<void> {
-  const size = isBlob(body) ? body.size : ((body as ArrayBuffer | undefined)?.byteLength ?? 0)
+  const held = replayable && carrier ? await copyOf(request).blob() : body
+  const size = isBlob(held) ? held.size : ((held as ArrayBuffer | undefined)?.byteLength ?? 0)
   if (!replayable || size > MAX_BODY_BYTES) return void (into.size = size)
-  keep(into, new Uint8Array(await (carrier ? copyOf(request) : new Response(body)).arrayBuffer()))
+  keep(into, new Uint8Array(await new Response(held).arrayBuffer()))
   keep(into, undefined)
 }
 

@@ -1,0 +1,31 @@
+// Where an engine needs other handling than the standard's. docs/browsers.md lists what users can notice.
+import { headerOf } from '../header-of.ts'
+
+const agentHas = (name: string): boolean => !!globalThis.navigator?.userAgent?.includes(name)
+
+/** Firefox keeps the connection of a cancelled body until more data comes. An abort closes it at once. */
+export const cancelsLate = (): boolean => agentHas('Firefox')
+
+/**
+ * Chromium reports a `no-store` reply as failed if a stream's reader reaches its end. The page gets the body, but the
+ * network panel and Playwright do not. A clone's own reader, which is native, does not set that off.
+ */
+export function shieldFromReader(response: Response): void {
+  const isChromium = agentHas('Chrome') || 'userAgentData' in Object(globalThis.navigator)
+  if (!isChromium || !/basic|cors/.test(response.type)) return
+  if (!/no-store/i.test(headerOf(response.headers, 'cache-control') ?? '')) return
+  // The original is the one that is read. With the clone cancelled, cancelling it still closes the connection.
+  Response.prototype.clone
+    .call(response)
+    .body?.cancel()
+    .catch(() => {})
+}
+
+/** Node 20 and 22 use up a body of bytes, and then cannot send it again after a 307. A `Blob` they can. */
+export function forRedirects(body: BodyInit | null | undefined): BodyInit | null | undefined {
+  const isBytes = ArrayBuffer.isView(body) || body instanceof ArrayBuffer
+  const isOldNode = isBytes && /^2[0-3]\./.test(globalThis.process?.versions?.node)
+  return isOldNode
+    ? (new (globalThis.process.getBuiltinModule('node:buffer').Blob)([body as never]) as Blob)
+    : body
+}
