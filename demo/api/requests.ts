@@ -1,5 +1,5 @@
 import { ApiRequest, blob, latest, multipart, settings, sse } from 'request-group'
-import { z } from 'zod'
+import * as z from 'zod'
 import { Activity, Attachment, Draft, Invalid, Issue, Problem, Tokens } from './schemas.ts'
 
 export class SignIn extends ApiRequest<typeof SignIn> {

@@ -1,4 +1,4 @@
-import { z } from 'zod'
+import * as z from 'zod'
 
 export const Tokens = z.object({ name: z.string(), token: z.string(), refreshToken: z.string() })
 

@@ -312,3 +312,67 @@ for (const [scheme, width] of [
     }
   })
 }
+
+test.describe('in an app that exists', () => {
+  test('closed, it is one slim tab that covers no corner', async () => {
+    await press('Close the devtools')
+    const own = page.locator('request-group-devtools *')
+    expect(await own.evaluateAll((all) => all.map(({ className }) => className.split(' ')[0]))).toEqual([
+      'root',
+      'opener',
+    ])
+    const { x, y, width, height } = await own.last().boundingBox()
+    const view = await page.evaluate('[document.documentElement.clientWidth, innerHeight]')
+    expect([width < 24, Math.round(x + width), y > 100, y + height < view[1] - 100]).toEqual([
+      true,
+      view[0],
+      true,
+      true,
+    ])
+  })
+
+  test('it is resized by a drag or by keys, and remembers that', async () => {
+    const width = async () => Math.round((await panel().boundingBox()).width)
+    const handle = page.getByRole('separator')
+    const { x } = await panel().boundingBox()
+    await handle.hover()
+    await page.mouse.down()
+    await page.mouse.move(x - 100, 300)
+    await page.mouse.up()
+    expect(await width()).toBe(600)
+    await handle.press('ArrowRight')
+    await page.reload()
+    expect(await width()).toBe(576)
+  })
+
+  test('faults outlast a reload only once that is switched on', async () => {
+    for (const [keeps, outcome] of [
+      [false, { id: 1 }],
+      [true, 503],
+    ]) {
+      await tab('Faults')
+      await fault('Status').check()
+      await fault('Keep over a reload').setChecked(keeps)
+      await page.reload()
+      expect([await getUser(1)]).toMatchObject([outcome])
+    }
+  })
+
+  test('JSON folds, and a masked value shows on a click but not in a copy', async () => {
+    await getUser('bad')
+    await open('GetUser')
+    await press('masked-1', block('GetUser', 'Request headers'))
+    await expect(block('GetUser', 'Request headers')).toContainText('Bearer hunter1-token')
+    await block('GetUser', 'Input').getByRole('button', { name: 'Fold' }).last().click()
+    await expect(block('GetUser', 'Input').getByText('"bad"')).toBeHidden()
+    await press('Copy as curl')
+    await expect(block('GetUser', 'Copied text')).toContainText('Bearer masked-1')
+  })
+
+  test('a reply that onInvalidReply lets through has its field marked', async () => {
+    await page.evaluate(`api.send(new GetUser({ params: { id: 'bad' } }), { onInvalidReply() {} })`)
+    await open('GetUser')
+    await expect(row('GetUser').locator('summary')).toContainText(/invalid.*200/)
+    await expect(row('GetUser').locator('mark').last()).toHaveText(/"id": "one",.*expected number/)
+  })
+})

@@ -8,7 +8,12 @@ import { chromiumOptions } from '../../scripts/programs.ts'
 import { mustRun, writeFiles } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
 
-Object.assign(process.env, { NEXT_TELEMETRY_DISABLED: '1', CHROMIUM_PATH: chromiumOptions.executablePath })
+Object.assign(process.env, {
+  NEXT_TELEMETRY_DISABLED: '1',
+  NUXT_TELEMETRY_DISABLED: '1',
+  NG_CLI_ANALYTICS: 'false',
+  CHROMIUM_PATH: chromiumOptions.executablePath,
+})
 // Vitest sets it to "test", under which a build would not be one for production.
 delete process.env.NODE_ENV
 

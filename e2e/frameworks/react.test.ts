@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
 import { expect, onTestFinished, test } from 'vitest'
-import { mustRun, run } from '../support/run.ts'
+import { mustRun, run, writeFiles } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
 import { example, openBrowser, openDevPage } from './example.ts'
 
@@ -50,6 +50,25 @@ test('the devtools are on the dev server, and not in the build', async () => {
   ])
 })
 
-test('its spec on the Playwright fixture passes, though the module reads import.meta.env', async () => {
-  expect(await run('npm', ['test'], cwd)).toEqual({ status: 0, output: expect.stringContaining('2 passed') })
+test('a click or a key in the devtools leaves the app’s dialog open, and TanStack’s button is free', async () => {
+  const page = await openDevPage(browser, cwd)
+  await page.getByRole('button', { name: 'Open Tanstack query devtools' }).click({ trial: true })
+  await page.getByRole('button', { name: 'New task' }).click()
+  // The dialog hides the rest of the page from roles.
+  await page.getByText('API devtools').click()
+  await page.getByLabel('Filter calls').click()
+  await page.keyboard.type('GetMe')
+  await expectPage(page.locator('.call:visible')).toHaveCount(1)
+  await page.getByLabel('Close the devtools').press('Escape')
+  await expectPage(page.getByLabel('Filter calls')).toHaveCount(0)
+  await expectPage(page.getByRole('dialog')).toBeVisible()
+})
+
+test('its specs pass without the devtools and with them, though the module reads import.meta.env', async () => {
+  const passed = { status: 0, output: expect.stringContaining('3 passed') }
+  expect(await run('npm', ['test'], cwd)).toEqual(passed)
+  const source = readFileSync(join(cwd, 'src/api.ts'), 'utf8')
+  expect(source).toContain('import.meta.env?.DEV ?')
+  writeFiles(cwd, { 'src/api.ts': source.replace('import.meta.env?.DEV ?', 'Date.now() ?') })
+  expect(await run('npm', ['test'], cwd)).toEqual(passed)
 })

@@ -15,6 +15,7 @@ declare module 'vitest' {
 const NEIGHBOURS = [
   'vite',
   'zod',
+  'zod-3.23',
   'dayjs',
   'valibot',
   'msw',

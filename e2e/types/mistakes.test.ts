@@ -40,6 +40,31 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
   })
 })
 
+describe.each(compilers)('TypeScript $version says once, and briefly,', ({ tsc }) => {
+  const mocking = `import { mock } from 'request-group/mock'\n`
+
+  test('that Zod is too old', async () => {
+    const source = `import { z } from 'zod-3.23'
+      import { mutationOptions, queryOptions } from 'request-group/query'
+      ${mocking}${program(
+        `${route} static readonly query = z.object({ q: z.string() }); static readonly response = z.object({ id: z.number() })`,
+        `export const id: number = (await api.send(new Get({ query: { q: 'a' } }))).id
+        queryOptions(api, new Get({ query: { q: 'a' } })), mutationOptions(api, Get), mock(api, Get, { id: 1 })`,
+      )}`
+    const { output } = await compile(tsc, appFolder(), { 'app.ts': source })
+    expect([output.match(/error TS/g).length, output]).toEqual([1, expect.stringContaining('Zod 3.24')])
+  })
+
+  test('which field of an async resolver is wrong', async () => {
+    const resolvers = ['() => ({ id: `1` })', 'async () => ({ id: `1` })']
+    const uses = resolvers.map((resolver) => `mock(api, Get, ${resolver})`).join('\n')
+    const source = mocking + program(`${route} static readonly response = typed<{ id: number }>()`, uses)
+    const [sync, async] = (await compile(tsc, appFolder(), { 'app.ts': source })).output.split(/\n(?=\w)/)
+    expect(async).toContain("'string' is not assignable to type 'number'")
+    expect(async.length, `${sync}\n${async}`).toBeLessThan(sync.length * 1.3)
+  })
+})
+
 test.each(['5.0', '5.4'])('TypeScript %s refuses an outsider, and needs no skipLibCheck', async (version) => {
   const source = program(
     `${route} static readonly response = bytes()`,

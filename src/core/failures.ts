@@ -8,6 +8,16 @@ function isFrameworkSignal(thrown: any): boolean {
   return typeof thrown?.digest === 'string' || !!thrown?.$$typeof
 }
 
+/** Carries what `onInvalidReply` threw past the steps that would take it for a fault of the reply. */
+export class HookFailure extends Error {
+  declare readonly thrown: unknown
+
+  constructor(thrown: unknown) {
+    super('onInvalidReply threw')
+    this.thrown = thrown
+  }
+}
+
 export function refused(cause: any, target: Target): Error {
   if (isFrameworkSignal(cause)) return cause
   return new InvalidRequestError(cause?.message ?? cause, { ...target, cause, issues: cause?.issues })
@@ -25,6 +35,13 @@ export function ownerLeft(target: Target): AbortError {
   return new AbortError('stopped, because the account that began the call is no longer signed in', target)
 }
 
+export function noResponse(target: Target): NetworkError {
+  return new NetworkError(
+    'the transport gave no Response; the fetch setting takes a function like fetch, and not one that parses the reply',
+    target,
+  )
+}
+
 export function disconnected(cause: any, target: Target): Error {
   if (cause instanceof RequestGroupError || isFrameworkSignal(cause)) return cause
   // A browser does not say whether it was the network or CORS.
@@ -37,8 +54,8 @@ export function unreadable(
   target: Target,
   response: Response,
   found: { subject?: string; body?: unknown; hint?: string } = {},
-): RequestGroupError {
-  if (cause instanceof RequestGroupError) return cause
+): Error {
+  if (cause instanceof RequestGroupError || cause instanceof HookFailure) return cause
   const { subject = 'the reply', body, hint = '' } = found
   // A parser's own message quotes the body, which may hold a token.
   const problem = cause instanceof SyntaxError ? `${subject} does not parse` : (cause?.message ?? cause)

@@ -1,6 +1,7 @@
-import { ApiRequest, bearer, exponential, requestGroup, typed } from 'request-group'
+import { ApiRequest, bearer, exponential, requestGroup } from 'request-group'
 import { devtools } from 'request-group/devtools'
-import { z } from 'zod'
+import * as z from 'zod'
+import { toast } from './toast'
 
 const Task = z.object({ id: z.number(), title: z.string(), done: z.boolean() })
 export type Task = z.infer<typeof Task>
@@ -17,18 +18,24 @@ export class ListTasks extends ApiRequest<typeof ListTasks> {
   static readonly response = z.array(Task)
 }
 
+export class AddTask extends ApiRequest<typeof AddTask> {
+  static readonly method = 'POST'
+  static readonly path = '/teams/{teamId}/tasks'
+  static readonly body = Task.omit({ id: true })
+  static readonly response = Task
+}
+
 export class SaveTask extends ApiRequest<typeof SaveTask> {
   static readonly method = 'PUT'
-  static readonly path = '/tasks/{id}'
+  static readonly path = '/teams/{teamId}/tasks/{id}'
   static readonly body = Task
   static readonly response = Task
-  static readonly errors = { 409: typed<{ title: string }>() }
 }
 
 export class Refresh extends ApiRequest<typeof Refresh> {
   static readonly method = 'POST'
   static readonly path = '/session'
-  static readonly response = typed<{ token: string }>()
+  static readonly response = z.object({ token: z.string() })
 }
 
 let token: string | undefined
@@ -37,13 +44,19 @@ const group = requestGroup(
   {
     // Playwright loads this module in Node, where there is no `import.meta.env`.
     baseUrl: import.meta.env?.VITE_API_URL ?? '/api',
+    errors: { 409: z.object({ title: z.string() }) },
+    // One toast for every call that fails, after its retries.
+    onError: (error) =>
+      toast(
+        error.kind === 'api' && error.status === 409 ? error.body.title : 'That did not work. Try again.',
+      ),
     retry: exponential(),
     auth: bearer(() => token, {
       refresh: async (client) => (await client.send(new Refresh())).token,
       save: (fresh) => (token = fresh),
     }),
   },
-  [GetMe, ListTasks, SaveTask, Refresh],
+  [GetMe, ListTasks, AddTask, SaveTask, Refresh],
 )
 
 // A production build drops the devtools.

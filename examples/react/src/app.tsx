@@ -1,6 +1,13 @@
 import { skipToken, useMutation, useQuery, useQueryClient, useSuspenseQuery } from '@tanstack/react-query'
 import { mutationOptions, queryKey, queryOptions } from 'request-group/query'
 import { api, GetMe, ListTasks, SaveTask, type Task } from './api'
+import { NewTask } from './new-task'
+import { useToast } from './toast'
+
+export function Toast() {
+  const message = useToast()
+  return message && <p role="alert">{message}</p>
+}
 
 export function App() {
   const { data: me } = useSuspenseQuery(queryOptions(api, new GetMe()))
@@ -12,6 +19,7 @@ export function App() {
       <h1>Tasks of {me.name}</h1>
       {!list && <p>Join a team to see its tasks.</p>}
       {list && tasks && <Tasks list={list} tasks={tasks} />}
+      {me.teamId !== null && <NewTask teamId={me.teamId} />}
     </>
   )
 }
@@ -19,7 +27,7 @@ export function App() {
 function Tasks({ list, tasks }: { list: ListTasks; tasks: Task[] }) {
   const client = useQueryClient()
   const key = queryKey(api, list)
-  const { mutate, error } = useMutation({
+  const { mutate } = useMutation({
     ...mutationOptions(api, SaveTask),
     // An optimistic update: the list changes at once, and changes back if the server refuses.
     async onMutate({ body }) {
@@ -32,22 +40,21 @@ function Tasks({ list, tasks }: { list: ListTasks; tasks: Task[] }) {
   })
 
   return (
-    <>
-      <ul>
-        {tasks.map((task) => (
-          <li key={task.id}>
-            <label>
-              <input
-                type="checkbox"
-                checked={task.done}
-                onChange={() => mutate({ params: { id: task.id }, body: { ...task, done: !task.done } })}
-              />{' '}
-              {task.title}
-            </label>
-          </li>
-        ))}
-      </ul>
-      {error && <p role="alert">{error.kind === 'api' ? error.body.title : error.message}</p>}
-    </>
+    <ul>
+      {tasks.map((task) => (
+        <li key={task.id}>
+          <label>
+            <input
+              type="checkbox"
+              checked={task.done}
+              onChange={() =>
+                mutate({ params: { ...list.input.params, id: task.id }, body: { ...task, done: !task.done } })
+              }
+            />{' '}
+            {task.title}
+          </label>
+        </li>
+      ))}
+    </ul>
   )
 }

@@ -1,7 +1,8 @@
 import { QueryClient, QueryClientProvider } from '@tanstack/react-query'
+import { ReactQueryDevtools } from '@tanstack/react-query-devtools'
 import { Suspense } from 'react'
 import { createRoot } from 'react-dom/client'
-import { App } from './app'
+import { App, Toast } from './app'
 
 if (import.meta.env.VITE_MOCKS !== 'off') {
   const { startWorker } = await import('request-group/mock/worker')
@@ -16,5 +17,7 @@ createRoot(document.getElementById('root')!).render(
     <Suspense fallback={<p>Loading…</p>}>
       <App />
     </Suspense>
+    <Toast />
+    <ReactQueryDevtools />
   </QueryClientProvider>,
 )

@@ -1,6 +1,6 @@
 import { delay } from 'msw'
 import { mock, mockAll } from 'request-group/mock'
-import { api, GetMe, ListTasks, Refresh, SaveTask } from './api'
+import { AddTask, api, GetMe, ListTasks, Refresh, SaveTask } from './api'
 
 export function createHandlers() {
   let tasks = [
@@ -16,6 +16,7 @@ export function createHandlers() {
         : new Response(null, { status: 401 })
     }),
     mock(api, ListTasks, () => tasks),
+    mock(api, AddTask, ({ body }) => tasks[tasks.push({ id: tasks.length + 1, ...body }) - 1]),
     mock(api, SaveTask, async ({ body, reply }) => {
       await delay(600)
       if (body.id === 2 && !tasks[0].done) return reply(409, { title: 'The manual comes first.' })

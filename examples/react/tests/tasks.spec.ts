@@ -20,3 +20,13 @@ test('asks for no tasks without a team', async ({ page, mocks }) => {
   await expect(page.getByText('Join a team')).toBeVisible()
   expect(mocks.calls(ListTasks)).toEqual([])
 })
+
+test('adds a task in the drawer, and the list follows', async ({ page }) => {
+  await page.goto('/')
+  await page.getByRole('button', { name: 'New task' }).click()
+  await page.getByRole('button', { name: 'Cancel' }).click()
+  await page.getByRole('button', { name: 'New task' }).click()
+  await page.getByLabel('Body').fill('Celebrate')
+  await page.getByRole('button', { name: 'Add' }).click()
+  await expect(page.getByLabel('Celebrate')).toBeVisible()
+})

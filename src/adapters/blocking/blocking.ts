@@ -24,6 +24,8 @@ type PortableSettings = Pick<
   baseUrl?: string | URL
   retry?: false
   auth?: false
+  onError?: false
+  onInvalidReply?: false
 }
 
 interface Group {

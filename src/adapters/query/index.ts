@@ -1,5 +1,6 @@
 export { infiniteQueryOptions } from './infinite-query-options.ts'
 export { mutationOptions } from './mutation-options.ts'
+export { queryFilter } from './query-filter.ts'
 export { queryKey } from './query-key.ts'
 export { queryOptions } from './query-options.ts'
 
@@ -7,4 +8,5 @@ export { queryOptions } from './query-options.ts'
 export type { InfiniteOptions } from './infinite-query-options.ts'
 export type { PageParam } from './page-params.ts'
 export type { MutationOptions } from './mutation-options.ts'
+export type { QueryFilter } from './query-filter.ts'
 export type { QueryOptions } from './query-options.ts'

@@ -35,14 +35,14 @@ export function infiniteQueryOptions<C extends RequestClass, Errors, State, R ex
   api: Client<C, Errors, State>,
   first: Admitted<R, C>,
   next: NoInfer<NextPage<R>>,
-  settings?: Settings<NoInfer<State>>,
+  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
 ): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>>
 /** With `skipToken` in place of a request, the query waits. */
 export function infiniteQueryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   first: Admitted<R, C> | SkipToken,
   next: NoInfer<NextPage<R>>,
-  settings?: Settings<NoInfer<State>>,
+  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
 ): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>, SkipToken>
 export function infiniteQueryOptions(
   api: Client<any, any>,

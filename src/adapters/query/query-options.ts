@@ -44,13 +44,13 @@ export function cacheKey(
 export function queryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   request: Admitted<R, C>,
-  settings?: Settings<NoInfer<State>>,
+  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
 ): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>>
 /** With `skipToken` in place of a request, the query waits. */
 export function queryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   request: Admitted<R, C> | SkipToken,
-  settings?: Settings<NoInfer<State>>,
+  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
 ): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>, SkipToken>
 export function queryOptions(
   api: Client<any, any>,

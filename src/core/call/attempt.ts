@@ -1,5 +1,6 @@
-import { disconnected } from '../failures.ts'
+import { disconnected, noResponse } from '../failures.ts'
 import { Scope } from '../scope.ts'
+import { asFinal } from '../transient.ts'
 import { isWrite, noteWrite } from './order.ts'
 import { applyTimeout, leaveUnread, readReply } from './reply.ts'
 import { extraFields, toRequest } from './requests.ts'
@@ -20,6 +21,8 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     const send = () => (extra ? transport(request, extra) : transport(request))
     const response = await scope.race(call.tap ? () => call.tap!.send(send, request, outgoing, call) : send)
     if (writes) noteWrite()
+    if (typeof response?.ok !== 'boolean' || typeof response.status !== 'number')
+      throw asFinal(noResponse(call.target))
     const reply = { response, url: outgoing.url, scope }
     if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.

@@ -14,6 +14,7 @@ import { encodeAddress, encodeBody, encodeHeaders } from './encode.ts'
 import type { HeaderValues } from './headers.ts'
 import { nextMoment } from './order.ts'
 import { openBody, readReply, releaseBytes } from './reply.ts'
+import { failWith, tolerator } from './hooks.ts'
 import { withBoundary } from './requests.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
@@ -54,7 +55,13 @@ export async function runCall(
   overrides?: CallSettings<any>,
   mode: Mode = {},
 ): Promise<Outcome> {
-  admit(request, overrides)
+  try {
+    admit(request, overrides)
+  } catch (refusal) {
+    const onError =
+      overrides?.onError ?? (request?.input && classOf(request).settings?.onError) ?? inherited.onError
+    return failWith(refusal, request, { onError: typeof onError === 'function' && onError })
+  }
   const definition = classOf(request)
   const { method } = definition
   const settings = mergeSettings(mergeSettings(inherited, definition.settings), overrides)
@@ -124,6 +131,7 @@ export async function runCall(
     const source: Incoming['source'] = {
       scope,
       whole: () => readReply(reply, call),
+      fail: (error) => failWith(error, request, settings),
       release: () => releaseBytes(reply),
       chunks() {
         staysOpen = true
@@ -134,7 +142,7 @@ export async function runCall(
     }
     const incoming = { response, bytes, target, settings, source }
     if (!resolves(response)) throw await statusError(incoming, definition, settings.errors)
-    return incoming
+    return settings.onInvalidReply ? { ...incoming, tolerate: tolerator(reply, call) } : incoming
   }
 
   function reconnect(added: HeaderValues): Promise<Incoming> {
@@ -162,9 +170,12 @@ export async function runCall(
   const { signal } = settings
   if (signal) scope.follow(signal, () => aborted(signal.reason, target))
   try {
-    return await scope.race(run)
-  } finally {
+    const outcome = await scope.race(run)
     if (staysOpen) scope.stopTimers()
     else scope.close()
+    return outcome
+  } catch (failure) {
+    scope.close()
+    return failWith(failure, request, settings)
   }
 }

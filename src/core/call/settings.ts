@@ -39,6 +39,8 @@ export const defaults: MergedSettings = {
   auth: undefined,
   use: [],
   perAttempt: [],
+  onError: undefined,
+  onInvalidReply: undefined,
   state: undefined,
   fetch: undefined,
   init: undefined,

@@ -1,6 +1,6 @@
 // What the steps of a call hand to each other. All of it is read-only: what a step changes, it passes on.
 import type { Awaitable } from '../awaitable.ts'
-import type { Target } from '../errors.ts'
+import type { DecodeError, Target } from '../errors.ts'
 import type { Middleware, MiddlewareContext } from '../request/contract.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
@@ -18,6 +18,8 @@ export interface Tap {
   ): Awaitable<Response>
   /** Gets each piece of a body as the call reads it, and `undefined` at its end. */
   read(response: Response, piece: Bytes | undefined): void
+  /** Gets the error of a reply or an item that `onInvalidReply` has let through. */
+  tolerated(error: DecodeError): void
 }
 
 /** The description of a call. Middleware gets it as its context. */

@@ -81,6 +81,9 @@ function buildClient(
   return Object.assign(client, { '~sender': sender })
 }
 
+/** With a flawed class, the client accepts everything, so that the flaw is the only error. */
+type Sound<C> = C extends RequestClass ? C : RequestClass
+
 /**
  * A client that accepts only these classes, at compile time and at run time.
  *
@@ -95,7 +98,7 @@ export function requestGroup<
 >(
   settings: GroupSettings<State, Errors>,
   requests: Classes & NoInfer<Flawless<Classes[number], RequestClass>>,
-): Client<Extract<Classes[number], RequestClass>, Errors, State> {
+): Client<Sound<Classes[number]>, Errors, State> {
   return buildClient(defaults, settings, groupOf(requests as readonly unknown[] as RequestClass[]))
 }
 

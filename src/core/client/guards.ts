@@ -1,6 +1,6 @@
 import { ApiError, StatusError } from '../errors.ts'
 import type { HttpError } from '../errors.ts'
-import type { RequestClass } from '../request/contract.ts'
+import type { GroupClass } from '../request/admitted.ts'
 import { identityOf } from '../request/identity.ts'
 import type { ApiErrorOf } from '../request/reply-types.ts'
 
@@ -25,13 +25,13 @@ type WithStatus<Errors, Status extends number> = Status extends unknown
  *
  * @example if (isApiError(error, GetUser, 404)) console.log(error.body.title)
  */
-export function isApiError<C extends RequestClass>(error: unknown, requestClass: C): error is ApiErrorOf<C>
-export function isApiError<C extends RequestClass, Status extends (ApiErrorOf<C> & ApiError)['status']>(
+export function isApiError<C extends GroupClass>(error: unknown, requestClass: C): error is ApiErrorOf<C>
+export function isApiError<C extends GroupClass, Status extends (ApiErrorOf<C> & ApiError)['status']>(
   error: unknown,
   requestClass: C,
   status: Status,
 ): error is WithStatus<ApiErrorOf<C>, Status>
-export function isApiError(error: unknown, requestClass: RequestClass, status?: number): boolean {
+export function isApiError(error: unknown, requestClass: GroupClass, status?: number): boolean {
   return (
     error instanceof ApiError &&
     error.endpoint === identityOf(requestClass) &&

@@ -29,6 +29,10 @@ export function checkSettings(layer: CallSettings<any> | undefined, warn: Warn):
   for (const name of ['use', 'perAttempt'] as const) {
     if (typeof layer[name] === 'function') throw new TypeError(`${name} takes a list: [middleware]`)
   }
+  for (const name of ['onError', 'onInvalidReply'] as const) {
+    if (layer[name] && typeof layer[name] !== 'function')
+      throw new TypeError(`${name} takes a function, or false`)
+  }
   for (const name of ['timeout', 'idleTimeout'] as const) {
     if (layer[name] && !(layer[name] > 0)) warn(`${name} must be a number of milliseconds, or false`)
   }
@@ -45,6 +49,7 @@ const STATICS = ['method', 'path', 'headers', ...SCHEMAS, 'errors', 'operation',
 
 function payloadProblem(name: string, payload: any): string | undefined {
   if (!payload || payload['~standard'] || (payload.decode && !/params|query/.test(name))) return undefined
+  if (payload.safeParse) return `${name} needs Zod 3.24 or later, which has Standard Schema`
   const fix =
     typeof payload === 'function' ? 'call it, as in typed<T>()' : 'use a Standard Schema or typed<T>()'
   return `${name} is not a schema; ${fix}`

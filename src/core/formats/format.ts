@@ -1,6 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import type { Target } from '../errors.ts'
-import type { Schema } from '../schema.ts'
+import type { Misfit, Schema } from '../schema.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
 import type { QueryStyleOptions } from '../values/query-style.ts'
@@ -19,7 +19,10 @@ type TypesOf<P> = P extends { readonly '~standard': { readonly types?: infer Typ
   ? NonNullable<Types>
   : P extends { readonly '~format': infer Types }
     ? Types
-    : never
+    : // Zod before 3.24. Its types are read all the same, so that the group's message about it is the only one.
+      P extends { readonly _input: infer Input; readonly _output: infer Output }
+      ? { input: Input; output: Output }
+      : never
 
 /** The type that the writer of a payload gives. */
 export type WireType<P> = TypesOf<P> extends { readonly input: infer Input } ? Input : never
@@ -39,6 +42,8 @@ export interface BodySource {
   chunks(): Chunks
   /** The body at once, within the timeout and the cap. */
   whole(): Promise<Bytes>
+  /** Rejects with the error that ends a stream, once `onError` has seen it. A mock has none. */
+  readonly fail?: (error: unknown) => Promise<never>
   /** Says that `bytes` has been read, and is not needed again. */
   readonly release?: () => void
   /** Sends the request again, through all middleware, with these headers. Absent where that cannot be done. */
@@ -54,6 +59,8 @@ export interface Incoming {
   readonly source: BodySource
   readonly target: Target
   readonly settings: FormatSettings
+  /** Set where a value that fails its schema is still delivered, unless this rejects. */
+  readonly tolerate?: ((misfit: Misfit, incoming: Incoming) => Promise<void>) | undefined
 }
 
 /** What a `Format` is at run time. */

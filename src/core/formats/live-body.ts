@@ -3,9 +3,9 @@ import type { Incoming } from './format.ts'
 
 /**
  * A reply's body as it arrives. It fails with this package's errors, and an abort closes the connection even
- * while nobody is reading. `onEnd` is called when it has ended, in whatever way.
+ * while nobody is reading. `isLast` says that the call ends with this body, and with its error.
  */
-export function liveBody({ target, source }: Incoming, onEnd?: () => void): ReadableStream<Uint8Array> {
+export function liveBody({ target, source }: Incoming, isLast = false): ReadableStream<Uint8Array> {
   const chunks = source.chunks()
   let stopListening: (() => void) | undefined
   let isOpen = true
@@ -14,7 +14,7 @@ export function liveBody({ target, source }: Incoming, onEnd?: () => void): Read
     isOpen = false
     stopListening?.()
     chunks.cancel().catch(() => {})
-    onEnd?.()
+    if (isLast) source.scope.close()
   }
 
   return new ReadableStream(
@@ -32,7 +32,10 @@ export function liveBody({ target, source }: Incoming, onEnd?: () => void): Read
           if (value) return controller.enqueue(value)
           controller.close()
         } catch (cause) {
-          controller.error(disconnected(cause, target))
+          const error = disconnected(cause, target)
+          controller.error(
+            isLast && source.fail ? await source.fail(error).catch((thrown: unknown) => thrown) : error,
+          )
         }
         end()
       },

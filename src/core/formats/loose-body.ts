@@ -1,4 +1,3 @@
-import type { RequestGroupError } from '../errors.ts'
 import { unreadable } from '../failures.ts'
 import { Misfit } from '../schema.ts'
 import { decodeText } from './charset.ts'
@@ -21,12 +20,7 @@ export function looseBody(incoming: Incoming): unknown {
 }
 
 /** The error for a body, or an item of a stream, that has arrived and cannot be decoded. */
-export function undecodable(
-  cause: unknown,
-  incoming: Incoming,
-  subject?: string,
-  hint?: string,
-): RequestGroupError {
+export function undecodable(cause: unknown, incoming: Incoming, subject?: string, hint?: string): Error {
   const isEmpty = incoming.bytes.length === 0 && cause instanceof Misfit && cause.subject === 'reply'
   const found = {
     subject,

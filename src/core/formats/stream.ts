@@ -15,6 +15,6 @@ export function stream({ contentType }: { contentType?: string } = {}): Format<R
       if (!(value instanceof ReadableStream)) return binaryBody(value, 'a ReadableStream')
       return isReply ? value : uploadable(value)
     },
-    decode: (incoming) => liveBody(incoming, () => incoming.source.scope.close()),
+    decode: (incoming) => liveBody(incoming, true),
   })
 }

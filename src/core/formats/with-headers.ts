@@ -1,6 +1,5 @@
-import { validate } from '../schema.ts'
 import type { Schema } from '../schema.ts'
-import { decode } from './decode.ts'
+import { accept as accepted, decode } from './decode.ts'
 import { asFormat, noBody } from './format.ts'
 import type { Format, Payload, ReadType, WireType } from './format.ts'
 import { codecOf } from './json.ts'
@@ -41,7 +40,9 @@ export function withHeaders(payload: Payload | undefined, schema?: Schema): Form
     async decode(incoming) {
       const received = incoming.response.headers
       // Before the body, so that a stream is not left open when they fail.
-      const headers = schema ? await validate(schema, Object.fromEntries(received), 'headers') : received
+      const headers = schema
+        ? await accepted(schema, Object.fromEntries(received), incoming, 'headers')
+        : received
       return { body: await decode(codec, incoming, 'reply'), headers }
     },
   })

@@ -1,3 +1,5 @@
+import { failWith } from '../call/hooks.ts'
+import { mergeSettings } from '../call/settings.ts'
 import type { Reply } from '../call/step.ts'
 import { senderOf } from '../client/client.ts'
 import { refused } from '../failures.ts'
@@ -73,11 +75,14 @@ export async function fetchPage(
   api: object,
   { request, url, refusal }: Page,
   { findLink }: LinkFollower,
-  settings: CallSettings<any> | undefined,
+  settings: CallSettings<any, any> | undefined,
 ): Promise<{ reply: unknown; url: string; link: Route | undefined }> {
   const { method, path } = classOf(request)
-  if (refusal) throw refused(new TypeError(refusal), { method, url: url ?? path })
   const sender = senderOf(api)
+  if (refusal) {
+    const merged = mergeSettings(mergeSettings(sender.settings, classOf(request).settings), settings)
+    return failWith(refused(new TypeError(refusal), { method, url: url ?? path }), request, merged)
+  }
   const { data, reply, target } = await sender.run(sender, request, settings, { url })
   const asked = new URL(target.url)
   return { reply: data, url: asked.href, link: findLink && routeAfter(findLink, data, reply, asked) }

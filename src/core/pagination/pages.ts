@@ -14,7 +14,7 @@ export function pages<C extends RequestClass, Errors, State, R extends AnyReques
   api: Client<C, Errors, State>,
   first: Admitted<R, C>,
   next: NoInfer<NextPage<R>>,
-  settings?: CallSettings<NoInfer<State>>,
+  settings?: CallSettings<NoInfer<State>, NoInfer<Errors>>,
 ): AsyncIterable<ReplyOf<R>> {
   if (typeof next !== 'function')
     throw new TypeError('pages: next must be byLink(), byUrl(…), byCursor(…) or a function')

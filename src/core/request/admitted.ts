@@ -3,7 +3,8 @@ import type { Payload } from '../formats/format.ts'
 import type { AnyRequest, ClassOf, Definition } from './definition.ts'
 import type { Identity } from './identity.ts'
 
-interface GroupClass extends Definition {
+/** Looser than `RequestClass`, so that a flaw in a class is reported once, by its group. */
+export interface GroupClass extends Pick<Definition, 'method' | 'path' | 'operation'> {
   readonly prototype: AnyRequest
 }
 
@@ -52,6 +53,9 @@ type Uncalled<C> = {
       : `${Name} must be a schema or a format`
 }[keyof C & ('params' | 'query' | 'body' | 'response')]
 
+type OldZod = { safeParse: unknown; '~standard'?: undefined }
+type PayloadsOf<C> = C[keyof C & ('params' | 'query' | 'body' | 'response')]
+
 type Misfit<C> = [Uncalled<C>] extends [never]
   ? 'method must be upper-case, errors must hold schemas such as typed<T>(), and settings must fit settings({ … })'
   : Uncalled<C>
@@ -66,7 +70,14 @@ type Flaw<C, Sound> = C extends { method: infer Method; path: infer Path; protot
         ? Identity<C> extends Identity<ClassOf<Instance>>
           ? never
           : `${Identity<C>}: a class must pass itself to ApiRequest<typeof …>`
-        : `${Identity<C>}: ${Misfit<C>}`
+        : [
+              Extract<
+                PayloadsOf<C> | (C extends { errors: infer Errors } ? Errors[keyof Errors] : never),
+                OldZod
+              >,
+            ] extends [never]
+          ? `${Identity<C>}: ${Misfit<C>}`
+          : 'a schema needs Zod 3.24 or later, which has Standard Schema'
   : 'a class needs `static readonly method` and `static readonly path`'
 
 export type Flawless<C, Sound> = [Flaw<C, Sound>] extends [never]

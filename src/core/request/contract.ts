@@ -1,8 +1,9 @@
 // The public types that must name each other: a class has settings, settings hold middleware, middleware sees
 // its client, and a client lists classes.
+import type { DecodeError } from '../errors.ts'
 import type { Admitted } from './admitted.ts'
 import type { AnyRequest, Definition } from './definition.ts'
-import type { ErrorOf, ReplyOf, Result } from './reply-types.ts'
+import type { ErrorOf, ReplyOf, ReportedError, Result } from './reply-types.ts'
 
 /** Any request class. */
 export interface RequestClass extends Definition {
@@ -30,8 +31,11 @@ type InitSetting = {
     RequestInit[Name] | undefined
 } & { next?: unknown; dispatcher?: unknown; cf?: unknown }
 
+/** Written as a method, so that a hook which knows one group's errors still fits `Settings`. */
+type Hook<Failure> = { hook(error: Failure, request: AnyRequest): unknown }['hook']
+
 /** What a group, `api.with()`, a class or a call may set. The nearest value wins. */
-export interface Settings<State = unknown> {
+export interface Settings<State = unknown, Errors = {}> {
   /** A relative one resolves against the page. Its own path and query are kept. Default: the page's origin. */
   baseUrl?: string | URL | ((request: AnyRequest) => string | URL | Promise<string | URL>) | undefined
   /** Names the API in cache keys. Needed there when `baseUrl` is a resolver. */
@@ -50,6 +54,10 @@ export interface Settings<State = unknown> {
   use?: readonly Middleware<State>[] | undefined
   /** Runs once around each attempt. Lists add up. */
   perAttempt?: readonly Middleware<State>[] | undefined
+  /** Gets the error that a call or its stream ends with, unless that is an abort. What it throws replaces the error. */
+  onError?: Hook<ReportedError<NoInfer<Errors>>> | false | undefined
+  /** Gets the error of a reply that fails its schema. Unless it throws, the reply is delivered as it was parsed. */
+  onInvalidReply?: Hook<DecodeError> | false | undefined
   /** Your own value, handed to middleware. */
   state?: State
   /** The transport. `init` has the fields that a `Request` may drop, if any. Default: the global `fetch`. */
@@ -65,12 +73,12 @@ export interface Settings<State = unknown> {
 }
 
 /** A group's settings, which may also declare `errors` for all its classes. */
-export interface GroupSettings<State = unknown, Errors = {}> extends Settings<State> {
+export interface GroupSettings<State = unknown, Errors = {}> extends Settings<State, Errors> {
   errors?: Errors
 }
 
 /** One call's settings. */
-export interface CallSettings<State = unknown> extends Settings<State> {
+export interface CallSettings<State = unknown, Errors = {}> extends Settings<State, Errors> {
   signal?: AbortSignal | undefined
 }
 
@@ -101,29 +109,29 @@ export interface Client<C extends RequestClass = RequestClass, Errors = {}, Stat
   send<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State>,
+    settings?: CallSettings<State, Errors>,
   ): Promise<ReplyOf<R>>
   /** The reply or the error, as a value. A bug in your own middleware still throws. */
   trySend<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State>,
+    settings?: CallSettings<State, Errors>,
   ): Promise<Result<ReplyOf<R>, ErrorOf<R, { '~errors'?: Errors }>>>
   /** The unread `Response`, whatever its status. */
   sendRaw<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State>,
+    settings?: CallSettings<State, Errors>,
   ): Promise<Response>
   /** `send`, to another base URL. */
   sendTo<R extends AnyRequest>(
     this: void,
     baseUrl: string | URL,
     request: Admitted<R, C>,
-    settings?: CallSettings<State>,
+    settings?: CallSettings<State, Errors>,
   ): Promise<ReplyOf<R>>
   /** A new client for the same group, with these settings on top. */
-  with<Next extends State = State>(this: void, settings: Settings<Next>): Client<C, Errors, Next>
+  with<Next extends State = State>(this: void, settings: Settings<Next, Errors>): Client<C, Errors, Next>
   /** The group's classes. */
   readonly requests: readonly C[]
   /** Carries the type of the group's `errors`. It does not exist at run time. */

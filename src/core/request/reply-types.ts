@@ -54,6 +54,21 @@ export type ErrorOf<R, Api = unknown> =
   | AbortError
   | DecodeError
 
+/** The statuses that only a class's own `errors` can declare. */
+type OtherApiError<Errors, Rest = StatusesOf<'default', keyof Errors>> = 'default' extends keyof Errors
+  ? never
+  : ApiError<Rest & number>
+
+/** What `onError` gets. A status in the group's `errors` narrows `body`. */
+export type ReportedError<GroupErrors> =
+  // `Extract` shows the compiler that the settings of any group are `Settings`.
+  | Extract<ApiErrors<GroupErrors> | OtherApiError<GroupErrors>, OtherApiError<{}>>
+  | HttpError
+  | InvalidRequestError
+  | NetworkError
+  | TimeoutError
+  | DecodeError
+
 /** What `trySend` resolves to. */
 export type Result<Data, Failure> =
   { ok: true; data: Data; status: number; headers: Headers } | { ok: false; error: Failure }

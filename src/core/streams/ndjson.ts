@@ -1,10 +1,11 @@
 import { aString, checkOptions } from '../check-options.ts'
 import { decodeJsonText } from '../formats/charset.ts'
+import { accept } from '../formats/decode.ts'
 import { asFormat } from '../formats/format.ts'
 import type { Format, Incoming, ReadType, WireType } from '../formats/format.ts'
 import { jsonCodec } from '../formats/json.ts'
 import { undecodable } from '../formats/loose-body.ts'
-import { prepare, validate } from '../schema.ts'
+import { prepare } from '../schema.ts'
 import type { Schema } from '../schema.ts'
 import { writeJson } from '../values/json.ts'
 import { withoutUtf16 } from './as-utf8.ts'
@@ -35,10 +36,11 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
   }
 
   async function readRow(text: string, subject: string): Promise<unknown> {
+    const item = (): Incoming => ({ ...incoming, bytes: markedUtf8(text) })
     try {
-      return await validate(schema, parseJson(text), subject)
+      return await accept(schema, parseJson(text), incoming.tolerate ? item() : incoming, subject)
     } catch (cause) {
-      throw undecodable(cause, { ...incoming, bytes: markedUtf8(text) }, subject)
+      throw undecodable(cause, item(), subject)
     }
   }
 

@@ -30,7 +30,7 @@ export function readItems<Item>(
   produce: (chunks: Reader) => AsyncGenerator<Item, void>,
 ): AsyncIterableIterator<Item> {
   const { response, target } = incoming
-  const { scope } = incoming.source
+  const { scope, fail } = incoming.source
   const items = produce(liveBody(incoming).getReader())
   let finished = false
 
@@ -55,7 +55,8 @@ export function readItems<Item>(
       } catch (cause) {
         if (finished) return finish()
         finish()
-        throw unreadable(cause, target, response)
+        const error = unreadable(cause, target, response)
+        return fail ? fail(error) : Promise.reject(error)
       }
     },
     return: async () => finish(),

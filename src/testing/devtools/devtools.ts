@@ -1,16 +1,19 @@
-import { aBoolean, checkOptions } from '../../core/check-options.ts'
+import { aBoolean, checkOptions, oneOf } from '../../core/check-options.ts'
 import { senderOf } from '../../core/client/client.ts'
 import type { Client } from '../../core/request/contract.ts'
 import { recording } from './record.ts'
 import { createStore } from './store.ts'
 import type { Store } from './store.ts'
 import { mount } from './ui/mount.ts'
+import type { Position } from './ui/resizer.ts'
 
 interface DevtoolsOptions {
   /** Whether the panel starts open. Default: only in a `target`. */
   open?: boolean | undefined
-  /** The element to dock it in, or a selector that one will match. Default: it floats over the page. */
+  /** The element to dock it in, or a selector that one will match. Default: it lies over the page. */
   target?: Element | string | null | undefined
+  /** The window's edge that it sits on, when it has no `target`. Default: right. */
+  position?: Position | undefined
 }
 
 /** Clients with one target share a panel, and a hot reload finds the panel that it had. */
@@ -28,6 +31,7 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
 ): Api {
   checkOptions('devtools', options, {
     open: aBoolean,
+    position: oneOf(['right', 'left', 'bottom']),
     target: [
       (value) => value === null || typeof value === 'string' || value.nodeType === 1,
       'an element or a selector',
@@ -40,12 +44,13 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
 
   const target = options.target ?? undefined
   const isNew = !stores.has(target)
-  const store = stores.get(target) ?? createStore()
+  const store =
+    stores.get(target) ?? createStore(typeof target === 'object' ? `#${target.id}` : (target ?? ''))
   stores.set(target, store)
   const watched = recording(run, store)
   watching.add(watched)
   const client = through(watched)
   for (const definition of client.requests) store.register(client, definition).client = client
-  if (isNew) mount(store, target, options.open ?? !!target)
+  if (isNew) mount(store, target, options.open ?? !!target, options.position ?? 'right')
   return client as unknown as Api
 }

@@ -5,6 +5,7 @@ export interface Line {
   text: string
   /** What the schema says about it. */
   notes: string[]
+  isJson?: boolean
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"\s*:?|\[\s*]|{\s*}|[[\]{},]|[^\s[\]{},"]+/g
@@ -54,7 +55,8 @@ function layOut(text: string): { texts: string[]; starts: Map<string, number> } 
 
 /** A long text is cut, except around its issues. An issue about a field that is missing goes to its parent. */
 export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
-  const { texts, starts } = isJson(text)
+  const isLaidOut = isJson(text)
+  const { texts, starts } = isLaidOut
     ? layOut(text)
     : { texts: text.split('\n'), starts: new Map<string, number>() }
   const notes = new Map<number, string[]>()
@@ -73,12 +75,13 @@ export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
   const head = marked.length > 0 ? CONTEXT : MAX_LINES
   const isShown = (index: number): boolean =>
     texts.length <= 40 || index < head || marked.some((at) => Math.abs(at - index) <= CONTEXT)
-  return texts.flatMap((line, index) => {
+  return texts.flatMap((line, index): Line[] => {
     if (isShown(index))
       return [
         {
           text: line.length > MAX_WIDTH ? `${line.slice(0, MAX_WIDTH)}…` : line,
           notes: notes.get(index) ?? [],
+          isJson: isLaidOut,
         },
       ]
     return isShown(index - 1) ? [{ text: '…', notes: [] }] : []

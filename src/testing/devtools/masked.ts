@@ -105,5 +105,5 @@ export function masking(calls: CallRecord[]) {
     return masked.filter((_, index) => wanted.includes(all[index]!.call))
   }
 
-  return { of, forReplay }
+  return { of, forReplay, /** For the screen only. */ reveal: (standIn: string) => stock.behind(standIn) }
 }

@@ -112,9 +112,12 @@ function tapFor(record: CallRecord, store: Store): Tap {
         })
         attempt.isSimulated = !!simulated
         const response = simulated ?? (await transport())
-        attempts.set(response, attempt)
-        attempt.replyHeaders = Array.from(response.headers ?? [])
-        finish(response.status)
+        // What is no `Response` is for the call to explain.
+        if (typeof response?.status === 'number') {
+          attempts.set(response, attempt)
+          attempt.replyHeaders = Array.from(response.headers ?? [])
+        }
+        finish(response?.status ?? 'network')
         return response
       } catch (error) {
         finish('network')
@@ -122,6 +125,10 @@ function tapFor(record: CallRecord, store: Store): Tap {
       } finally {
         request.signal.removeEventListener('abort', stopped)
       }
+    },
+    tolerated(error) {
+      record.tolerated = error
+      store.changed(record)
     },
     read(response, piece) {
       const attempt = attempts.get(response)

@@ -6,7 +6,7 @@ import type { Client, RequestClass } from '../../core/request/contract.ts'
 import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
-import type { Faults } from './faults.ts'
+import { keptFaults } from './storage.ts'
 
 export const MAX_CALLS = 200
 const MAX_TOTAL_BYTES = 50_000_000
@@ -56,6 +56,8 @@ export interface CallRecord extends Span {
   itemCount: number
   isStreaming?: boolean
   error?: any
+  /** The last error that `onInvalidReply` let through. */
+  tolerated?: any
   /** Goes up with each change. */
   version: number
 }
@@ -68,18 +70,21 @@ const sizeOf = ({ input, items, attempts }: CallRecord): number =>
     0,
   )
 
-export function createStore() {
+/** `name` tells this panel from the page's others in storage. */
+export function createStore(name: string) {
   const members = new Map<string, Member>()
   const byClass = new WeakMap<RequestClass, Member>()
   /** Oldest first. */
   const calls: CallRecord[] = []
   /** By a member's key, or by `''` for all classes. */
-  const faults = new Map<string, Faults>()
+  const kept = keptFaults(name)
+  const faults = kept.restore()
   const listeners: (() => void)[] = []
   let timer: ReturnType<typeof setTimeout> | undefined
 
   function publish(): void {
     timer = undefined
+    kept.save(faults)
     let total = 0
     const lastTooOld = calls.findLastIndex((call) => (total += sizeOf(call)) > MAX_TOTAL_BYTES)
     calls.splice(0, Math.min(lastTooOld + 1, calls.length - 1))
@@ -89,6 +94,7 @@ export function createStore() {
   /** Listeners run later, so that nothing they do can slow or break a call. */
   function changed(call?: CallRecord): void {
     if (call) call.version++
+    else kept.save(faults)
     timer ??= setTimeout(publish, 30)
   }
 
@@ -115,6 +121,7 @@ export function createStore() {
     members,
     calls,
     faults,
+    kept,
     changed,
     register,
     subscribe: (listener: () => void): void => void listeners.push(listener),

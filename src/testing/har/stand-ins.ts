@@ -102,5 +102,9 @@ export function standIns() {
     return open.length > 0
   }
 
-  return { of, seek, scrub, liken }
+  /** The value that a plain stand-in took the place of. */
+  const behind = (standIn: string): string | undefined =>
+    [...known.keys()][Number(standIn.split('-').at(-1)) - 1]
+
+  return { of, seek, scrub, liken, behind }
 }

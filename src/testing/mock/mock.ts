@@ -2,7 +2,7 @@ import { HttpHandler } from 'msw'
 import { aBoolean, aFunction, checkOptions } from '../../core/check-options.ts'
 import type { Rule } from '../../core/check-options.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
-import type { AdmittedClass } from '../../core/request/admitted.ts'
+import type { AdmittedClass, GroupClass } from '../../core/request/admitted.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { endpointOf } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
@@ -46,7 +46,7 @@ export function handlerFor(
  *
  * @example mock(api, GetUser, ({ params, reply }) => users.get(params.id) ?? reply(404, { title: 'No such user' }))
  */
-export function mock<C extends RequestClass, Errors, Class extends RequestClass>(
+export function mock<C extends RequestClass, Errors, Class extends GroupClass>(
   api: Client<C, Errors>,
   requestClass: AdmittedClass<Class, C>,
   resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,

@@ -1,5 +1,5 @@
 'use client'
 
-export function Problem({ kind, status }: { kind: string; status: number | undefined }) {
+export function Problem({ error: { kind, status } }: { error: { kind: string; status?: number } }) {
   return <h1>{status === 401 ? 'Please sign in' : `Something went wrong (${kind})`}</h1>
 }

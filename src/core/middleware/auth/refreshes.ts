@@ -13,7 +13,7 @@ import type { SecretSource } from './credential.ts'
 import { takeLock } from './web-lock.ts'
 
 export interface RefreshOptions {
-  /** Resolves to the new token. `client` is the calling client with `auth` off. */
+  /** Resolves to the new token. `client` is the calling client with `auth` and `onError` off: the calls that wait report its failure. */
   refresh?: (client: Client) => string | Promise<string>
   /** Stores the new token. It runs inside the lock, and only if the same account is still signed in. */
   save?: (token: string) => unknown
@@ -87,7 +87,7 @@ export function refreshes(source: SecretSource, { refresh, save, account, lock }
   function callRefresh(client: Client): string | Promise<string> {
     isInsideRefresh = true
     try {
-      return refresh!(client.with({ auth: false }))
+      return refresh!(client.with({ auth: false, onError: false }))
     } finally {
       isInsideRefresh = false
     }

@@ -27,7 +27,8 @@ function issuesOf(error: any, prefix: (string | undefined)[], { scrub }: MaskedC
 }
 
 function replyLines(call: CallRecord, masked: MaskedCall): Line[] {
-  const { error, attempts, member } = call
+  const { attempts, member } = call
+  const error = call.error ?? call.tolerated
   const { exchange } = masked
   const size = attempts.at(-1)?.reply.size ?? 0
   const text = exchange && textIn(exchange.reply)
@@ -44,21 +45,23 @@ function replyLines(call: CallRecord, masked: MaskedCall): Line[] {
 
 export const hasItems = ({ itemCount, isStreaming }: CallRecord): boolean => itemCount > 0 || !!isStreaming
 
-function itemLines({ items, error }: CallRecord, masked: MaskedCall): Line[] {
+function itemLines({ items, error: failure, tolerated }: CallRecord, masked: MaskedCall): Line[] {
+  const error = failure?.kind === 'decode' ? failure : tolerated
   const bad =
     error?.kind === 'decode' ? linesOf(masked.received(preview(error.body)), issuesOf(error, [], masked)) : []
-  return [...plain(items.map((item) => masked.received(item))), ...bad]
+  return [...items.map((item) => ({ text: masked.received(item), notes: [], isJson: true })), ...bad]
 }
 
 /** An empty block is not shown. */
 export function blocksOf(call: CallRecord, masked: MaskedCall): Record<string, Line[]> {
   const { error, input, attempts } = call
-  const refusedPart =
-    error?.kind === 'request' ? /: (params|query|body)\b/.exec(error.message)?.[1] : undefined
-  const message = masked.sent(`${error?.message ?? error}`).replace(/^\w+ https?:\S+: /, '')
+  const refusedPart: string | undefined = error?.kind === 'request' ? error.cause?.subject : undefined
+  const problemOf = (failure: any): string =>
+    masked.sent(`${failure?.message ?? failure}`).replace(/^\w+ https?:\S+: /, '')
   const isUnsent = call.end && attempts.length === 0 && !error
   return {
-    Error: error ? plain([`${error.name ?? 'Thrown'}: ${message}`]) : [],
+    Error: error ? plain([`${error.name ?? 'Thrown'}: ${problemOf(error)}`]) : [],
+    'Let through by onInvalidReply': call.tolerated ? plain([problemOf(call.tolerated)]) : [],
     Attempts: plain(isUnsent ? ['None: middleware answered it.'] : attempts.map(describeAttempt)),
     Items: hasItems(call) ? itemLines(call, masked) : [],
     Reply: hasItems(call) ? [] : replyLines(call, masked),

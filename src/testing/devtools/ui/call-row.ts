@@ -5,6 +5,8 @@ import type { Line } from '../json-lines.ts'
 import type { Masking } from '../masked.ts'
 import type { CallRecord, Member } from '../store.ts'
 import { blocksOf, hasItems } from './call-details.ts'
+import { drawLines } from './code-lines.ts'
+import type { Reveal } from './code-lines.ts'
 import { button, fill, h, span } from './dom.ts'
 import type { View } from './dom.ts'
 import { durationOf, timeline, toneOf } from './timeline.ts'
@@ -16,7 +18,7 @@ export interface RowContext {
 }
 
 /** A titled block, which keeps its element, and so its focus and its scroll, as its lines change. */
-function block(title: string) {
+function block(title: string, reveal?: Reveal) {
   const text = h('pre', { tabIndex: 0, role: 'group', 'aria-label': title })
   const element = h('div', { className: 'block', hidden: true }, span('label', title), text)
   let shown = ''
@@ -26,12 +28,11 @@ function block(title: string) {
     const followsEnd = title === 'Items' && text.scrollTop + text.clientHeight >= text.scrollHeight - 8
     shown = next
     element.hidden = lines.length === 0
-    fill(
-      text,
-      ...lines.map(({ text: line, notes }) =>
-        notes.length > 0 ? h('mark', {}, line, ...notes.map((note) => span('note', note))) : `${line}\n`,
-      ),
+    text.classList.toggle(
+      'json',
+      lines.some(({ isJson }) => isJson),
     )
+    fill(text, ...drawLines(lines, reveal))
     if (followsEnd) text.scrollTop = text.scrollHeight
   }
   return { element, show }
@@ -104,6 +105,7 @@ export function callRow(
         'muted facts',
         facts.join(' · '),
         attempts.some(({ isSimulated }) => isSimulated) && span('pill warm', 'simulated'),
+        !!call.tolerated && span('pill bad', 'invalid'),
       ),
       span(`pill ${toneOf(call)}`, `${call.outcome ?? 'pending'}${isStreaming ? ' open' : ''}`),
       h(
@@ -118,7 +120,8 @@ export function callRow(
 
     if (blocks.size === 0) content.append(actionsFor(call, context))
     for (const [title, lines] of Object.entries(blocksOf(call, masked))) {
-      if (!blocks.has(title)) content.append(blocks.set(title, block(title)).get(title)!.element)
+      if (!blocks.has(title))
+        content.append(blocks.set(title, block(title, context.masking.reveal)).get(title)!.element)
       blocks.get(title)!.show(lines)
     }
   }

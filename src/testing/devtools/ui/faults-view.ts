@@ -123,9 +123,28 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
     text.scrollTop = 0
   }
 
+  const keep = h('input', {
+    type: 'checkbox',
+    role: 'switch',
+    checked: store.kept.isOn,
+    'aria-describedby': 'effect-keep',
+    onchange: () => ((store.kept.isOn = keep.checked), store.changed()),
+  })
+  const keeping = h(
+    'div',
+    { className: 'fault' },
+    h('label', {}, keep, 'Keep over a reload'),
+    h(
+      'p',
+      { className: 'muted', id: 'effect-keep' },
+      'In this tab, the faults also meet the first calls of the app.',
+    ),
+  )
+  showValues()
+
   const chooser = h('label', { className: 'field' }, 'Applies to', scope.select)
   return {
-    element: h('div', {}, h('div', { className: 'scroll padded' }, chooser, ...rows)),
+    element: h('div', {}, h('div', { className: 'scroll padded' }, chooser, ...rows, keeping)),
     update,
     editReply,
   }

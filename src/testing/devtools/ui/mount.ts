@@ -1,20 +1,25 @@
 import type { Store } from '../store.ts'
+import { isolate } from './isolate.ts'
 import { panel } from './panel.ts'
+import type { Position } from './resizer.ts'
 import { STYLES } from './styles.ts'
 
 /** Puts a panel on the page, as soon as its place exists. A framework may render that later, or replace it. */
-export function mount(store: Store, target: Element | string | undefined, isOpen: boolean): void {
+export function mount(
+  store: Store,
+  target: Element | string | undefined,
+  isOpen: boolean,
+  position: Position,
+): void {
   const host = document.createElement('request-group-devtools')
   const shadow = host.attachShadow({ mode: 'open' })
   // A constructed sheet needs no `unsafe-inline`.
   const sheet = new CSSStyleSheet()
   sheet.replaceSync(STYLES)
   shadow.adoptedStyleSheets = [sheet]
-  const root = shadow.appendChild(panel(store, isOpen))
-  root.classList.add(target ? 'docked' : 'floating')
-  // Typing in the panel must not set off the page's shortcuts.
-  for (const type of ['keydown', 'keyup', 'keypress'])
-    host.addEventListener(type, (event) => event.stopPropagation())
+  const root = shadow.appendChild(panel(store, isOpen, target ? undefined : position))
+  root.classList.add(...(target ? ['docked'] : ['floating', position]))
+  isolate(host)
 
   function attach(): void {
     const parent =

@@ -8,6 +8,8 @@ import { button, fill, h, span } from './dom.ts'
 import type { View } from './dom.ts'
 import { explorerView } from './explorer-view.ts'
 import { faultsView } from './faults-view.ts'
+import { resizer } from './resizer.ts'
+import type { Position } from './resizer.ts'
 
 function activeFaults({ faults, members }: Store): string[] {
   return [...faults].flatMap(([key, own]) =>
@@ -67,8 +69,8 @@ function tabsOf(views: Record<string, View>) {
   }
 }
 
-/** The panel, and the button that stands for it while it is closed. */
-export function panel(store: Store, startsOpen: boolean): HTMLElement {
+/** The panel, or the tab that stands for it. The page holds only one of them, so an app's tests meet nothing else. */
+export function panel(store: Store, startsOpen: boolean, position: Position | undefined): HTMLElement {
   const faults = faultsView(store)
   const context: RowContext = {
     masking: masking(store.calls),
@@ -81,14 +83,15 @@ export function panel(store: Store, startsOpen: boolean): HTMLElement {
   const tabs = tabsOf(views)
 
   const warning = h('span', { role: 'status' })
-  const turnOff = button('Turn off', () => (store.faults.clear(), update(), tabs.focus()))
+  const turnOff = button('Turn off', () => (store.faults.clear(), store.changed(), update(), tabs.focus()))
   const banner = h('div', { className: 'banner' }, warning, turnOff)
   const badge = span('pill warm')
+  const root = h('div', { className: 'root' })
+  let isShown = startsOpen
   const opener = h(
     'button',
     { type: 'button', className: 'opener', onclick: () => toggle(true) },
     'API devtools',
-    badge,
   )
   const close = h(
     'button',
@@ -96,12 +99,13 @@ export function panel(store: Store, startsOpen: boolean): HTMLElement {
     '×',
   )
   const frame = h(
-    'div',
-    { className: 'panel', hidden: !startsOpen },
+    'section',
+    { className: 'panel', 'aria-label': 'API devtools' },
     h('div', { className: 'head' }, tabs.list, close),
     banner,
     ...Object.values(views).map(({ element }) => element),
   )
+  if (position) frame.append(resizer(frame, position))
   frame.onkeydown = ({ key }) => void (key === 'Escape' && toggle(false))
 
   function update(): void {
@@ -109,13 +113,16 @@ export function panel(store: Store, startsOpen: boolean): HTMLElement {
     const text = active.length > 0 ? `Faults are on: ${active.join(', ')}` : ''
     if (warning.textContent !== text) fill(warning, text)
     fill(badge, `${active.length} ${active.length === 1 ? 'fault' : 'faults'} on`)
-    banner.hidden = badge.hidden = active.length === 0
-    opener.hidden = !frame.hidden
-    if (!frame.hidden) tabs.update()
+    banner.hidden = active.length === 0
+    if (banner.hidden) badge.remove()
+    else if (!badge.parentNode) opener.append(badge)
+    const shown = isShown ? frame : opener
+    if (!shown.parentNode) fill(root, shown)
+    if (isShown) tabs.update()
   }
 
   function toggle(isOpen: boolean): void {
-    frame.hidden = !isOpen
+    isShown = isOpen
     update()
     if (isOpen) tabs.focus()
     else opener.focus()
@@ -123,5 +130,5 @@ export function panel(store: Store, startsOpen: boolean): HTMLElement {
 
   store.subscribe(update)
   update()
-  return h('section', { className: 'root', 'aria-label': 'API devtools' }, opener, frame)
+  return root
 }

@@ -23,9 +23,16 @@ export const STYLES = `
 }
 .follows-system { color-scheme: light dark; }
 .docked, .docked .panel { height: 100%; }
-.floating { position: fixed; z-index: 2147483647; right: 12px; bottom: 12px; }
-.floating .panel { width: min(500px, 100vw - 24px); height: min(660px, 100dvh - 24px); }
-.floating > * { box-shadow: 0 8px 32px #0003; }
+.floating > * { position: fixed; z-index: 2147483647; }
+.floating .panel { max-width: 100vw; max-height: 100dvh; border-radius: 0; box-shadow: 0 0 32px #0003; }
+.right .panel { inset: 0 0 0 auto; }
+.left .panel { inset: 0 auto 0 0; }
+.bottom .panel { inset: auto 0 0; }
+.resizer { position: absolute; touch-action: none; }
+.resizer:hover, .resizer:focus-visible { background: var(--accent); outline: 0; }
+.right .resizer { inset: 0 auto 0 0; width: 6px; cursor: ew-resize; }
+.left .resizer { inset: 0 0 0 auto; width: 6px; cursor: ew-resize; }
+.bottom .resizer { inset: 0 0 auto; height: 6px; cursor: ns-resize; }
 .panel, .view { display: flex; flex-direction: column; min-height: 0; }
 .panel { border: 1px solid var(--line); border-radius: 14px; background: var(--card); overflow: hidden; }
 .view, .scroll { flex: 1 1 auto; }
@@ -43,6 +50,12 @@ button:hover { background: var(--sunken); }
 .primary, .primary:hover { padding-inline: 16px; border-color: transparent; background: #4f46e5; color: #fff; }
 .primary:focus-visible, [role='switch']:focus-visible { outline-offset: 2px; }
 .opener { display: flex; gap: 8px; align-items: center; padding: 8px 16px; border-radius: 99px; font-weight: 600; }
+.floating .opener { padding-block: 0; padding-inline: 10px; color: var(--muted); font-size: 11px; line-height: 17px; white-space: nowrap; }
+.floating .opener .pill { padding-block: 0; padding-inline: 6px; font-size: 11px; }
+.right .opener, .left .opener { top: 50%; translate: 0 -50%; writing-mode: vertical-rl; }
+.right .opener { right: 0; border-right: 0; border-radius: 8px 0 0 8px; }
+.left .opener { left: 0; border-left: 0; border-radius: 0 8px 8px 0; }
+.bottom .opener { bottom: 0; left: 50%; translate: -50%; border-bottom: 0; border-radius: 8px 8px 0 0; }
 code, pre, textarea { font: 12px/1.55 ui-monospace, 'SF Mono', Menlo, Consolas, 'DejaVu Sans Mono', monospace; }
 textarea { width: 100%; resize: vertical; }
 
@@ -83,6 +96,17 @@ summary > .pill, .duration { justify-self: end; }
 .timeline .refresh { top: 2px; height: 2px; }
 .label { display: block; margin: 10px 0 4px; color: var(--muted); font-size: 12px; font-weight: 600; }
 pre { max-height: 240px; padding: 8px 12px; border-radius: 8px; background: var(--sunken); white-space: pre-wrap; overflow-y: auto; }
+pre.json { padding-left: 22px; }
+.json mark { margin-left: -22px; padding-left: 22px; }
+.key { color: var(--accent); }
+.string { color: var(--good); }
+.literal { color: var(--warm); }
+.fold, .secret { padding: 0; border: 0; border-radius: 3px; background: none; font-weight: 400; }
+.fold { width: 16px; margin-left: -16px; color: var(--muted); }
+.fold::before { content: '▾'; }
+.fold[aria-expanded='false']::before { content: '▸'; }
+.folded .end::before { content: ' …'; color: var(--muted); }
+.secret { text-align: left; text-decoration: underline dotted; }
 mark { display: block; margin: 0 -12px; padding: 2px 12px; box-shadow: inset 3px 0 var(--bad); background: light-dark(#fdecee, #38171d); color: inherit; }
 .note { display: block; color: var(--bad); font-weight: 600; }
 .note::before { content: '↳ '; }

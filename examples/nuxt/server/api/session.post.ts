@@ -1,0 +1,3 @@
+export default defineEventHandler(async (event) => ({
+  token: `${(await readBody(event)).token.split('.')[0]}.fresh`,
+}))

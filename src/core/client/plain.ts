@@ -1,0 +1,42 @@
+import type { RequestGroupError } from '../errors.ts'
+import type { Result } from '../request/reply-types.ts'
+import type { Issue } from '../schema.ts'
+
+/** An error as `plain` gives it. */
+export type PlainError<Failure> = Failure extends unknown
+  ? {
+      -readonly [
+        Name in keyof Failure as Name & ('kind' | 'message' | 'status' | 'body' | 'issues')
+      ]: Failure[Name]
+    }
+  : never
+
+/** What `plain` gives. */
+export type PlainResult<Data, Failure> =
+  { ok: true; data: Data; status: number } | { ok: false; error: PlainError<Failure> }
+
+const plainIssue = ({ message, path }: Issue): Issue => ({
+  message,
+  path: path.map((key) => (typeof key === 'number' ? key : String(key))),
+})
+
+/**
+ * A result of `trySend` as plain data, for a loader, a server function or a store. It has no headers, URL or cause,
+ * since it may be written into a page.
+ *
+ * @example export const loader = async () => plain(await api.trySend(new GetMe()))
+ */
+export function plain<Data, Failure extends RequestGroupError>(
+  result: Result<Data, Failure>,
+): PlainResult<Data, Failure> {
+  if (typeof result?.ok !== 'boolean')
+    throw new TypeError('plain takes a result: plain(await api.trySend(…))')
+  if (result.ok) return { ok: true, data: result.data, status: result.status }
+
+  const failure: RequestGroupError & { status?: number; body?: unknown; issues?: Issue[] } = result.error
+  const { kind, method, url, status, body, issues } = failure
+  const message = failure.message.replace(`${method} ${url.split('?')[0]}: `, '')
+  const fields = Object.entries({ kind, message, status, body, issues: issues?.map(plainIssue) })
+  const error = Object.fromEntries(fields.filter(([, value]) => value !== undefined))
+  return { ok: false, error: error as PlainError<Failure> }
+}
