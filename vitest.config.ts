@@ -88,7 +88,7 @@ export default defineConfig({
       onPacked('commands', 'e2e/commands'),
       onPacked('runtimes', 'e2e/runtimes'),
       onPacked('frameworks', 'e2e/frameworks'),
-      { extends: true, test: { name: 'interop', include: ['e2e/interop/*.test.ts'] } },
+      onPacked('interop', 'e2e/interop'),
     ],
   },
 })

@@ -58,6 +58,15 @@ export const programs = {
     search: () => pythonWith('fastapi, uvicorn, multipart'),
     debianPackages: ['python3-fastapi', 'python3-uvicorn', 'python3-multipart'],
   },
+  django: {
+    setting: 'DJANGO_PYTHON',
+    search: () => pythonWith('django, rest_framework, drf_spectacular'),
+    debianPackages: [
+      'python3-django',
+      'python3-djangorestframework',
+      'python3-djangorestframework-spectacular',
+    ],
+  },
 } satisfies Record<string, Program>
 
 export type ProgramName = keyof typeof programs

@@ -19,7 +19,8 @@ export async function startProgram(
   let log = ''
   for (const output of [child.stdout, child.stderr])
     output.on('data', (chunk) => (log = (log + chunk).slice(-4000)))
-  const close = (): void => void (child.exitCode === null && process.kill(-child.pid!))
+  const close = (): void =>
+    void (child.exitCode === null && child.signalCode === null && process.kill(-child.pid!))
 
   for (let tries = 0; tries < 600 && child.exitCode === null; tries++) {
     if (await fetch(origin).catch(() => false)) return { origin, close }

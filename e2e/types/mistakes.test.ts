@@ -56,12 +56,13 @@ describe.each(compilers)('TypeScript $version says once, and briefly,', ({ tsc }
   })
 
   test('which field of an async resolver is wrong', async () => {
-    const resolvers = ['() => ({ id: `1` })', 'async () => ({ id: `1` })']
+    const resolvers = ['', 'async '].map((kind) => `${kind}({ params }) => ({ id: String(params) })`)
     const uses = resolvers.map((resolver) => `mock(api, Get, ${resolver})`).join('\n')
     const source = mocking + program(`${route} static readonly response = typed<{ id: number }>()`, uses)
     const [sync, async] = (await compile(tsc, appFolder(), { 'app.ts': source })).output.split(/\n(?=\w)/)
     expect(async).toContain("'string' is not assignable to type 'number'")
-    expect(async.length, `${sync}\n${async}`).toBeLessThan(sync.length * 1.3)
+    // The compiler adds two lines for the promise.
+    expect(async.length).toBeLessThan(Math.min(1000, sync.length + 250))
   })
 })
 

@@ -13,5 +13,7 @@ export default defineConfig({
     command: 'vite build --outDir dist/test && vite preview --outDir dist/test --host 127.0.0.1 --port 4531',
     env: { VITE_MOCKS: 'off' },
     url: baseURL,
+    // Otherwise Vite's lock outlives the server.
+    gracefulShutdown: { signal: 'SIGTERM', timeout: 5000 },
   },
 })

@@ -76,7 +76,11 @@ export function schemaError(reported: readonly ReportedIssue[], subject: string)
   }))
   // The message gives only the place: some libraries quote the value, which may be a password.
   const place = [subject, ...(issues[0]?.path ?? [])].map(String).join('.')
-  return new Misfit(`${place} fails its schema`, subject, issues)
+  // Zod, ArkType and Valibot each name the rule, by a word of their own that holds no value.
+  const { format, code, kind, type } = (reported[0] ?? {}) as Partial<Record<string, unknown>>
+  const rule = format ?? code ?? (kind === 'validation' && type)
+  const isTelling = typeof rule === 'string' && /^(?!invalid_type|domain|required)\w+$/.test(rule)
+  return new Misfit(`${place} fails its schema${isTelling ? `, by the rule "${rule}"` : ''}`, subject, issues)
 }
 
 /** Gives the schema's output, or throws an error with `issues`. */

@@ -6,7 +6,7 @@ import { classOf } from '../../core/request/api-request.ts'
 import type { Client, RequestClass, Settings } from '../../core/request/contract.ts'
 import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
-import type { ErrorOf, ReplyOf } from '../../core/request/reply-types.ts'
+import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
 import { withInput } from '../../core/request/with-input.ts'
 import { firstPageParam, keepLink, linkOf } from './page-params.ts'
 import type { PageContext, PageParam, StoredPage } from './page-params.ts'
@@ -35,14 +35,14 @@ export function infiniteQueryOptions<C extends RequestClass, Errors, State, R ex
   api: Client<C, Errors, State>,
   first: Admitted<R, C>,
   next: NoInfer<NextPage<R>>,
-  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
+  settings?: Settings<NoInfer<State>, NoInfer<ReportedError<Errors>>>,
 ): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>>
 /** With `skipToken` in place of a request, the query waits. */
 export function infiniteQueryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   first: Admitted<R, C> | SkipToken,
   next: NoInfer<NextPage<R>>,
-  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
+  settings?: Settings<NoInfer<State>, NoInfer<ReportedError<Errors>>>,
 ): InfiniteOptions<ReplyOf<R>, ErrorOf<R, Client<C, Errors>>, SkipToken>
 export function infiniteQueryOptions(
   api: Client<any, any>,

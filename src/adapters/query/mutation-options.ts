@@ -4,7 +4,7 @@ import { arityOf } from '../../core/request/construct.ts'
 import type { Constructor } from '../../core/request/construct.ts'
 import type { CallSettings, Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
-import type { ErrorOf, ReplyOf } from '../../core/request/reply-types.ts'
+import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
 import type { QueryFilter } from './query-filter.ts'
 import { queryKey } from './query-key.ts'
 import type { ErrorCarrier } from './query-options.ts'
@@ -34,7 +34,7 @@ interface MutationSettings<
   Class extends GroupClass,
   State,
   Errors,
-> extends CallSettings<State, Errors> {
+> extends CallSettings<State, ReportedError<Errors>> {
   /** The queries to refetch after a success. The mutation stays pending until the active ones have. */
   invalidates?: Stale<C> | ((reply: ReplyOf<Class>, request: Class['prototype']) => Stale<C>) | undefined
 }

@@ -5,7 +5,7 @@ import { classOf } from '../../core/request/api-request.ts'
 import type { Client, RequestClass, Settings } from '../../core/request/contract.ts'
 import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
-import type { ErrorOf, ReplyOf } from '../../core/request/reply-types.ts'
+import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
 import { queryKey } from './query-key.ts'
 import type { Cached } from './query-key.ts'
 
@@ -44,13 +44,13 @@ export function cacheKey(
 export function queryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   request: Admitted<R, C>,
-  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
+  settings?: Settings<NoInfer<State>, NoInfer<ReportedError<Errors>>>,
 ): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>>
 /** With `skipToken` in place of a request, the query waits. */
 export function queryOptions<C extends RequestClass, Errors, State, R extends AnyRequest>(
   api: Client<C, Errors, State>,
   request: Admitted<R, C> | SkipToken,
-  settings?: Settings<NoInfer<State>, NoInfer<Errors>>,
+  settings?: Settings<NoInfer<State>, NoInfer<ReportedError<Errors>>>,
 ): QueryOptions<Cached<ReplyOf<R>>, ErrorOf<R, Client<C, Errors>>, SkipToken>
 export function queryOptions(
   api: Client<any, any>,

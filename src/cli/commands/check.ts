@@ -5,7 +5,7 @@ import { reportOn } from '../../testing/har/report.ts'
 import type { Finding, Report } from '../../testing/har/report.ts'
 import { printable } from '../../testing/source-text.ts'
 import { gatherWarnings } from '../warnings.ts'
-import { counted, print, printWarnings, readArguments, required } from './command.ts'
+import { counted, print, printWarnings, readArguments, required, UsageProblem } from './command.ts'
 import type { Command } from './command.ts'
 import { HAR_FLAGS, HAR_HELP, httpUrl, readTraffic } from './har-file.ts'
 import { EXPORT_HELP, loadGroup } from './load-group.ts'
@@ -16,6 +16,7 @@ Holds recorded traffic against the classes of the group that MODULE exports.
 
 ${HAR_HELP}
   --live URL       Also send the recorded GETs to this base, through the module's client, and check the replies
+  --allow-status N That status is no finding, on any class. Repeat it for several.
   --json           Print the whole report as JSON
 ${EXPORT_HELP}`
 
@@ -79,6 +80,16 @@ async function run(args: string[]): Promise<number> {
     ...HAR_FLAGS,
     live: { type: 'string' },
     json: { type: 'boolean' },
+    'allow-status': { type: 'string', multiple: true },
+  })
+  const allowed = flags['allow-status'] ?? []
+  if (allowed.some((status) => !/^[2-5]\d\d$/.test(status)))
+    throw new UsageProblem('--allow-status must be a status, such as 400')
+  const excused = (call: Checked): Checked => ({
+    ...call,
+    faults: call.faults.filter(
+      ({ kind, at }) => kind !== 'status' || !allowed.some((status) => at === `status ${status}`),
+    ),
   })
   const [module, har] = [required(subject, 'MODULE'), required(flags.har, '--har')]
   const [baseUrl, liveUrl] = (['base-url', 'live'] as const).map((flag) =>
@@ -98,8 +109,8 @@ async function run(args: string[]): Promise<number> {
     warnAbout(har)('it has no GET that can be sent again, so nothing was checked live')
   const report = reportOn(
     endpoints,
-    recorded,
-    live,
+    recorded.map(excused),
+    live.map(excused),
     calls.filter(({ candidates }) => candidates.length === 0),
   )
 

@@ -54,8 +54,18 @@ function attachBodies(har: any, folder: string): void {
         path &&
         /^[\da-f]{40}\b/.test(basename(path)) &&
         statSync(path, { throwIfNoEntry: false })?.isFile()
-      )
-        Object.assign(content, { text: readFileSync(path, 'base64'), encoding: 'base64' })
+      ) {
+        const bytes = readFileSync(path)
+        // It writes text as UTF-8, whatever charset that came in.
+        const wasDecoded =
+          /charset=(?!"?utf-8)/i.test(content.mimeType) && isUtf8(bytes) && !bytes.includes(0)
+        Object.assign(
+          content,
+          wasDecoded
+            ? { text: bytes.toString(), encoding: undefined }
+            : { text: bytes.toString('base64'), encoding: 'base64' },
+        )
+      }
     }
   }
 }
@@ -74,6 +84,14 @@ export function readTraffic(
 
   const origins = [...new Set(exchanges.map(({ url }) => url.origin))].slice(0, 5)
   const base = `${baseUrl ?? traffic.endpoints[0]!.settings.baseUrl ?? '/'}`.split('?')[0]
+  const asFetched = exchanges.map((exchange) => ({ ...exchange, isFetch: true }))
+  const page = trafficOf(api, asFetched, baseUrl, '--base-url').calls.find(
+    ({ candidates }) => candidates.length > 0,
+  )
+  if (page)
+    throw new InputProblem(
+      `${file} has no call that a script sent. log.entries[${page.exchange.index}] fits a class, but was taken for a page, as when a URL is opened in the address bar. Record the app as it calls the API`,
+    )
   const advice =
     origins.length > 0
       ? `It has calls to ${origins.join(', ')}. Give the recorded base as --base-url`

@@ -22,6 +22,7 @@ or - for standard input.
   --names SOURCE   Name classes by "id" (the default), "summary" or "path"
   --dates          With zod: a date-time is a Date
   --int64 KIND     With zod: a 64-bit integer is a "number" (the default) or a "bigint"
+  --allow-blank    With zod: a string with a format or a pattern, and no minLength, may also be ''
   --header LINE    Send 'Name: value' to the spec's origin. Repeat it for several.
   --config FILE    A module whose default export has these values, patch(spec) and name(operation)
   --check          Write nothing, and exit with 1 if the output is stale`
@@ -33,6 +34,7 @@ const FLAGS = {
   names: { type: 'string' },
   dates: { type: 'boolean' },
   int64: { type: 'string' },
+  'allow-blank': { type: 'boolean' },
   header: { type: 'string', multiple: true },
   config: { type: 'string' },
   check: { type: 'boolean' },
@@ -40,7 +42,8 @@ const FLAGS = {
 
 const CHOICES = { schemas: ['typed', 'zod'], names: ['id', 'summary', 'path'], int64: ['number', 'bigint'] }
 
-interface Config extends Pick<GenerateOptions, 'names' | 'name' | 'dates'> {
+interface Config extends Pick<GenerateOptions, 'names' | 'name' | 'dates' | 'allowBlank'> {
+  'allow-blank'?: boolean
   spec?: string
   out?: string
   schemas?: string
@@ -74,6 +77,8 @@ async function readConfig(file: string): Promise<Config> {
       tag: texts,
       header: texts,
       dates: aBoolean,
+      allowBlank: aBoolean,
+      'allow-blank': aBoolean,
       check: aBoolean,
       patch: aFunction,
       name: aFunction,
@@ -131,6 +136,9 @@ async function run(args: string[]): Promise<void> {
     throw new UsageProblem(
       `${dates ? '--dates' : '--int64 bigint'} needs --schemas zod, since a type converts nothing`,
     )
+  const allowBlank = config['allow-blank'] ?? config.allowBlank
+  if (allowBlank && !isZod)
+    throw new UsageProblem('--allow-blank needs --schemas zod, since a type checks nothing')
   if (flags.header && !isUrl(spec)) throw new UsageProblem('--header needs a SPEC that is a URL')
 
   const source = await openSource(spec, headersOf([header].flat()))
@@ -142,6 +150,7 @@ async function run(args: string[]): Promise<void> {
     name,
     dates,
     bigints,
+    allowBlank,
   })
   printWarnings(warnings)
   if (!config.check) {

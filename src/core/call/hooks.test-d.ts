@@ -1,5 +1,5 @@
 import { ApiRequest, plain, requestGroup, settings, typed } from 'request-group'
-import type { Client, RequestClass, Settings } from 'request-group'
+import type { Client, GroupSettings, RequestClass, Settings } from 'request-group'
 import { mutationOptions, queryFilter } from 'request-group/query'
 import { expectTypeOf } from 'vitest'
 
@@ -26,7 +26,8 @@ const api = requestGroup(
   {
     errors,
     onError(error) {
-      expectTypeOf(error.kind).toEqualTypeOf<'api' | 'http' | 'request' | 'network' | 'timeout' | 'decode'>()
+      // @ts-expect-error: an abort is not reported
+      if (error.kind === 'abort') return
       if (error.kind === 'api' && error.status === 401)
         expectTypeOf(error.body).toEqualTypeOf<{ realm: string }>()
       if (error.kind === 'api' && error.status === 404) expectTypeOf(error.body).toBeUnknown()
@@ -35,8 +36,8 @@ const api = requestGroup(
   [List, Save],
 )
 api.with({ onError: (error) => error.kind === 'api' && error.status === 401 && error.body.realm })
+export const wider: GroupSettings = settings({ errors })
 export const loose: Settings = settings({ errors, onError() {} })
-export const fewerErrors: Client<typeof List | typeof Save> = api
 export const anyErrors: Client<typeof List | typeof Save, any> = api
 export const widened = <C extends RequestClass, Errors>(given: Client<C, Errors>): Client<C, any> => given
 

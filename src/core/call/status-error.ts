@@ -13,9 +13,8 @@ export function declaredError(
   groupErrors: ErrorMap | undefined,
   status: number,
 ): Codec | undefined {
-  const errors = { ...groupErrors, ...definition.errors }
-  const range = `${Math.floor(status / 100)}XX` as '4XX'
-  return codecOf(errors[status] ?? errors[range] ?? errors.default)
+  const keys = [status, `${Math.floor(status / 100)}XX` as '4XX', 'default'] as const
+  return codecOf(keys.map((key) => definition.errors?.[key] ?? groupErrors?.[key]).find(Boolean))
 }
 
 /** The error for a reply outside 2xx. */

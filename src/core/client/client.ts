@@ -14,9 +14,13 @@ import type { Warn } from './mistakes.ts'
 /** What the package's other parts need from a client. */
 interface Inside extends Sender {
   readonly run: Run
+  /** Whether it accepts every class, and so lists none. */
+  readonly isOpen: boolean
   /** A client whose calls go through this in place of `run`, as do those of the clients that are made from it. */
   through(run: Run): Client<any, any>
 }
+
+export const NAMES_NO_CLASS = "this client names no class; pass a group, such as the importer's api"
 
 export function senderOf(client: object): Inside {
   const sender = (client as { '~sender'?: Inside } | undefined)?.['~sender']
@@ -30,11 +34,18 @@ interface Group {
   admit(request: AnyRequest): void
   warn: Warn
   run: Run
+  isOpen: boolean
 }
 
 function groupOf(classes?: readonly RequestClass[]): Group {
   const warn = warner()
-  return { requests: [...(classes ?? [])], admit: admission(classes, warn), warn, run: runCall }
+  return {
+    requests: [...(classes ?? [])],
+    admit: admission(classes, warn),
+    warn,
+    run: runCall,
+    isOpen: !classes,
+  }
 }
 
 /** The types of a reply come from its class, which only the compiler knows. So the result fits any client. */
@@ -77,7 +88,7 @@ function buildClient(
     requests: group.requests,
   }
   const through = (other: Run) => buildClient(settings, undefined, { ...group, run: other })
-  const sender: Inside = { client, settings, admit, run, through }
+  const sender: Inside = { client, settings, admit, run, through, isOpen: group.isOpen }
   return Object.assign(client, { '~sender': sender })
 }
 

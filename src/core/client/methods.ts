@@ -3,6 +3,7 @@ import type { Constructor } from '../request/construct.ts'
 import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
 import { identityOf } from '../request/identity.ts'
 import type { ReplyOf } from '../request/reply-types.ts'
+import { NAMES_NO_CLASS, senderOf } from './client.ts'
 
 type Split<Text, Separator extends string> = Text extends `${infer Head}${Separator}${infer Tail}`
   ? `${Head}${Capitalize<Split<Tail, Separator>>}`
@@ -70,6 +71,7 @@ function nameOf(definition: RequestClass): string {
 export function methods<C extends RequestClass, Errors, State>(
   api: Client<C, Errors, State> & NoInfer<Nameable<C>>,
 ): Methods<C, State> {
+  if (senderOf(api).isOpen) throw new TypeError(`methods: ${NAMES_NO_CLASS}`)
   const named = new Map<string, RequestClass>()
   for (const member of api.requests) {
     const name = nameOf(member)

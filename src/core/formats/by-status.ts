@@ -43,7 +43,11 @@ export function byStatus<V extends Variants>(
       const { status } = incoming.response
       const codec = variants[status]
       if (streams && !codec?.streams) incoming = { ...incoming, bytes: await incoming.source.whole() }
-      if (!codec) throw new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`)
+      if (!codec)
+        throw Object.assign(
+          new TypeError(`status ${status} is not one of ${Object.keys(variants).join(', ')}`),
+          { unlistedStatus: status },
+        )
       return { status, body: await decode(codec, incoming, 'reply') }
     },
   }) as never

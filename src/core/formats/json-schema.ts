@@ -5,6 +5,9 @@ export interface JsonSchema {
   $ref?: string
   examples?: unknown[]
   type?: string | string[]
+  format?: string
+  enum?: unknown[]
+  minItems?: number
   properties?: Record<string, JsonSchema>
   additionalProperties?: JsonSchema | boolean
   required?: string[]

@@ -1,9 +1,10 @@
+import { headerOf } from '../header-of.ts'
 import { Misfit, unchecked } from '../schema.ts'
 import type { Schema } from '../schema.ts'
 import { writeJson } from '../values/json.ts'
-import { decodeJsonText } from './charset.ts'
+import { decodeJsonText, decodeText } from './charset.ts'
 import { asFormat } from './format.ts'
-import type { Codec, Format, Payload, ReadType, WireType } from './format.ts'
+import type { Codec, Format, Incoming, Payload, ReadType, WireType } from './format.ts'
 
 export const JSON_TYPE = 'application/json'
 
@@ -45,6 +46,12 @@ export function codecOf(payload: Payload | undefined): Codec | undefined {
   return codec
 }
 
+interface JsonOptions {
+  contentType?: string
+  /** For a string: a reply that comes as bare text, with no quotes, is that string. NestJS sends one so. */
+  orText?: boolean
+}
+
 /**
  * JSON, which is also what a bare schema means. Use it to set another content type.
  *
@@ -53,7 +60,15 @@ export function codecOf(payload: Payload | undefined): Codec | undefined {
 /* @__NO_SIDE_EFFECTS__ */
 export function json<S extends Schema>(
   schema: S,
-  { contentType = JSON_TYPE }: { contentType?: string } = {},
+  { contentType = JSON_TYPE, orText }: JsonOptions = {},
 ): Format<WireType<S>, ReadType<S>> {
-  return asFormat({ ...jsonCodec(schema), contentType, accept: contentType })
+  const codec = jsonCodec(schema)
+  function decodeOrText(incoming: Incoming): unknown {
+    const { bytes, response } = incoming
+    const isText = /^text\/(html|plain)/i.test(headerOf(response.headers, 'content-type') ?? '')
+    const text = isText ? decodeText(bytes, response.headers) : undefined
+    // Some servers label real JSON as text.
+    return text === undefined || /^".*"\s*$/.test(text) ? codec.decode(incoming) : text
+  }
+  return asFormat({ ...codec, contentType, accept: contentType, ...(orText && { decode: decodeOrText }) })
 }

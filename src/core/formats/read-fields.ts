@@ -37,6 +37,15 @@ function revive(value: string | File, shapes: JsonSchema[]): unknown {
   }
 }
 
+/** Some clients encode the commas between items too. Where an item cannot hold one, it must be such a comma. */
+function splitAgain(item: string, shapes: JsonSchema[]): string[] {
+  const typed = shapes.filter(({ type }) => type)
+  const mayHoldComma = (shape: JsonSchema): boolean =>
+    allows([shape], 'object') ||
+    (allows([shape], 'string') && (shape.enum?.includes(item) ?? !/^(uuid|date)/.test(shape.format ?? '')))
+  return typed.length === 0 || typed.some(mayHoldComma) ? [item] : item.split(',')
+}
+
 function groupByKey(fields: Field[]): Map<string, Field[]> {
   const groups = new Map<string, Field[]>()
   for (const [[key, ...rest], value, joined] of fields) {
@@ -105,7 +114,10 @@ export function readFields(
       )
     }
     if (allows(shapes, 'array') || (isSurelyList && !allows(shapes, 'string'))) {
-      const items = fields.flatMap(([, value, joined]) => joined?.items ?? [value])
+      const items = fields.flatMap(
+        ([, value, joined]): (string | File)[] =>
+          joined?.items?.flatMap((item) => splitAgain(item, itemShapes(shapes, 0))) ?? [value],
+      )
       return items.map((item, index) => revive(item, itemShapes(shapes, index)))
     }
     const values = fields.map(([, value]) => revive(value, shapes))

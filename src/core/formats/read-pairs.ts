@@ -17,9 +17,11 @@ function fieldsOfPairs(text: string, style: QueryStyleOptions | undefined, nests
         path.length === 1 && style?.keys && Object.hasOwn(style.keys, path[0]!)
           ? style.keys[path[0]!]
           : undefined
+      // Other clients spell a space and a pipe in other ways.
+      const spelt = raw.replaceAll('+', '%20').replace(/\||%7c/g, '%7C')
       const split = (kind: string | undefined) =>
         SEPARATORS[chosen ?? kind ?? '']
-          ? raw.split(SEPARATORS[chosen ?? kind!]!).map(formDecoded)
+          ? spelt.split(SEPARATORS[chosen ?? kind!]!).map(formDecoded)
           : undefined
       const isComma = (chosen ?? style?.arrays) === 'comma'
       return [

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { seeded } from '../../../e2e/support/index.ts'
-import { maskBody } from './mask.ts'
+import { maskBody, starring } from './mask.ts'
 
 test.each([
   ['{"api_keys":["S"],"n":1}', '{"api_keys":["***"],"n":1}'],
@@ -44,6 +44,54 @@ test('nothing under a secret key shows, at any depth and wherever the text is cu
     const text = JSON.stringify({ before: ['}', 1], password: secret })
     expect(maskBody(text.slice(0, cut % (text.length + 1)))).not.toContain('HUSH')
     expect(JSON.parse(maskBody(text)).before).toEqual(['}', 1])
+  })
+  fc.assert(property, seeded)
+})
+
+const PEM = '-----BEGIN RSA PRIVATE KEY-----\nMIIEow\n-----END RSA PRIVATE KEY-----'
+const RANDOM = 'sCOcwMh7QXFXg6WSt7umO'
+const inReply = (value, isRefusal = false) => maskBody(JSON.stringify(value), starring({ isRefusal }))
+
+test.each([
+  [{ authorId: RANDOM, monkey: RANDOM, tokenizer: 'a', nextPageToken: RANDOM, idempotencyKey: RANDOM }],
+  [{ cookieConsent: 'accepted', access: 'read', session: 'morning', signature: 'Best regards, Ada' }],
+  [{ password: ['This field is required.'], token: 'missing' }],
+  [{ password: ["can't be blank"], new_password2: '必須です' }, true],
+])('%j is kept in a reply', (value, isRefusal) => {
+  expect(inReply(value, isRefusal)).toBe(JSON.stringify(value))
+})
+
+test.each([
+  'access',
+  'refresh',
+  'SAMLResponse',
+  'csrfmiddlewaretoken',
+  'APIKey',
+  'session_id',
+  'token_value',
+])('a random %s is masked in a reply', (name) =>
+  expect(inReply({ [name]: RANDOM })).toBe(`{"${name}":"***"}`),
+)
+
+test.each([
+  [JSON.stringify({ note: `key: ${PEM} end` }), 'MIIEow'],
+  ['/cart;jsessionid=1A2B?a=1', '1A2B'],
+  [JSON.stringify({ query: 'mutation { signIn(name:"a", password:"open sesame") { ok } }' }), 'sesame'],
+  ['{ signIn(password: "open sesame") }', 'sesame'],
+  ['{"password":"This is my password.","password_confirmation":"required"}', /This|required/],
+  [`a=${'b='.repeat(10)}token=hush`, 'hush'],
+])('in a request, %s is masked', (text, secret) => {
+  expect(maskBody(text)).not.toMatch(secret)
+})
+
+test('it never throws, whatever is repeated', () => {
+  const piece = fc.constantFrom(
+    ...'a= %3D %25 { } [ " \\ : , <a <token> </ & ; ? // @ token eyJ - . \ud800 \n'.split(' '),
+    ' ',
+  )
+  const text = fc.tuple(fc.array(piece, { maxLength: 6 }), fc.constantFrom(1, 3, 3000))
+  const property = fc.property(text, ([pieces, times]) => {
+    expect(maskBody(pieces.join('').repeat(times))).toBeTypeOf('string')
   })
   fc.assert(property, seeded)
 })

@@ -1,51 +1,82 @@
-// Finds credentials in text, for logs and recordings. Text may be cut short, so nothing here needs it to parse.
+// Finds the values in a text, with the names that they sit under. Text may be cut short, so nothing here needs it to
+// parse. Each pass takes time in step with the text's length.
 import { formDecoded } from '../values/form-decoded.ts'
+import { isCredential, JWT, SECRET_SHAPES } from './credentials.ts'
+import type { Place } from './credentials.ts'
+import { secrecyOf } from './names.ts'
 
 export const MASK = '***'
-const LOOKS_SECRET =
-  /auth(?!or($|[^i]))|cookie|credential|jwt|key(?!word)|passw|passphrase|pwd|secret|session|token|signature|(^|[[.:])(sig|code|pin|otp|pass)]?$/i
+/** How often text inside text is opened, as with JSON in a query's value in a JSON string. */
+const MAX_DEPTH = 4
+/** What lies deeper is masked whole if it has one of these. */
+const HINTS = /pass|pwd|token|secret|key|auth|session|eyJ/i
 
-/** The names that `apiKey` has used. A name is a secret wherever it appears, so one set serves all calls. */
-const declared = new Set<string>()
-
-export function declareSecret(name: string): void {
-  declared.add(name.toLowerCase())
+export interface Found extends Pick<Place, 'isNumber' | 'isInUrl'> {
+  /** It is a credential by its form, or holds one. */
+  isKnown?: boolean
 }
 
-export const isDeclaredSecret = (name: string): boolean => declared.has(name.toLowerCase())
+/**
+ * What to show in place of a value that sits under these names, outermost first. `undefined` leaves it, but for what is
+ * found inside it.
+ */
+export type Hide = (value: string, names: string[], found?: Found) => string | undefined
 
-export function isSecret(name: string): boolean {
-  return isDeclaredSecret(name) || LOOKS_SECRET.test(name)
+/** Puts `***` in place of each credential. */
+export const starring =
+  (place: Place): Hide =>
+  (value, names, found) =>
+    found?.isKnown || isCredential(value, names, { ...place, ...found }) ? MASK : undefined
+
+const asSent: Hide = /* @__PURE__ */ starring({ isSent: true })
+
+/** A value that may itself be a URL, JSON or the like. */
+function maskInner(value: string, names: string[], hide: Hide, depth: number): string {
+  if (!/[=:<]|Bearer /.test(value)) return maskShapes(value, names, hide)
+  if (depth < MAX_DEPTH) return maskBody(maskShapes(value, names, hide), hide, depth + 1)
+  return (HINTS.test(value) && hide(value, names, { isKnown: true })) || value
 }
 
-/** What to show in place of a value that sits under these names, outermost first. `undefined` leaves it. */
-export type Hide = (value: string, names: string[], isNumber?: boolean) => string | undefined
-
-const hideByName: Hide = (_, names) => (names.some(isSecret) ? MASK : undefined)
+function maskShapes(text: string, names: string[], hide: Hide): string {
+  const replace = (secret: string): string => hide(secret, names, { isKnown: true }) ?? secret
+  return text.length < 16 ? text : text.replace(SECRET_SHAPES, replace).replace(JWT, replace)
+}
 
 /** Masks the secret values of a query or a form, and the password in a URL, wherever in the text they are. */
-export function maskUrl(text: string, hide = hideByName): string {
+export function maskUrl(text: string, hide = asSent, depth = 0): string {
+  function maskPair(pair: string, before: string, written: string, value: string): string {
+    const [names, inner] = [[formDecoded(written)], formDecoded(value)]
+    const shown =
+      hide(inner, names, { isInUrl: true }) ??
+      (maskInner(inner, names, hide, depth) === inner
+        ? inner
+        : (hide(inner, names, { isKnown: true }) ?? inner))
+    return shown === inner ? pair : `${before}${written}=${encodeURIComponent(shown)}`
+  }
   return text
     .replace(
       /(\/\/[^\s/:@]*:)([^\s/@]+)@/g,
-      (_, before, password) => `${before}${hide(password, ['password']) ?? password}@`,
+      (_, before, password) => `${before}${hide(password, ['password'], { isKnown: true }) ?? password}@`,
     )
-    .replace(/(^|[?&#;\s])([^\s=&?#;<>"']+)=(?!["'])([^\s&#<>"]*)/g, (pair, before, name, value: string) => {
-      // A value may itself be a URL or JSON, encoded or not.
-      const inner = formDecoded(value)
-      const holdsSecret = /[=:]/.test(inner) && maskBody(inner, hide) !== inner
-      const shown = hide(inner, [holdsSecret ? 'secret' : formDecoded(name)])
-      return shown === undefined ? pair : `${before}${name}=${encodeURIComponent(shown)}`
-    })
+    .replace(/(;)([\w.-]+)=([^\s&#<>"';?/]+)/g, maskPair)
+    .replace(/(^|[?&#\s]|&amp;)([^\s=&?#;<>"']+)=(?!["'])([^\s&#<>"]*)/g, maskPair)
 }
 
 export function maskHeaders(headers: Iterable<[string, string]>): Record<string, string> {
   return Object.fromEntries(
-    [...headers].map(([name, value]) => [name, isSecret(name) ? MASK : maskBody(`${value}`)]),
+    [...headers].map(([name, value]) => [name, isSecretHeader(name) ? MASK : maskBody(`${value}`)]),
   )
 }
 
-const JSON_TOKEN = /("[^"\\]*(?:\\.[^"\\]*)*"?)(\s*:)?|-?\d[\d.eE+-]*|[[\]{}]/g
+export const isSecretHeader = (name: string): boolean =>
+  secrecyOf(name) !== 'no' && !/^access-control-/i.test(name)
+
+/** Where the string that opens at `start` ends. A regular expression would run out of stack on a long one. */
+function endOfString(text: string, start: number): number {
+  let at = start + 1
+  while (at < text.length && text[at] !== '"') at += text[at] === '\\' ? 2 : 1
+  return Math.min(at + 1, text.length)
+}
 
 function unquote(literal: string): string {
   try {
@@ -56,40 +87,64 @@ function unquote(literal: string): string {
 }
 
 /** Offers each string and number, with the keys that lead to it. The `value` beside a `name` goes by that name. */
-function maskJson(text: string, hide: Hide): string {
+function maskJson(text: string, hide: Hide, depth: number): string {
+  const tokens = /["[\]{}]|-?\d[\d.eE+-]*/g
+  const colon = /\s*:/y
   const outermost = { above: [] as string[], key: '', named: '' }
   const open: (typeof outermost)[] = []
+  let masked = ''
+  let done = 0
 
-  return text.replace(JSON_TOKEN, (token, literal: string | undefined, colon: string | undefined) => {
+  for (let match; (match = tokens.exec(text));) {
+    const { 0: token, index } = match
     const level = open.at(-1) ?? outermost
     const own = (level.key === 'value' && level.named) || level.key
     const names = own ? [...level.above, own] : level.above
-    // Only secret names are handed down, and the nearest, so that depth costs nothing.
-    if (token === '{' || token === '[')
-      open.push({
-        above: [...names.slice(0, -1).filter(isSecret).slice(0, 4), ...names.slice(-1)],
-        key: '',
-        named: '',
-      })
-    else if (token === '}' || token === ']') open.pop()
-    else if (colon) level.key = unquote(literal!)
-    else if (!literal) {
-      const shown = hide(token, names, true) ?? token
-      return shown === token || /^[1-9]\d*$/.test(shown) ? shown : JSON.stringify(shown)
+    let shown: string | undefined
+
+    if (token === '{' || token === '[') {
+      // Only secret names are handed down, and the nearest, so that depth costs nothing.
+      const secret = names.slice(0, -1).filter((name) => secrecyOf(name) === 'surely')
+      open.push({ above: [...secret.slice(0, 4), ...names.slice(-1)], key: '', named: '' })
+    } else if (token === '}' || token === ']') open.pop()
+    else if (token !== '"') {
+      shown = hide(token, names, { isNumber: true })
+      if (shown !== undefined && shown !== token && !/^[1-9]\d*$/.test(shown)) shown = JSON.stringify(shown)
     } else {
-      const content = unquote(literal)
-      if (/^(name|key)$/.test(level.key)) level.named = isSecret(content) ? content : ''
-      const masked =
-        hide(content, names) ?? (/[=:<]|Bearer /.test(content) ? maskBody(content, hide) : content)
-      if (masked !== content) return JSON.stringify(masked)
+      colon.lastIndex = tokens.lastIndex = endOfString(text, index)
+      const content = unquote(text.slice(index, tokens.lastIndex))
+      if (colon.test(text)) level.key = content
+      else {
+        if (/^(name|key)$/.test(level.key)) level.named = secrecyOf(content) === 'no' ? '' : content
+        const value = hide(content, names) ?? maskInner(content, names, hide, depth)
+        if (value !== content) shown = JSON.stringify(value)
+      }
     }
-    return token
-  })
+    if (shown === undefined) continue
+    masked += text.slice(done, index) + shown
+    done = tokens.lastIndex
+  }
+  return masked + text.slice(done)
+}
+
+/** Gives where an element of a name next closes. The places that it is asked about must not go back. */
+function closingsIn(text: string): (name: string, from: number) => number | undefined {
+  const places = new Map<string, number[]>()
+  for (const { 1: name = '', index } of [...text.matchAll(/<\/([\w:.-]+)/g)].toReversed()) {
+    if (!places.has(name)) places.set(name, [])
+    places.get(name)!.push(index)
+  }
+  return (name, from) => {
+    const left = places.get(name) ?? []
+    while (left.at(-1)! < from) left.pop()
+    return left.at(-1)
+  }
 }
 
 /** Masks secret attributes, and all that a secret element holds. */
 function maskXml(text: string, hide: Hide): string {
   const tags = /<([\w:.-]+)(\s[^<>]*)?>/g
+  const closingOf = closingsIn(text)
   let masked = ''
   let done = 0
   for (let tag; (tag = tags.exec(text));) {
@@ -97,20 +152,19 @@ function maskXml(text: string, hide: Hide): string {
     const named = /\b(?:name|key)=["']([^"']*)/.exec(attributes)?.[1] ?? ''
     masked += text.slice(done, tag.index)
     masked += whole.replace(
-      /([\w:.-]+)\s*=\s*("[^"]*"|'[^']*')/g,
+      /(?<![\w:.-])([\w:.-]+)\s*=\s*("[^"]*"|'[^']*')/g,
       (attribute, key: string, quoted: string) => {
         const shown = hide(quoted.slice(1, -1), [/^(value|content)$/.test(key) ? named : key])
         return shown === undefined ? attribute : `${key}="${shown}"`
       },
     )
     done = tags.lastIndex
-    const secretName = whole.endsWith('/>')
-      ? undefined
-      : [name, text.includes(`</${name}`, done) ? named : ''].find(isSecret)
-    if (!secretName) continue
-    const closing = text.indexOf(`</${name}`, done)
-    const end = closing < 0 ? text.length : closing
-    const shown = hide(text.slice(done, end), [secretName])
+    const closing = closingOf(name, done)
+    const isByName = secrecyOf(name) !== 'no' || !named
+    // A secret element that never closes has been cut short.
+    const end = closing ?? (secrecyOf(name) === 'surely' ? text.length : done)
+    if (whole.endsWith('/>') || end === done) continue
+    const shown = hide(text.slice(done, end), [isByName ? name : named])
     if (shown === undefined) continue
     masked += shown
     done = tags.lastIndex = end
@@ -118,20 +172,24 @@ function maskXml(text: string, hide: Hide): string {
   return masked + text.slice(done)
 }
 
-/** Masks `password: …` and `Bearer …` in prose, YAML and the like. */
+/** Masks `password: …`, `password: "…"` and `Bearer …` in prose, YAML, GraphQL and the like. */
 function maskProse(text: string, hide: Hide): string {
+  const maskNamed = (_: string, start: string, name: string, value: string): string =>
+    start + (hide(value, [name]) ?? value)
   return text
+    .replace(/^([ \t]*([\w-]+):[ \t]+)([^\s"'$].*)/gm, maskNamed)
     .replace(
-      /^([ \t]*([\w-]+):[ \t]+)(.+)/gm,
-      (_, start, name, value) => start + (hide(value, [name]) ?? value),
+      /(?<![\w-])(([\w-]+)\s*[:=]\s*")([^"\\]+(?:\\.[^"\\]*){0,999}|(?:\\.[^"\\]*){1,999})/g,
+      maskNamed,
     )
+    .replace(/(?<![\w-])(([\w-]+)\s*[:=]\s*')([^']+)/g, maskNamed)
     .replace(/\b(Bearer )([\w.~+/=-]{8,})/g, (_, start, token) => start + (hide(token, ['token']) ?? token))
 }
 
 /** Masks the secret fields of JSON, XML or a form, and the secrets of URLs inside them. */
-export function maskBody(text: string, hide = hideByName): string {
-  if (/^\s*[[{"]/.test(text)) return maskJson(text, hide)
-  const masked = maskUrl(maskProse(text.includes('<') ? maskXml(text, hide) : text, hide), hide)
+export function maskBody(text: string, hide = asSent, depth = 0): string {
+  if (/^\s*[[{"]/.test(text) && !/^\s*{\s*\w/.test(text)) return maskJson(text, hide, depth)
   // JSON may follow a prefix, as in an event stream.
-  return masked.includes('{"') ? maskJson(masked, hide) : masked
+  const outer = maskShapes(text.includes('{"') ? maskJson(text, hide, depth) : text, [], hide)
+  return maskUrl(maskProse(outer.includes('<') ? maskXml(outer, hide) : outer, hide), hide, depth)
 }

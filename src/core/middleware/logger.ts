@@ -5,7 +5,8 @@ import { copyOf } from '../formats/copy-of.ts'
 import { RequestGroupError } from '../errors.ts'
 import { decodeText } from '../formats/charset.ts'
 import { headerOf } from '../header-of.ts'
-import { maskBody, maskHeaders, maskUrl } from '../masking/mask.ts'
+import { maskBody, maskHeaders, maskUrl, starring } from '../masking/mask.ts'
+import type { Place } from '../masking/credentials.ts'
 import type { Middleware } from '../request/contract.ts'
 import { Scope } from '../scope.ts'
 import { isBlob } from '../values/kinds.ts'
@@ -27,10 +28,13 @@ interface LogEntry {
 
 const MAX_BODY_BYTES = 4096
 
-function describeBody(start: Uint8Array, size: number, headers: Headers): string | undefined {
+function describeBody(start: Uint8Array, size: number, headers: Headers, place: Place): string | undefined {
   if (size === 0) return undefined
   if (!/json|xml|^text\/|urlencoded/.test(headerOf(headers, 'content-type') ?? '')) return `(${size} bytes)`
-  return maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers)) + (size > MAX_BODY_BYTES ? '…' : '')
+  return (
+    maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers), starring(place)) +
+    (size > MAX_BODY_BYTES ? '…' : '')
+  )
 }
 
 /** With the content type that `fetch` takes from a `Blob`. */
@@ -47,6 +51,7 @@ async function requestBody(outgoing: Outgoing): Promise<string | undefined> {
     start,
     blob.size,
     new Headers({ 'content-type': headersOf(outgoing)['content-type'] ?? blob.type }),
+    { isSent: true },
   )
 }
 
@@ -56,7 +61,7 @@ async function replyBody(reply: Reply, call: Call): Promise<string | undefined> 
   const isRaw = call.reads === 'raw' && !reply.bytes
   const logged = isRaw ? { ...reply, response: copyOf(reply.response), scope: new Scope(reply.scope) } : reply
   return readReply(logged, call).then(
-    (bytes) => describeBody(bytes, bytes.length, reply.response.headers),
+    (bytes) => describeBody(bytes, bytes.length, reply.response.headers, { isRefusal: !reply.response.ok }),
     () => '(unreadable)',
   )
 }

@@ -1,7 +1,7 @@
 import type { Admitted } from '../request/admitted.ts'
 import type { CallSettings, Client, RequestClass } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
-import type { ReplyOf } from '../request/reply-types.ts'
+import type { ReplyOf, ReportedError } from '../request/reply-types.ts'
 import { fetchPage, pageAfter, pageKey, REPEATED } from './page.ts'
 import type { NextPage, Page } from './page.ts'
 
@@ -14,7 +14,7 @@ export function pages<C extends RequestClass, Errors, State, R extends AnyReques
   api: Client<C, Errors, State>,
   first: Admitted<R, C>,
   next: NoInfer<NextPage<R>>,
-  settings?: CallSettings<NoInfer<State>, NoInfer<Errors>>,
+  settings?: CallSettings<NoInfer<State>, NoInfer<ReportedError<Errors>>>,
 ): AsyncIterable<ReplyOf<R>> {
   if (typeof next !== 'function')
     throw new TypeError('pages: next must be byLink(), byUrl(…), byCursor(…) or a function')

@@ -35,7 +35,7 @@ type InitSetting = {
 type Hook<Failure> = { hook(error: Failure, request: AnyRequest): unknown }['hook']
 
 /** What a group, `api.with()`, a class or a call may set. The nearest value wins. */
-export interface Settings<State = unknown, Errors = {}> {
+export interface Settings<State = unknown, Failure = ReportedError<{}>> {
   /** A relative one resolves against the page. Its own path and query are kept. Default: the page's origin. */
   baseUrl?: string | URL | ((request: AnyRequest) => string | URL | Promise<string | URL>) | undefined
   /** Names the API in cache keys. Needed there when `baseUrl` is a resolver. */
@@ -55,7 +55,7 @@ export interface Settings<State = unknown, Errors = {}> {
   /** Runs once around each attempt. Lists add up. */
   perAttempt?: readonly Middleware<State>[] | undefined
   /** Gets the error that a call or its stream ends with, unless that is an abort. What it throws replaces the error. */
-  onError?: Hook<ReportedError<NoInfer<Errors>>> | false | undefined
+  onError?: Hook<NoInfer<Failure>> | false | undefined
   /** Gets the error of a reply that fails its schema. Unless it throws, the reply is delivered as it was parsed. */
   onInvalidReply?: Hook<DecodeError> | false | undefined
   /** Your own value, handed to middleware. */
@@ -73,12 +73,16 @@ export interface Settings<State = unknown, Errors = {}> {
 }
 
 /** A group's settings, which may also declare `errors` for all its classes. */
-export interface GroupSettings<State = unknown, Errors = {}> extends Settings<State, Errors> {
+export interface GroupSettings<
+  State = unknown,
+  Errors = {},
+  Failure = ReportedError<NoInfer<Errors>>,
+> extends Settings<State, Failure> {
   errors?: Errors
 }
 
 /** One call's settings. */
-export interface CallSettings<State = unknown, Errors = {}> extends Settings<State, Errors> {
+export interface CallSettings<State = unknown, Failure = ReportedError<{}>> extends Settings<State, Failure> {
   signal?: AbortSignal | undefined
 }
 
@@ -109,29 +113,32 @@ export interface Client<C extends RequestClass = RequestClass, Errors = {}, Stat
   send<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State, Errors>,
+    settings?: CallSettings<State, ReportedError<Errors>>,
   ): Promise<ReplyOf<R>>
   /** The reply or the error, as a value. A bug in your own middleware still throws. */
   trySend<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State, Errors>,
+    settings?: CallSettings<State, ReportedError<Errors>>,
   ): Promise<Result<ReplyOf<R>, ErrorOf<R, { '~errors'?: Errors }>>>
   /** The unread `Response`, whatever its status. */
   sendRaw<R extends AnyRequest>(
     this: void,
     request: Admitted<R, C>,
-    settings?: CallSettings<State, Errors>,
+    settings?: CallSettings<State, ReportedError<Errors>>,
   ): Promise<Response>
   /** `send`, to another base URL. */
   sendTo<R extends AnyRequest>(
     this: void,
     baseUrl: string | URL,
     request: Admitted<R, C>,
-    settings?: CallSettings<State, Errors>,
+    settings?: CallSettings<State, ReportedError<Errors>>,
   ): Promise<ReplyOf<R>>
   /** A new client for the same group, with these settings on top. */
-  with<Next extends State = State>(this: void, settings: Settings<Next, Errors>): Client<C, Errors, Next>
+  with<Next extends State = State>(
+    this: void,
+    settings: Settings<Next, ReportedError<Errors>>,
+  ): Client<C, Errors, Next>
   /** The group's classes. */
   readonly requests: readonly C[]
   /** Carries the type of the group's `errors`. It does not exist at run time. */

@@ -3,8 +3,8 @@ import type { Schema } from '../schema.ts'
 
 export type Method = 'GET' | 'HEAD' | 'POST' | 'PUT' | 'PATCH' | 'DELETE' | 'OPTIONS' | 'QUERY'
 
-/** Error bodies by status, by range or as `default`. */
-export type ErrorMap = { readonly [Key in number | `${3 | 4 | 5}XX` | 'default']?: Payload }
+/** Error bodies by status, by range or as `default`. `undefined` declares a status and no body for it. */
+export type ErrorMap = { readonly [Key in number | `${3 | 4 | 5}XX` | 'default']?: Payload | undefined }
 
 /** The statics of a request class that describe its endpoint. */
 export interface Definition {

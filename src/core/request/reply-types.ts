@@ -29,10 +29,15 @@ export type StatusesOf<Key, AllKeys> = Key extends 'default'
   ? Exclude<StatusRange<3 | 4 | 5>, Exact<AllKeys> | Ranged<AllKeys>>
   : Exact<Key> | Exclude<Ranged<Key>, Exact<AllKeys>>
 
+/** A status with no body gives an `HttpError`, as if it were not listed. */
+type WithBodies<Errors> = undefined extends Errors[keyof Errors]
+  ? { [Key in keyof Errors as Errors[Key] extends undefined ? never : Key]: Errors[Key] }
+  : Errors
+
 /** A class's `errors` on top of its group's. */
 export type DeclaredErrors<C, GroupErrors> = C extends { errors: infer Own }
-  ? Own & Omit<GroupErrors, keyof Own>
-  : GroupErrors
+  ? WithBodies<Own> & Omit<WithBodies<GroupErrors>, keyof WithBodies<Own>>
+  : WithBodies<GroupErrors>
 
 type ApiErrors<Errors> = {
   [Key in keyof Errors]-?: ApiError<StatusesOf<Key, keyof Errors>, ReadType<Errors[Key]>>
@@ -62,7 +67,7 @@ type OtherApiError<Errors, Rest = StatusesOf<'default', keyof Errors>> = 'defaul
 /** What `onError` gets. A status in the group's `errors` narrows `body`. */
 export type ReportedError<GroupErrors> =
   // `Extract` shows the compiler that the settings of any group are `Settings`.
-  | Extract<ApiErrors<GroupErrors> | OtherApiError<GroupErrors>, OtherApiError<{}>>
+  | Extract<ApiErrors<WithBodies<GroupErrors>> | OtherApiError<WithBodies<GroupErrors>>, OtherApiError<{}>>
   | HttpError
   | InvalidRequestError
   | NetworkError

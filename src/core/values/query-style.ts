@@ -15,6 +15,8 @@ export interface QueryStyleOptions {
   objects?: ObjectStyle
   /** The style of single keys. There `index` numbers the lists inside an object too. */
   keys?: Record<string, ArrayStyle | ObjectStyle>
+  /** The keys whose values keep `/`, `:`, `@` and the like. What would end or change a value is still encoded. */
+  allowReserved?: readonly string[]
 }
 
 /** A `serializeQuery` setting. One from `queryStyle` says how it writes, so that a mock can read it back. */
@@ -38,6 +40,12 @@ function joinList(key: string, items: unknown[], style: string): string[] {
   return items.length > 0 ? [`${encodeValue(key, key)}=${texts.join(separator)}`] : []
 }
 
+/** Inside an item of a list, a comma stays encoded. */
+function withReserved(pairs: string, hasItems: boolean): string {
+  const reserved = hasItems ? /%(2F|3A|3B|3D|3F|40|24)/g : /%(2F|3A|3B|3D|3F|40|24|2C)/g
+  return pairs.replace(/=[^&]*/g, (value) => value.replace(reserved, decodeURIComponent))
+}
+
 /**
  * Builds a `serializeQuery` setting.
  *
@@ -45,12 +53,16 @@ function joinList(key: string, items: unknown[], style: string): string[] {
  */
 /* @__NO_SIDE_EFFECTS__ */
 export function queryStyle(options: QueryStyleOptions = {}): (query: Record<string, unknown>) => string {
-  const { arrays, objects, keys = {} } = options
+  const { arrays, objects, keys = {}, allowReserved = [] } = options
   const styleByKey = new Map(Object.entries(keys))
   checkOptions('queryStyle', options, {
     arrays: oneOf(ARRAY_STYLES),
     objects: oneOf(OBJECT_STYLES),
     keys: [isPlain, 'an object'],
+    allowReserved: [
+      (names) => Array.isArray(names) && names.every((name) => typeof name === 'string'),
+      'a list of keys',
+    ],
   })
   for (const [key, style] of styleByKey) {
     checkOptions(
@@ -91,7 +103,12 @@ export function queryStyle(options: QueryStyleOptions = {}): (query: Record<stri
 
   const serialize = (query: Values): string =>
     Object.entries(query)
-      .flatMap(([key, value]) => write(key, value, styleByKey.get(key), []))
+      .flatMap(([key, value]) => {
+        const pairs = write(key, value, styleByKey.get(key), [])
+        return allowReserved.includes(key)
+          ? pairs.map((pair) => withReserved(pair, typeof value === 'object'))
+          : pairs
+      })
       .filter(Boolean)
       .join('&')
   return Object.assign(serialize, { style: options }) satisfies QueryWriter

@@ -67,7 +67,7 @@ export function masking(calls: CallRecord[]) {
     for (const call of calls.filter((one) => learned.get(one) !== one.version)) {
       if (!learned.has(call)) count++
       learned.set(call, call.version)
-      maskers(stock, { candidates: candidatesOf(call) }, true).text(call.input)
+      maskers(stock, { candidates: candidatesOf(call) }, { isSent: true }).text(call.input)
       for (const attempt of call.attempts) {
         const subject = subjectOf(call, attempt)
         // A long stream would be read again for each of its pieces. Its items are masked as they are shown.
@@ -83,7 +83,7 @@ export function masking(calls: CallRecord[]) {
     const subject = last && subjectOf(call, last)
     if (subject && !withReply) subject.exchange.reply.body = () => undefined
     const [sent, received] = [true, false].map((isSent) =>
-      maskers(stock, { candidates: candidatesOf(call) }, isSent),
+      maskers(stock, { candidates: candidatesOf(call) }, { isSent }),
     )
     return {
       exchange: subject && maskCall(subject, stock),

@@ -2,10 +2,10 @@
 import type { Codec } from '../../core/formats/format.ts'
 import { alternatives, jsonSchemaOf } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
-import { isDeclaredSecret } from '../../core/masking/mask.ts'
+import { isDeclaredSecret } from '../../core/masking/names.ts'
 import type { Definition } from '../../core/request/definition.ts'
 import type { Schema } from '../../core/schema.ts'
-import { secrecyOf } from './credentials.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 
 /** The schemas inside a format, at any depth. */
 export function schemasIn(codec: Codec | undefined): Schema[] {

@@ -1,4 +1,4 @@
-import { secrecyOf } from './credentials.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 import type { Fault } from './inspect.ts'
 import { maskCall, maskers } from './mask-call.ts'
 import type { Subject } from './mask-call.ts'
@@ -8,7 +8,7 @@ import { standIns } from './stand-ins.ts'
 export function scrubberFor(subject: Subject): (text: string) => string {
   const stock = standIns()
   maskCall(subject, stock)
-  const { scrub } = maskers(stock, subject, true)
+  const { scrub } = maskers(stock, subject, { isSent: true })
   return (text) => scrub(text).replace(/masked-\d+/g, '***')
 }
 

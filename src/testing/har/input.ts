@@ -1,7 +1,8 @@
 // A call's input as a flat list of fields, by which two calls are compared.
 import { kindOfType } from '../../core/formats/auto.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 import type { Definition } from '../../core/request/definition.ts'
-import { isCredential } from './credentials.ts'
+import { isCredential } from '../../core/masking/credentials.ts'
 import { isUndeclaredCredential } from './declared.ts'
 import { headerIn, textIn } from './exchange.ts'
 import type { Message } from './exchange.ts'
@@ -89,6 +90,25 @@ export function inputOf({ endpoint: { definition }, matched }: Candidate, reques
   return { fields: new Map(fields.map((field) => [pathOf(field), field])), knowsBody: !!body }
 }
 
+/** An input without the fields of its query and body that have these names, or these paths such as `meta.time`. */
+export function without(ignored: readonly string[], input: Input): Input {
+  const isIgnored = ({ names: [part, ...names] }: Field): boolean => {
+    const path = `.${names.join('.').replace(/\[([^[\]]*)]/g, '.$1')}.`
+    return (
+      part !== 'params' &&
+      ignored.some((name) => names.includes(name) || `.${part}${path}`.includes(`.${name}.`))
+    )
+  }
+  return { ...input, fields: new Map([...input.fields].filter(([, field]) => !isIgnored(field))) }
+}
+
+/** Whether a class has a body that the recording cannot show. */
+export const lacksInput = (candidate: Candidate, request: Message): boolean =>
+  !!candidate.endpoint.definition.body && !ofBody(request)
+
+export const MATCHES_ANY_BODY =
+  'was recorded without a request body that can be compared, so on replay it matches any body'
+
 /** Equal for equal inputs, whatever the order of their keys. */
 export function keyOf({ fields, knowsBody }: Input): string {
   return JSON.stringify([knowsBody, Array.from(fields, ([path, { value }]) => `${path}=${value}`).toSorted()])
@@ -99,12 +119,18 @@ export function differences(sent: Input, recorded: Input): string[] {
   return [...new Set([...sent.fields.keys(), ...recorded.fields.keys()])].filter((path) => {
     const [ours, theirs] = [sent.fields.get(path), recorded.fields.get(path)]
     const { names } = (ours ?? theirs)!
-    if (ours?.value === theirs?.value || (names[0] === 'body' && !(sent.knowsBody && recorded.knowsBody)))
+    // An empty object is all that is left of one whose fields are ignored.
+    const isHollow = (ours ?? theirs)!.value === '{}' && !(ours && theirs) && names.length === 1
+    if (
+      isHollow ||
+      ours?.value === theirs?.value ||
+      (names[0] === 'body' && !(sent.knowsBody && recorded.knowsBody))
+    )
       return false
     // Chrome leaves `Authorization` out of what it exports.
     return theirs
       ? !(ours && hasStandIn(theirs.value, names))
-      : !(names[0] === 'params' && isCredential('', names))
+      : !(names[0] === 'params' && secrecyOf(names.at(-1)!) === 'surely')
   })
 }
 

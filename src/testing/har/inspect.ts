@@ -7,10 +7,11 @@ import { DecodeError, HttpError, RequestGroupError } from '../../core/errors.ts'
 import { contentCodec, noBody } from '../../core/formats/format.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import type { DescribedMiddleware } from '../../core/middleware/define.ts'
+import { isBodiless } from '../mock/endpoint.ts'
 import { readParams, readQuery } from '../mock/read-input.ts'
 import { ApiRequest } from '../../core/request/api-request.ts'
 import type { Issue } from '../../core/schema.ts'
-import { secrecyOf } from './credentials.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 import { headerIn, toHeaders } from './exchange.ts'
 import type { Exchange } from './exchange.ts'
 import { inputOf, ownPairs } from './input.ts'
@@ -42,15 +43,15 @@ function faultsOf(kind: Fault['kind'], subject: string, cause: any): Fault[] {
 }
 
 /** What an error of a call says about its reply. */
-export function replyFaults(error: unknown): Fault[] {
+export function replyFaults(error: unknown, endpoint: Described): Fault[] {
   if (!(error instanceof RequestGroupError)) throw error
   const cause: any = error.cause
-  const status =
-    error instanceof HttpError ? error.status : /^status (\d+) is not one of/.exec(cause?.message)?.[1]
+  const status = error instanceof HttpError ? error.status : cause?.unlistedStatus
+  if (error instanceof HttpError && isBodiless(endpoint, status)) return []
   if (error instanceof HttpError && cause) return faultsOf('reply', `${status} reply`, cause)
   if (status) return [{ kind: 'status', at: `status ${status}`, message: 'not declared' }]
   if (!(error instanceof DecodeError)) return []
-  const subject = /^(headers|item|event)\b/.exec(cause?.message)?.[1]
+  const subject = /^(headers|item|event)\b/.exec(cause?.subject)?.[1]
   return faultsOf('reply', subject ? `reply ${subject}` : 'reply', cause ?? error)
 }
 
@@ -103,7 +104,7 @@ export async function inspectReply(endpoint: Described, exchange: Exchange): Pro
     await drain(data)
     return []
   } catch (error) {
-    return replyFaults(error)
+    return replyFaults(error, endpoint)
   }
 }
 

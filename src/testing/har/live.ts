@@ -80,7 +80,13 @@ async function send(client: Client, { call: { endpoint }, url, params }: Resend)
     query: undefined,
   })
   const stop = new AbortController()
-  const overrides = { signal: stop.signal, ...(settings.fetch && { fetch: onlyGets(settings.fetch) }) }
+  // The app's hooks would hide a finding, or act on it.
+  const overrides = {
+    signal: stop.signal,
+    onError: false as const,
+    onInvalidReply: false as const,
+    ...(settings.fetch && { fetch: onlyGets(settings.fetch) }),
+  }
   const request = withInput(Resent, { params })
   let timer
   try {
@@ -91,7 +97,7 @@ async function send(client: Client, { call: { endpoint }, url, params }: Resend)
   } catch (error: any) {
     if (stop.signal.aborted) return []
     const isAnswered = error instanceof RequestGroupError && ['api', 'http', 'decode'].includes(error.kind)
-    if (isAnswered) return replyFaults(error)
+    if (isAnswered) return replyFaults(error, endpoint)
     let cause = error
     while (cause?.cause instanceof Error) cause = cause.cause
     return [
@@ -117,7 +123,7 @@ export async function checkLive(
   for (const call of calls) maskCall(call, stock)
   const resends = new Map<string, Resend>()
   for (const call of calls.filter(({ exchange }) => exchange.method === 'GET')) {
-    const { hide, scrub } = maskers(stock, call, true)
+    const { hide, scrub } = maskers(stock, call, { isSent: true })
     const resend = resendOf(
       call,
       maskCall(call, stock),

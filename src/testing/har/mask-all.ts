@@ -6,9 +6,12 @@ import type { Subject } from './mask-call.ts'
 import { standIns } from './stand-ins.ts'
 import { labelOf } from './traffic.ts'
 
-/** Masks the credentials of these calls, with stand-ins that the classes' schemas take. */
-export async function maskAll(calls: Subject[], warnAbout: (subject: string) => Warn): Promise<Exchange[]> {
-  const stock = standIns()
+/** Masks the credentials of these calls, with stand-ins that the classes' schemas take. `stock` ends up with the counts. */
+export async function maskAll(
+  calls: Subject[],
+  warnAbout: (subject: string) => Warn,
+  stock = standIns(),
+): Promise<Exchange[]> {
   for (const call of calls) maskCall(call, stock)
 
   for (const call of calls) {
@@ -27,5 +30,6 @@ export async function maskAll(calls: Subject[], warnAbout: (subject: string) => 
       masked = maskCall(call, stock)
     }
   }
+  stock.counts.clear()
   return calls.map((call) => maskCall(call, stock))
 }

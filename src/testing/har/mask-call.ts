@@ -1,10 +1,12 @@
 // Replaces the credentials of one recorded call, in its URL, headers, cookies and bodies.
 import { kindOfType } from '../../core/formats/auto.ts'
 import { asLatin1 } from '../../core/formats/split-parts.ts'
-import { maskBody, maskUrl } from '../../core/masking/mask.ts'
+import { isSecretHeader, maskBody, maskUrl } from '../../core/masking/mask.ts'
+import type { Place } from '../../core/masking/credentials.ts'
 import type { Hide } from '../../core/masking/mask.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
-import { isCredential, looksRandom, secrecyOf } from './credentials.ts'
+import { isCredential, looksRandom } from '../../core/masking/credentials.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 import { isInSource, isUndeclaredCredential } from './declared.ts'
 import { headerIn, textIn, textMessage } from './exchange.ts'
 import type { Exchange, Message } from './exchange.ts'
@@ -34,21 +36,48 @@ function decodedOr(decode: (text: string) => string, text: string): string {
 export function maskers(
   stock: StandIns,
   { candidates }: Pick<Subject, 'candidates'>,
-  isSent: boolean,
+  place: Place,
   used = new Set<string>(),
 ) {
+  const { isSent } = place
+  const { keep, mask } = stock.overrules
+
   function replace(value: string, isSought = true): string {
     if (isSought || looksRandom(value)) stock.seek(value)
     used.add(value)
     return stock.of(value)
   }
 
-  const hide: Hide = (value, names, isNumber) => {
-    if (!value || !isCredential(value, names, { isNumber, isSent })) return undefined
-    if (candidates.some(({ endpoint }) => isInSource(endpoint.definition, value))) return undefined
-    if (isNumber && !isSent) return '1'.padEnd(value.length, '0')
-    const [, scheme = '', secret = value] = /^((?:Bearer|Basic) )(.+)/i.exec(value) ?? []
-    return scheme + replace(secret, /pass|pwd|secret|token|key|authoriz/i.test(names.at(-1)!))
+  /** What to show for a value, given the guess whether it is secret. A user's word for its name beats the guess. */
+  function decide(
+    value: string,
+    names: string[],
+    guess: () => boolean,
+    masked: (isForced: boolean) => string,
+  ) {
+    const listedIn = (list: Set<string> | undefined) =>
+      list && names.findLast((name) => list.has(name.toLowerCase()))
+    const forced = listedIn(mask)
+    if (!value || /masked-\d+$/.test(value.slice(-20))) return undefined
+    if (!forced && listedIn(keep)) return (stock.spared.add(value), value)
+    if (!forced && !guess()) return undefined
+    const name = forced ?? (names.at(-1) || '(no name)')
+    stock.counts.set(name, (stock.counts.get(name) ?? 0) + 1)
+    return masked(!!forced)
+  }
+
+  const hide: Hide = (value, names, found = {}) => {
+    const name = names.at(-1) ?? ''
+    // A reply may repeat a plain password, which by itself would pass for a word.
+    const isEchoed = (): boolean => stock.knows(value) && secrecyOf(name) === 'surely'
+    const guess = (): boolean =>
+      (found.isKnown || isEchoed() || isCredential(value, names, { ...place, ...found })) &&
+      !candidates.some(({ endpoint }) => isInSource(endpoint.definition, value))
+    return decide(value, names, guess, (isForced) => {
+      if (found.isNumber && !isSent) return '1'.padEnd(value.length, '0')
+      const [, scheme = '', secret = value] = /^((?:Bearer|Basic) )(.+)/i.exec(value) ?? []
+      return scheme + replace(secret, isForced || /pass|pwd|secret|token|key|authoriz/i.test(name))
+    })
   }
   const scrub = (text: string): string => stock.scrub(text, replace)
   const text = (given: string): string => scrub(maskBody(given, hide))
@@ -56,7 +85,8 @@ export function maskers(
   function cookie(pair: string): string {
     return pair.replace(/^([^=]*=)?(.+)/, (whole, name = '', value: string) => {
       if (whole.trim().endsWith('=') && !name) return whole
-      return name + replace(decodedOr(decodeURIComponent, value), secrecyOf(name) !== 'no')
+      const masked = () => replace(decodedOr(decodeURIComponent, value), secrecyOf(name) !== 'no')
+      return name + (decide(value, ['cookie', name.slice(0, -1).trim()], () => true, masked) ?? value)
     })
   }
 
@@ -64,11 +94,13 @@ export function maskers(
     if (name === 'cookie') return value.split(';').map(cookie).join(';')
     if (name === 'set-cookie') return value.replace(/(?<=^|, )[^;,\s=]+=[^;]*|^[^;]+/g, cookie)
     if (ABOUT_CREDENTIALS.test(name) || name === 'content-type' || !value) return value
-    if (secrecyOf(name) === 'no') return text(value)
-    const [, scheme = '', secret = value] =
-      /^((?:Bearer|Basic|Token|Digest|DPoP|ApiKey) )(.+)/i.exec(value) ?? []
-    if (/^basic/i.test(scheme)) stock.seek(decodedOr(atob, secret).replace(/^[^:]*:/, ''))
-    return scheme + replace(secret, secrecyOf(name) === 'surely')
+    function masked(isForced: boolean): string {
+      const [, scheme = '', secret = value] =
+        /^((?:Bearer|Basic|Token|Digest|DPoP|ApiKey) )(.+)/i.exec(value) ?? []
+      if (/^basic/i.test(scheme)) stock.seek(decodedOr(atob, secret).replace(/^[^:]*:/, ''))
+      return scheme + replace(secret, isForced || secrecyOf(name) === 'surely')
+    }
+    return decide(value, [name], () => isSecretHeader(name), masked) ?? text(value)
   }
 
   /** Bytes, or text in a charset that it does not declare. Credentials are ASCII in either. */
@@ -98,12 +130,12 @@ export function maskers(
     return masked === content ? { ...given, headers } : textMessage(headers, masked)
   }
 
-  return { hide, replace, scrub, text, message }
+  return { hide, scrub, text, message }
 }
 
 function maskAddress(
   { exchange: { url }, candidates }: Subject,
-  { hide, replace, scrub }: ReturnType<typeof maskers>,
+  { hide, scrub }: ReturnType<typeof maskers>,
 ): URL {
   let path = url.pathname
   for (const [name, value] of candidates.flatMap(({ matched }) => Object.entries(matched.params))) {
@@ -114,29 +146,30 @@ function maskAddress(
         ? path.replace(new RegExp(`/${sent.replace(/[.*()]/g, '\\$&')}(?!\\w)`), `/${shown}`)
         : path.replace(sent, shown)
   }
-  // In a URL, `key` is more often a credential than data, unless it is short.
-  const isLikely = (name: string, value: string): boolean =>
-    (secrecyOf(name) === 'maybe' && value.length >= 8) ||
-    (secrecyOf(name) !== 'no' &&
-      candidates.every(({ endpoint }) => isUndeclaredCredential(endpoint.definition, name)))
-  const search = maskUrl(
-    url.search,
-    (value, names) =>
-      hide(value, names) ?? (value && isLikely(names[0]!, value) ? replace(value, false) : undefined),
+  const isAddedByAuth = (name: string): boolean =>
+    secrecyOf(name) !== 'no' &&
+    candidates.every(({ endpoint }) => isUndeclaredCredential(endpoint.definition, name))
+  const search = maskUrl(url.search, (value, names, found) =>
+    hide(value, names, {
+      ...found,
+      isKnown: found?.isKnown || (!!found?.isInUrl && isAddedByAuth(names[0]!)),
+    }),
   )
+  // Such as `;jsessionid=…`.
+  if (path.includes(';')) path = maskUrl(path, hide)
   return new URL(url.origin + scrub(path + search))
 }
 
 /** A reply that is nothing but a token has no field to name it, so the path must. */
-function maskBareToken({ url, reply, status }: Exchange, { replace }: ReturnType<typeof maskers>): void {
-  const isForTokens = /(token|login|sign-?in|session|auth\w*|key)s?\/?$/i.test(url.pathname)
+function maskBareToken({ url, reply, status }: Exchange, { hide }: ReturnType<typeof maskers>): void {
+  const isForTokens = /(token|login|sign-?in|session|auth\w*|key)s?\/?$/i.test(url.pathname.slice(-40))
   const content =
     isForTokens &&
     status < 300 &&
     /json|plain/.test(headerIn(reply, 'content-type') ?? 'plain') &&
     textIn(reply)
   const bare = content && content.trim().replace(/^"(.*)"$/, '$1')
-  if (bare && looksRandom(bare)) replace(bare)
+  if (bare && looksRandom(bare)) hide(bare, ['token'])
 }
 
 /**
@@ -145,7 +178,10 @@ function maskBareToken({ url, reply, status }: Exchange, { replace }: ReturnType
  */
 export function maskCall(subject: Subject, stock: StandIns, inReply?: Set<string>): Exchange {
   const { exchange } = subject
-  const [sent, received] = [maskers(stock, subject, true), maskers(stock, subject, false, inReply)]
+  const [sent, received] = [
+    maskers(stock, subject, { isSent: true }),
+    maskers(stock, subject, { isRefusal: exchange.status >= 400 }, inReply),
+  ]
   maskBareToken(exchange, received)
   return {
     ...exchange,

@@ -150,3 +150,18 @@ test('a stand-in that no style makes pass is a warning', async () => {
     expect.stringContaining('reply.token is masked, and now fails'),
   ])
 })
+
+test('ignored fields play no part in matching, at any depth', async () => {
+  const api = requestGroup({ baseUrl: 'https://api.test/v1' }, [Any])
+  const har = harOf(
+    ...[1, 2].map((n) => entry('POST /a?requestId=0', { body: { n, meta: { requestId: 0 } }, json: n })),
+  )
+  const call = new Any({
+    params: { rest: 'a' },
+    query: { requestId: 7 },
+    body: { n: 2, meta: { requestId: 7 } },
+  })
+  const replay = (options) => api.send(call, { fetch: mockFetch(mockFromHar(api, har, options)) })
+  expect(await replay({ ignore: ['requestId'] })).toBe(2)
+  await expect(replay({})).rejects.toThrow('requestId is')
+})

@@ -12,7 +12,7 @@ import type { Client } from '../../core/request/contract.ts'
 import { scrubberFor, withoutValues } from './describe-fault.ts'
 import { textIn, textMessage, toHeaders } from './exchange.ts'
 import type { Message } from './exchange.ts'
-import { inputOf } from './input.ts'
+import { inputOf, MATCHES_ANY_BODY } from './input.ts'
 import { inspect, lacksBody } from './inspect.ts'
 import { maskCall } from './mask-call.ts'
 import { parseHar } from './parse-har.ts'
@@ -28,6 +28,8 @@ interface HarOptions {
   baseUrl?: string | URL
   /** Handwritten handlers. They take precedence. */
   mocks?: readonly RequestHandler[]
+  /** Fields of a query or a body that play no part in matching, by name at any depth. */
+  ignore?: readonly string[]
 }
 
 const MAX_SHOWN = 5
@@ -101,6 +103,10 @@ async function answer(
   const body = new Uint8Array(await request.arrayBuffer())
   const input = inputOf({ endpoint, matched }, { headers: [...request.headers], body: () => body })
   const take = tape.play(input)
+  if (take && endpoint.definition.body && !take.input.knowsBody)
+    console.warn(
+      `mockFromHar: ${labelOf(endpoint)}, log.entries[${take.exchange.index}], ${MATCHES_ANY_BODY}.`,
+    )
   if (take) return replay(take, request)
 
   const nearest = tape.nearest(input)
@@ -126,8 +132,15 @@ export function mockFromHar(
   har: object | string,
   options: HarOptions = {},
 ): RequestHandler[] & { unserved: { endpoint: string; reason: string }[] } {
-  checkOptions('mockFromHar', options, { baseUrl: aBaseUrl, mocks: [Array.isArray, 'a list of handlers'] })
-  const { baseUrl, mocks = [] } = options
+  checkOptions('mockFromHar', options, {
+    baseUrl: aBaseUrl,
+    mocks: [Array.isArray, 'a list of handlers'],
+    ignore: [
+      (names) => Array.isArray(names) && names.every((name) => typeof name === 'string'),
+      'a list of names',
+    ],
+  })
+  const { baseUrl, mocks = [], ignore = [] } = options
   const exchanges = readHar(typeof har === 'string' ? parseHar(har, 'mockFromHar') : har, 'mockFromHar')
   const { endpoints, calls } = trafficOf(api, exchanges, baseUrl, 'the baseUrl option')
 
@@ -135,7 +148,7 @@ export function mockFromHar(
   const routes = new Map(endpoints.map(({ definition }) => [clashKey(definition), [] as RecordedCall[]]))
   for (const call of calls)
     if (call.candidates[0]) routes.get(clashKey(call.candidates[0].endpoint.definition))!.push(call)
-  const tapes = new Map(Array.from(routes, ([route, recorded]) => [route, tapeOf(recorded)]))
+  const tapes = new Map(Array.from(routes, ([route, recorded]) => [route, tapeOf(recorded, ignore)]))
   const isRecorded = ({ definition }: Endpoint): boolean => routes.get(clashKey(definition))!.length > 0
 
   const handlers = endpoints.map((endpoint) => {

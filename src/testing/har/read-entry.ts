@@ -1,11 +1,11 @@
 // One entry of a HAR file. Browsers, proxies and Playwright each write it a little differently.
 import { InputProblem } from '../problem.ts'
 import { isPlain } from '../../core/values/kinds.ts'
-import type { Bytes } from '../../core/values/kinds.ts'
 import { headerIn, textMessage } from './exchange.ts'
 import type { Exchange, Message, Pairs } from './exchange.ts'
 import { isMultipart, partsMessage } from './parts.ts'
 import type { Part } from './parts.ts'
+import { fromLatin1, recordedBytes } from './recorded-bytes.ts'
 
 type Json = Record<string, any>
 
@@ -30,16 +30,11 @@ function pairsOf(list: unknown, place: string): Pairs {
   })
 }
 
-function fromBase64(text: string, place: string): Bytes {
-  let binary
-  try {
-    binary = atob(text)
-  } catch {
-    throw new InputProblem(`${place} is not base64, as its encoding says`)
-  }
-  const bytes = new Uint8Array(binary.length)
-  for (let at = 0; at < bytes.length; at++) bytes[at] = binary.charCodeAt(at)
-  return bytes
+/** mitmproxy writes what it takes for no text with one character for each byte. Its length shows that. */
+function isBytewise(text: string, length: string | undefined, headers: Pairs): boolean {
+  if (!/[\x80-\xff]/.test(text) || /[^\0-\xff]/.test(text)) return false
+  if (length !== undefined) return Number(length) === text.length
+  return isMultipart({ headers }) && !new TextDecoder().decode(fromLatin1(text)).includes('\uFFFD')
 }
 
 /** A form that was recorded as fields. */
@@ -70,8 +65,11 @@ function messageOf(recorded: Pairs, content: Json, place: string, hasNoBody: boo
     headers.push(['content-type', mimeType])
 
   if (hasNoBody) return { headers, body: () => new Uint8Array() }
-  if (text && (content.encoding ?? content._encoding) === 'base64')
-    return { headers, body: () => fromBase64(text, `${place}.text`) }
+  const coding = headerIn({ headers: recorded }, 'content-encoding')
+  const isBase64 = (content.encoding ?? content._encoding) === 'base64'
+  if (text && (isBase64 || content._isBinary))
+    return { headers, body: () => recordedBytes(text, !isBase64, coding, `${place}.text`) }
+  if (text && !coding && isBytewise(text, length, headers)) return { headers, body: () => fromLatin1(text) }
   if (text?.length === FIREFOX_LIMIT && size > FIREFOX_LIMIT) return { headers, body: () => undefined }
   if (text) return textMessage(headers, text)
   if (Array.isArray(params) && params.length > 0) return fromParams(headers, params)

@@ -2,7 +2,7 @@
 import { codecOf } from '../../core/formats/json.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
 import { isUnchecked } from '../../core/schema.ts'
-import { looksRandom } from './credentials.ts'
+import { looksRandom } from '../../core/masking/credentials.ts'
 import { schemasIn } from './declared.ts'
 import { scrubberFor, withoutValues } from './describe-fault.ts'
 import { lacksBody } from './inspect.ts'

@@ -1,6 +1,7 @@
 // What a recording holds in place of its credentials. Equal values get equal stand-ins, so a token that one reply
 // gives still matches the request that sends it back. A stand-in is a serial number, and no digest.
-import { JWT, secrecyOf } from './credentials.ts'
+import { JWT } from '../../core/masking/credentials.ts'
+import { secrecyOf } from '../../core/masking/names.ts'
 
 const UUID = /^[\da-f]{8}(-[\da-f]{4}){3}-[\da-f]{12}$/i
 const MASKED_UUID = '0defaced-0000-4000-8000-'
@@ -44,10 +45,22 @@ export function hasStandIn(text: string, names: string[] = []): boolean {
 
 export type StandIns = ReturnType<typeof standIns>
 
-export function standIns() {
+/** Names for which a user overrules the guess, in lower case. */
+export interface Overrules {
+  keep?: Set<string>
+  mask?: Set<string>
+}
+
+export function standIns(overrules: Overrules = {}) {
   const known = new Map<string, { serial: number; style: number }>()
-  /** The spellings of the values that are also looked for under no name, by their first characters. */
-  const sought = new Map<string, Map<string, { value: string; spell(text: string): string }>>()
+  /** The spellings of the values that are also looked for under no name. */
+  const sought = new Map<string, { value: string; spell(text: string): string }>()
+  /** Their lengths, longest first, by their first characters. */
+  const lengths = new Map<string, number[]>()
+  /** The values under names that are to be kept. */
+  const spared = new Set<string>()
+  /** How often each name has been masked. */
+  const counts = new Map<string, number>()
 
   function of(value: string): string {
     if (/masked-\d+$/.test(value)) return value
@@ -58,7 +71,8 @@ export function standIns() {
 
   /** Has `scrub` replace a value wherever it appears. A short word or a number could be anything, and is not sought. */
   function seek(value: string): void {
-    if (value.length < START || /^([a-z]{0,10}|[\d.]+|masked-\d+)$|\p{Cs}/u.test(value)) return
+    if (sought.has(value) || value.length < START || /^([a-z]{0,10}|[\d.]+|masked-\d+)$|\p{Cs}/u.test(value))
+      return
     const inJson = (text: string): string => JSON.stringify(text).slice(1, -1)
     const inForm = (text: string): string => `${new URLSearchParams({ v: text })}`.slice(2)
     for (const spell of [
@@ -69,7 +83,12 @@ export function standIns() {
       String,
     ]) {
       const start = spell(value).slice(0, START)
-      sought.set(start, (sought.get(start) ?? new Map()).set(spell(value), { value, spell }))
+      const all = new Set(lengths.get(start)).add(spell(value).length)
+      lengths.set(
+        start,
+        [...all].toSorted((a, b) => b - a),
+      )
+      sought.set(spell(value), { value, spell })
     }
   }
 
@@ -78,19 +97,19 @@ export function standIns() {
     let done = 0
     let result = ''
     for (let at = 0; sought.size > 0 && at + START <= text.length; at++) {
-      const spellings = sought.get(text.slice(at, at + START))
-      if (!spellings) continue
-      const [found] = [...spellings.keys()]
-        .filter((one) => text.startsWith(one, at))
-        .toSorted((a, b) => b.length - a.length)
+      const found = lengths
+        .get(text.slice(at, at + START))
+        ?.map((length) => text.slice(at, at + length))
+        .find((one) => sought.has(one))
       // A field's name stays, even if somebody chose it as a password.
       if (!found || (text.startsWith('":', at + found.length) && /^[a-z_]+$/i.test(found))) continue
-      const { value, spell } = spellings.get(found)!
+      const { value, spell } = sought.get(found)!
+      if (spared.has(value)) continue
       result += text.slice(done, at) + spell(hide(value))
       done = at + found.length
       at = done - 1
     }
-    return (result + text.slice(done)).replace(JWT, (token) => hide(token))
+    return (result + text.slice(done)).replace(JWT, (token) => (spared.has(token) ? token : hide(token)))
   }
 
   /** Makes these values' stand-ins more like them. False if none can be. */
@@ -106,5 +125,15 @@ export function standIns() {
   const behind = (standIn: string): string | undefined =>
     [...known.keys()][Number(standIn.split('-').at(-1)) - 1]
 
-  return { of, seek, scrub, liken, behind }
+  return {
+    of,
+    seek,
+    scrub,
+    liken,
+    behind,
+    overrules,
+    spared,
+    counts,
+    knows: (value: string) => known.has(value),
+  }
 }

@@ -1,5 +1,5 @@
 // The recorded calls of one route, and how far they have been played.
-import { differences, inputOf, keyOf, shownAt } from './input.ts'
+import { differences, inputOf, keyOf, shownAt, without } from './input.ts'
 import type { Input } from './input.ts'
 import { lacksBody } from './inspect.ts'
 import type { RecordedCall } from './traffic.ts'
@@ -24,13 +24,16 @@ function usable(takes: Take[]): Take[] {
   return answered.length > 0 ? answered : takes
 }
 
-export function tapeOf(calls: RecordedCall[]): Tape {
+export function tapeOf(calls: RecordedCall[], ignored: readonly string[]): Tape {
   const played = new Set<Take>()
   const fitting = new Map<string, Take[]>()
   let takes: Take[] | undefined
   // Only on first use, since a test calls few of the classes.
   const all = (): Take[] =>
-    (takes ??= calls.map((call) => ({ ...call, input: inputOf(call.candidates[0]!, call.exchange.request) })))
+    (takes ??= calls.map((call) => ({
+      ...call,
+      input: without(ignored, inputOf(call.candidates[0]!, call.exchange.request)),
+    })))
 
   function takesFor(input: Input, key: string): Take[] {
     const loose = all().filter((take) => differences(input, take.input).length === 0)
@@ -39,7 +42,8 @@ export function tapeOf(calls: RecordedCall[]): Tape {
   }
 
   return {
-    play(input) {
+    play(given) {
+      const input = without(ignored, given)
       const key = keyOf(input)
       if (!fitting.has(key)) fitting.set(key, takesFor(input, key))
       const found = fitting.get(key)!
@@ -47,7 +51,8 @@ export function tapeOf(calls: RecordedCall[]): Tape {
       if (take) played.add(take)
       return take
     },
-    nearest(input) {
+    nearest(given) {
+      const input = without(ignored, given)
       const [best] = all()
         .map((take) => ({ take, paths: differences(input, take.input) }))
         .toSorted((a, b) => a.paths.length - b.paths.length)

@@ -113,3 +113,13 @@ export function endpointOf(
 export function clashKey(definition: RequestClass): string {
   return JSON.stringify([routeKey(definition), literalHeaders(definition), `${definition.settings?.baseUrl}`])
 }
+
+/** Whether a class or its group declares a status with no body. */
+export function isBodiless(
+  { definition, settings }: Pick<Endpoint, 'definition' | 'settings'>,
+  status: number,
+): boolean {
+  const errors: Record<string, unknown> = { ...settings.errors, ...definition.errors }
+  const nearest = [`${status}`, `${Math.floor(status / 100)}XX`, 'default'].find((key) => key in errors)
+  return nearest !== undefined && errors[nearest] === undefined
+}

@@ -7,6 +7,7 @@ import { codecOf } from '../../core/formats/json.ts'
 import type { HeaderSetting } from '../../core/request/contract.ts'
 import { prepare } from '../../core/schema.ts'
 import type { Issue, Schema } from '../../core/schema.ts'
+import { isBodiless } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
 import type { Reply } from './types.ts'
 
@@ -67,12 +68,16 @@ function undeclared(status: number): never {
   throw new TypeError(`the class declares no status ${status}; return a Response to send it anyway`)
 }
 
-function codecFor(status: number | undefined, { definition, settings }: Endpoint): Codec | undefined {
+function codecFor(status: number | undefined, endpoint: Endpoint): Codec | undefined {
+  const { definition, settings } = endpoint
   const success = codecOf(definition.response)
   if (status === undefined) return success
   const isListed = status < 400 && !!success?.variants?.[status]
   if (!isListed && (status < 200 || status >= 300))
-    return declaredError(definition, settings.errors, status) ?? undeclared(status)
+    return (
+      declaredError(definition, settings.errors, status) ??
+      (isBodiless(endpoint, status) ? undefined : undeclared(status))
+    )
   return success?.variants && !success.wraps ? (success.variants[status] ?? undeclared(status)) : success
 }
 

@@ -36,6 +36,12 @@ type SuccessByStatus<Class> = Class extends { response: { '~statuses': infer Bod
 
 type ErrorByStatus<Errors> = { [Key in keyof Errors as StatusesOf<Key, keyof Errors>]: WireType<Errors[Key]> }
 
+type Bodiless<Class> = Class extends { errors: infer Errors }
+  ? { [Key in keyof Errors & number as Errors[Key] extends undefined ? Key : never]: undefined }
+  : {}
+
+type AllErrors<Class, WithBodies> = WithBodies & Omit<Bodiless<Class>, keyof WithBodies>
+
 /** What `reply` gives. */
 export interface Reply {
   readonly '~reply': { status: number; body: unknown; init?: Omit<ResponseInit, 'status'> | undefined }
@@ -50,13 +56,18 @@ type ReplyFunction<Bodies> = <Status extends keyof Bodies>(
 
 export type Answer<Class> = Success<Class> | Reply | Response
 
+/** It has a name, so that the compiler's message about a resolver does not spell it out. */
+interface ResolverCall<Class, GroupErrors> extends MockCall<Class> {
+  /** The request's cookies. In a browser, they include those that mocks have set. */
+  cookies: Record<string, string>
+  /** A reply with a status or headers. The body is checked against `response` and `errors`. */
+  reply: ReplyFunction<
+    SuccessByStatus<Class> & AllErrors<Class, ErrorByStatus<DeclaredErrors<Class, GroupErrors>>>
+  >
+}
+
 export type Resolver<Class, GroupErrors> = (
-  call: MockCall<Class> & {
-    /** The request's cookies, and those that mocks have set, `HttpOnly` ones included. */
-    cookies: Record<string, string>
-    /** A reply with a status or headers. The body is checked against `response` and `errors`. */
-    reply: ReplyFunction<SuccessByStatus<Class> & ErrorByStatus<DeclaredErrors<Class, GroupErrors>>>
-  },
+  call: ResolverCall<Class, GroupErrors>,
 ) => Answer<Class> | Promise<Answer<Class>>
 
 export interface MockOptions<Class> {

@@ -32,6 +32,38 @@ function withReferences(node: unknown, rename: (reference: string) => string, is
   })
 }
 
+const FORMATS: Record<string, string | undefined> = {
+  datetime: 'date-time',
+  date: 'date',
+  guid: 'uuid',
+  uuid: 'uuid',
+  email: 'email',
+  ipv4: 'ipv4',
+  ipv6: 'ipv6',
+}
+
+/** Zod spells a format out as a long pattern, and the keys of a record as `propertyNames`. Few tools read either. */
+function inCommonTerms({ zodSchema, jsonSchema }: ZodVisit): void {
+  const { def } = zodSchema._zod
+  for (const { format: name, pattern } of [def, ...(def.checks ?? []).map((check: any) => check._zod.def)]) {
+    const format = FORMATS[name]
+    if (!format) continue
+    jsonSchema.format = format
+    const others = [
+      ...((jsonSchema.allOf as Json[] | undefined) ?? []),
+      { pattern: jsonSchema.pattern },
+    ].filter((part) => part.pattern !== undefined && part.pattern !== pattern?.source)
+    Object.assign(jsonSchema, {
+      pattern: others[0]?.pattern,
+      allOf: others.length > 1 ? others.slice(1) : undefined,
+    })
+  }
+  const keys = (jsonSchema.propertyNames as Json | undefined)?.enum
+  if (!Array.isArray(keys)) return
+  const properties = Object.fromEntries(keys.map((key) => [key, jsonSchema.additionalProperties]))
+  Object.assign(jsonSchema, { properties, additionalProperties: false, propertyNames: undefined })
+}
+
 /** A bigint has no place in JSON. */
 export const toJson = (value: unknown, space?: number): string =>
   JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? Number(item) : item), space)
@@ -91,6 +123,7 @@ export function components(exported: Map<unknown, string>) {
     const visit = ({ zodSchema, jsonSchema }: ZodVisit): void => {
       if (/^(custom|map|set|symbol|function)$/.test(zodSchema._zod.def.type) && !jsonSchema.type)
         open.add(jsonSchema)
+      inCommonTerms({ zodSchema, jsonSchema })
     }
     // What `parsed()` sends is its output.
     const side = isSent && schema['~sending']?.kind === 'parsed' ? 'output' : 'input'

@@ -13,18 +13,31 @@ import { styleOf } from './styles.ts'
 const BINARY = { type: 'string', format: 'binary' }
 const essence = (type: string): string => type.replace(/; *charset=utf-8$/i, '')
 
-function ofFields({ fields, contentType }: Codec, schema: Json, { components }: Context): Json {
+function ofFields({ fields, contentType }: Codec, schema: Json, { components, warn }: Context): Json {
   const { style, multipart: parts } = fields!
+  const unsaid = (name: string, how: string): void =>
+    warn(`the field "${name}" is sent ${how}, which OpenAPI cannot say. Only x-request-group does`)
   function encodingOf(field: { name: string; schema: Json }): Json | undefined {
     if (!parts) {
-      const written = styleOf(field, style, components).style
+      const { name, style: written } = styleOf(field, style, components)
+      const isIndexed = written?.style === 'deepObject' && components.mayBe(field.schema, 'array')
+      if (name !== field.name || isIndexed) unsaid(field.name, isIndexed ? 'as name[0]' : 'as name[]')
       // A separator between items is sent as it is.
       return written?.explode === false ? { ...written, allowReserved: true } : written
     }
     const hasParts = components.mayBe(field.schema, 'object') || components.mayBe(field.schema, 'array')
     if (hasParts && nestingOf(parts, field.name) === 'brackets') return { style: 'deepObject', explode: true }
     const { contentTypes = {} } = parts
-    return Object.hasOwn(contentTypes, field.name) ? { contentType: contentTypes[field.name] } : undefined
+    if (Object.hasOwn(contentTypes, field.name)) return { contentType: contentTypes[field.name] }
+    if (hasParts && nestingOf(parts, field.name) === 'dots')
+      return void unsaid(field.name, 'with dots in its names')
+    const holdsObjects = [field.schema, field.schema.items ?? {}].some((one) =>
+      components.mayBe(one, 'object'),
+    )
+    // With no word on it, a spec says that an object's part is labelled as JSON.
+    if (holdsObjects)
+      unsaid(field.name, 'as JSON in a part with no content type, unless contentTypes gives one')
+    return undefined
   }
   const encodings = (components.fieldsOf(schema) ?? [])
     .map((field) => [field.name, encodingOf(field)])

@@ -1,7 +1,7 @@
 import type { MergedSettings } from '../../../core/call/settings.ts'
 import { formDecoded } from '../../../core/values/form-decoded.ts'
 import { styleBehind } from '../../../core/formats/read-pairs.ts'
-import { isSecret } from '../../../core/masking/mask.ts'
+import { secrecyOf } from '../../../core/masking/names.ts'
 import type { Warn } from '../../../testing/problem.ts'
 import type { Definition } from '../../../core/request/definition.ts'
 import { placeholdersIn } from '../../../core/request/template.ts'
@@ -55,6 +55,7 @@ function ofQuery(
       // An empty list sends no pair. Prism would never find a required one with brackets.
       required: field.required && sent.name === field.name,
       ...sent.style,
+      allowReserved: style?.allowReserved?.includes(field.name) || undefined,
       ...described(field.schema),
       ...hinted({ name: sent.name === field.name ? undefined : field.name }),
     }
@@ -83,7 +84,7 @@ export function parametersOf(
   function templated(place: string, name: string, template: string): Json {
     const slots = placeholdersIn(template)
     // A fixed value under such a name is a credential, which a spec must not show.
-    if (slots.length === 0 && isSecret(name))
+    if (slots.length === 0 && secrecyOf(name) !== 'no')
       return { name, in: place, required: true, schema: { type: 'string' } }
     const isBare = slots.length === 1 && /^{[^{}]+}$/.test(template)
     const fixed = template.replaceAll('{{', '{')
@@ -118,7 +119,7 @@ export function parametersOf(
       return templated('query', [...new URLSearchParams(name).keys()][0] ?? '', value.join('='))
     })
   const ofSettings = Object.entries(settings.headers).flatMap(([name, value]) =>
-    typeof value === 'string' && !isSecret(name) && !/^(accept|content-type)$/.test(name)
+    typeof value === 'string' && secrecyOf(name) === 'no' && !/^(accept|content-type)$/.test(name)
       ? [[name, value.replaceAll('{', '{{')] as const]
       : [],
   )

@@ -5,13 +5,14 @@ import type { Field, Shape } from './shape.ts'
 export interface ConversionFlags {
   dates?: boolean | undefined
   bigints?: boolean | undefined
+  allowBlank?: boolean | undefined
 }
 
 export type Conversion = 'date' | 'bigint' | 'bigintText' | 'wideNumber'
 
 export type Conversions = ReturnType<typeof conversions>
 
-export function conversions({ dates, bigints }: ConversionFlags) {
+export function conversions({ dates, bigints, allowBlank }: ConversionFlags) {
   function of(shape: Shape): Conversion | undefined {
     if (shape.kind === 'string' && shape.format === 'date-time') return dates ? 'date' : undefined
     if (!bigints) return undefined
@@ -70,6 +71,7 @@ export function conversions({ dates, bigints }: ConversionFlags) {
   return {
     of,
     reaches,
+    allowBlank,
     /** Zod cannot intersect one part's `Date` with the text that another part passes through, so they become one. */
     flatten: (shape: Shape): Shape =>
       shape.kind === 'intersection' && reaches(shape) ? shape.parts.reduce(merge) : shape,

@@ -22,7 +22,7 @@ export interface Endpoint extends Parameters {
   body: Payload | undefined
   /** One entry if all success statuses read alike. */
   replies: [status: string, Payload | undefined][]
-  errors: [status: string, Payload][]
+  errors: [status: string, Payload | undefined][]
 }
 
 /** Where the spec was fetched, and the server of the group. */
@@ -56,13 +56,15 @@ function repliesOf({ method, spec }: Operation, schemas: Declarations, warn: War
     ['204', '205'].includes(status) ? undefined : payloadOf(response, false, schemas, warn),
   ])
 
-  // Nobody sends a GET for no reply, so one that the spec does not describe is read by its content type.
+  // A reply that the spec does not describe is read by its content type. Nobody sends a GET for no reply, and servers
+  // such as NestJS list a 200 or a 201 with no content for whatever a handler returns.
+  const wantsReply = method === 'GET' || method === 'QUERY' || isErrorsOnly
   const isUndescribed = ([status, payload]: Endpoint['replies'][0]): boolean =>
-    !payload && /^(200|2XX|default)$/i.test(status)
-  const wantsReply = method === 'GET' || method === 'QUERY'
+    !payload && (/^20[01]$/.test(status) || (wantsReply && /^(2XX|default)$/i.test(status)))
   const isSilent =
-    replies.every(([, payload]) => !payload) && (replies.length === 0 || replies.some(isUndescribed))
-  if (isSilent && (wantsReply || isErrorsOnly)) return [['200', { format: 'auto' }]]
+    replies.every(([, payload]) => !payload) &&
+    (replies.length === 0 ? wantsReply : replies.some(isUndescribed))
+  if (isSilent) return [['200', { format: 'auto' }]]
 
   const text = (payload: Payload | undefined) =>
     JSON.stringify(payload && { ...payload, examples: undefined, shared: undefined }, (key, value) =>
@@ -78,7 +80,7 @@ function repliesOf({ method, spec }: Operation, schemas: Declarations, warn: War
 
   const others = USUAL_SUCCESSES.filter((status) => !Object.hasOwn(spec.responses, status))
   return replies.flatMap((reply) => {
-    const payload = wantsReply && isUndescribed(reply) ? { format: 'auto' as const } : reply[1]
+    const payload = isUndescribed(reply) ? { format: 'auto' as const } : reply[1]
     return (/X/i.test(reply[0]) ? others : [reply[0]]).map((one): Endpoint['replies'][0] => [one, payload])
   })
 }
@@ -107,11 +109,14 @@ function baseUrlOf({ servers }: Operation, { url, group }: Hosts, warn: Warn): s
 function errorsOf({ method, spec }: Operation, schemas: Declarations, warn: Warn): Endpoint['errors'] {
   return entriesOf(spec.responses).flatMap(([status, response]): Endpoint['errors'] => {
     if (!/^([1-5](\d\d|XX|xx)|default)$/.test(status)) warn(`"${status}" is not a status, and is left out`)
-    if (!/^([3-5](\d\d|XX|xx)|default)$/.test(status) || method === 'HEAD') return []
-    const payload = payloadOf(response, false, schemas, warn)
+    if (!/^([3-5](\d\d|XX|xx)|default)$/.test(status)) return []
+    const payload = method === 'HEAD' ? undefined : payloadOf(response, false, schemas, warn)
+    // A `default` that stands alone describes the reply.
+    if (!payload && status === 'default' && !Object.keys(spec.responses).some((one) => one.startsWith('2')))
+      return []
     // An error's body is always read whole.
     const isStream = payload?.format === 'sse' || payload?.format === 'ndjson'
-    return payload ? [[status.replace('xx', 'XX'), isStream ? { format: 'text' } : payload]] : []
+    return [[status.replace('xx', 'XX'), isStream ? { format: 'text' } : payload]]
   })
 }
 

@@ -213,9 +213,14 @@ export function parametersOf(
       warn(`the ${parameter.in} parameter "${name}" is left out: ${why}`)
     }
   }
+  const allowReserved = parameters
+    .filter((one) => one.in === 'query' && one.allowReserved === true)
+    .map(({ name }) => name)
   return {
     ...result,
     query: query.length > 0 ? { kind: 'object', fields: query } : result.query,
-    style: result.style ?? styleByKey(styles),
+    style:
+      result.style ??
+      (allowReserved.length > 0 ? { ...styleByKey(styles), allowReserved } : styleByKey(styles)),
   }
 }

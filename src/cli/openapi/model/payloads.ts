@@ -29,6 +29,8 @@ export interface Payload {
   contentType?: string | undefined
   style?: QueryStyleOptions | undefined
   envelope?: string
+  /** For a reply that is a JSON string, which some servers send bare. */
+  orText?: boolean
   until?: string | undefined
   isOptional?: boolean
 }
@@ -145,6 +147,13 @@ function mixedReply(offers: Offer[], first: Payload): Payload | undefined {
   return { format: 'auto', shape: first.shape, others: [...new Set(kinds)], accept }
 }
 
+function isOnlyText(shape: Shape): boolean {
+  const options = alternatives(shape).flatMap((one) =>
+    one.kind === 'literal' ? one.values.map((value) => (value === null ? 'null' : typeof value)) : [one.kind],
+  )
+  return options.includes('string') && options.every((kind) => kind === 'string' || kind === 'null')
+}
+
 /** The payload of a request body or a response. `undefined` if it has no content. */
 export function payloadOf(
   holder: Json | undefined,
@@ -158,7 +167,8 @@ export function payloadOf(
 
   const first = payloadFor(offers[0], false, schemas, warn)
   const examples = [offers[0][1], holder].flatMap((part) => JSON.parse(part?.['x-example-list'] ?? '[]'))
-  return { ...(mixedReply(offers, first) ?? first), examples, shared: holder!['x-shared'] }
+  const orText = first.format === 'json' && first.envelope === undefined && isOnlyText(first.shape!)
+  return { ...(mixedReply(offers, first) ?? { ...first, orText }), examples, shared: holder!['x-shared'] }
 }
 
 function payloadFor([type, media]: Offer, isRequest: boolean, schemas: Declarations, warn: Warn): Payload {

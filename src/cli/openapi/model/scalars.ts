@@ -1,18 +1,13 @@
 import type { Warn } from '../../../testing/problem.ts'
 import type { Json } from '../read/json.ts'
+import { readPattern } from './pattern.ts'
 import type { Literal, Shape } from './shape.ts'
 
 function compile(pattern: unknown, warn: Warn): RegExp | undefined {
   if (typeof pattern !== 'string') return undefined
-  // Many patterns in specs have escapes that only the older syntax allows.
-  for (const flags of /\\[pPu]{|[\ud800-\udbff]/.test(pattern) ? ['u', ''] : ['']) {
-    try {
-      // JavaScript would read these anchors as letters.
-      if (!/(^|[^\\])\\[AzZ]/.test(pattern)) return new RegExp(pattern, flags)
-    } catch {}
-  }
-  warn(`the pattern ${pattern} is not a JavaScript expression, and is not checked`)
-  return undefined
+  const read = readPattern(pattern)
+  if (!read) warn(`the pattern ${pattern} is not a JavaScript expression, and is not checked`)
+  return read?.pattern
 }
 
 export function stringShape({ format, pattern, minLength, maxLength }: Json, warn: Warn): Shape {

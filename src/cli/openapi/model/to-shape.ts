@@ -30,6 +30,10 @@ const UNSUPPORTED = [
   'unevaluatedProperties', '$dynamicRef', '$recursiveRef',
 ]
 
+/** Every name is a string. */
+const isIdle = (keyword: string, schema: Json): boolean =>
+  keyword === 'propertyNames' && JSON.stringify(schema[keyword]) === '{"type":"string"}'
+
 const nested = (schema: unknown, context: Context): Shape =>
   toShape(schema, { ...context, owners: [], siblings: [] })
 
@@ -153,8 +157,10 @@ function tagShape(
 
 export function toShape(schema: unknown, outer: Context, isBase = false): Shape {
   if (!isObject(schema)) return schema === false ? NEVER : UNKNOWN
+  if (JSON.stringify(schema.not) === '{}') return NEVER
   for (const keyword of UNSUPPORTED)
-    if (keyword in schema) outer.warn(`"${keyword}" is not supported, so the type is wider`)
+    if (keyword in schema && !isIdle(keyword, schema))
+      outer.warn(`"${keyword}" is not supported, so the type is wider`)
   const isComposed = schema.allOf || schema.oneOf || schema.anyOf || (schema.$ref && schema.required)
   const context = isComposed
     ? { ...outer, siblings: [...outer.siblings, ...outer.graph.merged(schema)] }

@@ -7,6 +7,14 @@ function object<Fields extends z.ZodRawShape>(fields: Fields): z.ZodObject<Field
   return z.looseObject(fields) as unknown as z.ZodObject<Fields>
 }
 `,
+  objectWithRest: `/** As \`catchall\`, whose own type would refuse a listed field that is unlike the rest. */
+function objectWithRest<Fields extends z.ZodRawShape, Rest extends z.ZodType>(fields: Fields, rest: Rest) {
+  return z.object(fields).catchall(rest) as unknown as z.ZodObject<
+    Fields,
+    { out: { [key: string]: z.output<Rest> }; in: { [key: string]: z.input<Rest | Fields[keyof Fields]> } }
+  >
+}
+`,
   dateTime: `/** A time with no offset is read as UTC. */
 function dateTime() {
   return z.codec(z.iso.datetime({ offset: true, local: true }), z.date(), {

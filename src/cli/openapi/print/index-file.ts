@@ -54,9 +54,10 @@ export function indexFile(
     .filter(({ template }) => template.length > 1)
     .map((server, index) => serverFunction(server, `serverUrl${index > 0 ? index + 1 : ''}`))
   const imports = importLine(
-    new Set(['requestGroup', ...schemes.map(([, { kind }]) => kind)]),
+    new Set(['createClient', 'requestGroup', ...schemes.map(([, { kind }]) => kind)]),
     'request-group',
   )
+  const settings = servers[0]?.url ? `{ baseUrl: ${urls[0]} }` : '{}'
   return `${imports}${importLine(classNames, './requests.js')}
 export * from './requests.js'
 export * from './schemas.js'
@@ -64,7 +65,10 @@ export * from './schemas.js'
 /** The base URLs that the spec lists. */
 export const servers = ${list('[', urls)} as const
 ${functions.join('')}${authHelpers(schemes)}
-/** Every operation. Add auth and other settings through \`api.with({ … })\`. */
-export const api = ${PURE} requestGroup(${servers[0]?.url ? `{ baseUrl: ${urls[0]} }` : '{}'}, ${list('[', classNames)})
+/** Every operation, for mocks, commands and \`methods()\`. An app that imports it bundles every class. */
+export const api = ${PURE} requestGroup(${settings}, ${list('[', classNames)})
+
+/** Sends the same requests, and lets an app bundle only those that it sends. Add auth through \`client.with({ … })\`. */
+export const client = ${PURE} createClient(${settings}) as unknown as typeof api
 `
 }

@@ -79,14 +79,14 @@ export function requestsFile(
     return [...fromJson.add('parseJson').add('stringifyJson')]
   }
 
-  function styleOf({ keys, ...general }: QueryStyleOptions): string {
+  function styleOf({ keys, allowReserved, ...general }: QueryStyleOptions): string {
     // The compiler widens a value under a key that every object has, such as `constructor`.
     const entries = (styles: object): string[] =>
       Object.entries(styles).map(
         ([name, style]) => `${key(name)}: ${literal(style)}${name in {} ? ' as const' : ''}`,
       )
     return call('queryStyle', [
-      `{ ${[...entries(general), ...(keys ? [`keys: ${list('{', entries(keys))}`] : [])].join(', ')} }`,
+      `{ ${[...entries(general), ...(keys ? [`keys: ${list('{', entries(keys))}`] : []), ...(allowReserved ? [`allowReserved: ${jsonValue(allowReserved)}`] : [])].join(', ')} }`,
     ])
   }
 
@@ -102,7 +102,7 @@ export function requestsFile(
   }
 
   function payloadOf(payload: Payload, name: string): string {
-    const { format, shape, contentType, style, parts = {}, events, envelope, until } = payload
+    const { format, shape, contentType, style, parts = {}, events, envelope, until, orText } = payload
     const ending = until !== undefined && `until: ${literal(until)}`
     if (format === 'auto') return autoOf(payload, name)
     if (events) {
@@ -116,12 +116,13 @@ export function requestsFile(
     if (Object.keys(parts).length > 0) return call(format, [schema, `${jsonValue(parts)} as const`])
     if (envelope !== undefined) return call('envelope', [literal(envelope), schema])
     const isUsual = !contentType || contentType === DEFAULT_TYPES[format]
-    if (format === 'json' && isUsual) return schema!
+    if (format === 'json' && isUsual && !orText) return schema!
     return call(format, [
       schema,
       optionsOf(
         style && `serialize: ${styleOf(style)}`,
         !isUsual && `contentType: ${literal(contentType)}`,
+        orText && 'orText: true',
         ending,
       ),
     ])

@@ -7,8 +7,8 @@ import { comment } from './text.ts'
 function either(options: string[]): string {
   const distinct = [...new Set(options)]
   const inline = distinct.join(' | ')
-  const isNullable = distinct.length === 2 && distinct[1] === 'null'
-  return fitsOneLine(inline) || distinct.length === 1 || isNullable
+  const isNullable = distinct.slice(1).every((option) => option === 'null' || option === 'undefined')
+  return fitsOneLine(inline) || isNullable
     ? inline
     : `\n${indent(distinct.map((option) => `| ${option.replaceAll('\n', '\n  ')}`).join('\n'))}`
 }
@@ -35,7 +35,13 @@ export const after = (head: string, type: string): string =>
 function objectType({ fields, rest }: Shape & { kind: 'object' }, conversions?: Conversions): string {
   const members = fields.map(
     ({ name, shape, required, notes }) =>
-      comment(notes) + after(`${key(name)}${required ? '' : '?'}:`, printType(shape, conversions)),
+      comment(notes) +
+      after(
+        `${key(name)}${required ? '' : '?'}:`,
+        required || shape.kind === 'unknown'
+          ? printType(shape, conversions)
+          : either([...optionsOf(shape, conversions), 'undefined']),
+      ),
   )
   if (fields.length === 0)
     return `{ ${after('[key: string]:', rest ? printType(rest, conversions) : 'unknown')} }`

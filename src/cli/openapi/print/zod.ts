@@ -49,9 +49,7 @@ function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions:
   )
   if (!rest) return `object(${members})`
   if (rest.kind === 'never') return `z.strictObject(${members})`
-  return rest.kind === 'unknown'
-    ? `z.looseObject(${members})`
-    : `z.object(${members}).catchall(${inner(rest)})`
+  return rest.kind === 'unknown' ? `z.looseObject(${members})` : `objectWithRest(${members}, ${inner(rest)})`
 }
 
 export function printZod(given: Shape, conversions: Conversions): string {
@@ -72,9 +70,11 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
     case 'string': {
       const { pattern } = shape
       const regex = pattern
-        ? `.regex(new RegExp(${literal(pattern.source)}${pattern.unicode ? ", 'u'" : ''}))`
+        ? `.regex(new RegExp(${literal(pattern.source)}${pattern.flags && `, '${pattern.flags}'`}))`
         : ''
-      return (FORMATS.get(shape.format) ?? 'z.string()') + lengths(shape) + regex
+      const takesBlank = conversions.allowBlank && !shape.min && (pattern ?? FORMATS.has(shape.format))
+      const blank = takesBlank ? ".or(z.literal(''))" : ''
+      return (FORMATS.get(shape.format) ?? 'z.string()') + lengths(shape) + regex + blank
     }
     case 'number': {
       // `z.int()` refuses what lies past 2^53, which a 64-bit field may hold.

@@ -52,13 +52,17 @@ function explain({ kind, status, cause }: any): string {
   return `it cannot be fetched (${cause?.cause?.code ?? cause?.cause?.message ?? cause?.message})`
 }
 
+/** Under these keys, and at the top of a file, `example` is the name of something. */
+const HOLDS_NAMES =
+  /^(properties|patternProperties|schemas|definitions|\$defs|parameters|responses|requestBodies|headers|examples|securitySchemes|pathItems|mediaTypes|)$/
+
 /** The addresses that a document may refer to. Examples are data, so what they hold is not followed. */
 function addressesIn(value: unknown, key = '', found = new Set<string>()): Set<string> {
   for (const [name, item] of Object.entries(typeof value === 'object' && value ? value : {})) {
     const isReference =
       typeof item === 'string' && (name === '$ref' || (key === 'mapping' && /[./]/.test(item)))
     if (isReference) found.add(item.split('#')[0]!)
-    else if (name !== 'example' || key === 'properties') addressesIn(item, name, found)
+    else if (name !== 'example' || HOLDS_NAMES.test(key)) addressesIn(item, name, found)
   }
   return found
 }

@@ -1,7 +1,7 @@
 import { andThen, isPromise } from '../../awaitable.ts'
 import { withUrl } from '../../call/with-url.ts'
 import { aBoolean, checkOptions, oneOf } from '../../check-options.ts'
-import { declareSecret } from '../../masking/mask.ts'
+import { declareSecret } from '../../masking/names.ts'
 import type { Middleware } from '../../request/contract.ts'
 import { serializeQuery } from '../../values/query.ts'
 import { readSecret, withSecretHeader } from './credential.ts'

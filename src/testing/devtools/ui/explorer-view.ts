@@ -1,4 +1,4 @@
-import { secrecyOf } from '../../har/credentials.ts'
+import { secrecyOf } from '../../../core/masking/names.ts'
 import { drain } from '../../har/inspect.ts'
 import { withInput } from '../../../core/request/with-input.ts'
 import { fieldsOf, inputFrom } from '../form-fields.ts'

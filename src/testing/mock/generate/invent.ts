@@ -64,9 +64,9 @@ export function invent(root: Node, { seed, attempt, refused }: Try): Promise<unk
     const options: Node[] = anyOf ?? oneOf ?? []
     // When it is time to stop, `null` or a scalar does. Until then, anything else shows more.
     const ending = options.filter((option) => option.type && !/object|array/.test(option.type))
-    const wanted = isLean ? ending : options.filter((option) => !isNull(option))
+    const wanted = isLean ? ending : options.filter((option) => !isNull(option) && option.const !== '')
     const pool = wanted.length > 0 ? wanted : options
-    if (pool.length > 0) parts.push(pool[attempt < 2 ? 0 : roll(`${hops}${path}`, pool.length)])
+    if (pool.length > 0) parts.push(pool[roll(`${hops}${path}`, pool.length)])
     return [...parts.map((part) => settle(part, path, isLean, hops + 1)), own].reduce(combine)
   }
 
