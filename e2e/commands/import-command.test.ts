@@ -68,7 +68,7 @@ test('references cross local files, in Swagger 2.0 too', async () => {
     "baseUrl: 'https://a.test/v1'",
     "tags: 'comma'",
     'typed<Animal>',
-    'Animal = { friend?: Animal; name?: string | null }',
+    'Animal = { friend?: Animal | undefined; name?: string | null | undefined }',
   ]) {
     expect(outputOf(folder)).toContain(part)
   }
@@ -199,6 +199,8 @@ test.each([
 
 test('a plain install stays under 25 MB', () => {
   const modules = join(inject('packed').app, 'node_modules')
-  const sizes = readdirSync(modules, { recursive: true }).map((file) => lstatSync(join(modules, file)).size)
+  const files = readdirSync(modules, { recursive: true }).map((file) => lstatSync(join(modules, file)))
+  // esbuild gives its program a second name, which takes no space.
+  const sizes = [...new Map(files.map(({ ino, size }) => [ino, size])).values()]
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(25e6)
 })

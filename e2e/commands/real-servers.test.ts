@@ -49,7 +49,7 @@ const spec = specOf(
     }),
     Tagged: object({ id: { type: 'integer' }, note: text }, { additionalProperties: text }),
     Old: { ...text, deprecated: true, enum: ['a'] },
-    Mixed: { anyOf: [text, { enum: ['a'] }, ref('Old')] },
+    Mixed: { anyOf: [text, { enum: ['a'] }, { type: 'array', items: ref('Old') }] },
   },
   {
     servers: [

@@ -12,6 +12,7 @@ import { EXACT_JSON_FILE } from './print/helpers.ts'
 import { indexFile } from './print/index-file.ts'
 import { requestsFile } from './print/requests-file.ts'
 import { typesFile, zodFile } from './print/schemas-file.ts'
+import { allowingDeprecated } from './print/text.ts'
 import { listOf } from './read/json.ts'
 import type { SpecSource } from './read/read-file.ts'
 import { readSpec } from './read/read-spec.ts'
@@ -77,5 +78,5 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
     ),
     ...(options.bigints && { 'json.ts': EXACT_JSON_FILE }),
   }
-  return { files, classCount: endpoints.length, warnings: lines() }
+  return { files: allowingDeprecated(files), classCount: endpoints.length, warnings: lines() }
 }

@@ -13,7 +13,7 @@ import type { Reply } from './types.ts'
 
 type Parts = Reply['~reply']
 
-export function reply(status: number, body?: unknown, init?: Parts['init']): Reply {
+export function reply(status: number | undefined, body?: unknown, init?: Parts['init']): Reply {
   return { '~reply': { status, body, init } }
 }
 

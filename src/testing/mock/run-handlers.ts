@@ -7,7 +7,7 @@ export interface Extras {
   /** It only explains why nothing answers, so any other handler comes first. */
   isLastResort?: boolean
   /** Forgets the calls so far. */
-  rewind?(): void
+  rewind?: () => void
 }
 
 export const isLastResort = (handler: object): boolean => !!(handler as Extras).isLastResort

@@ -34,7 +34,9 @@ type SuccessByStatus<Class> = Class extends { response: { '~statuses': infer Bod
   ? Bodies
   : Record<StatusRange<2>, Success<Class>>
 
-type ErrorByStatus<Errors> = { [Key in keyof Errors as StatusesOf<Key, keyof Errors>]: WireType<Errors[Key]> }
+export type ErrorByStatus<Errors> = {
+  [Key in keyof Errors as StatusesOf<Key, keyof Errors>]: WireType<Errors[Key]>
+}
 
 type Bodiless<Class> = Class extends { errors: infer Errors }
   ? { [Key in keyof Errors & number as Errors[Key] extends undefined ? Key : never]: undefined }
@@ -44,7 +46,11 @@ type AllErrors<Class, WithBodies> = WithBodies & Omit<Bodiless<Class>, keyof Wit
 
 /** What `reply` gives. */
 export interface Reply {
-  readonly '~reply': { status: number; body: unknown; init?: Omit<ResponseInit, 'status'> | undefined }
+  readonly '~reply': {
+    status: number | undefined
+    body: unknown
+    init?: Omit<ResponseInit, 'status'> | undefined
+  }
 }
 
 type ReplyFunction<Bodies> = <Status extends keyof Bodies>(

@@ -29,20 +29,27 @@ export interface Mocks {
   readonly errors: unknown[]
 }
 
+/** A function gives fresh handlers, which it may have filled. */
+export type Handlers = readonly RequestHandler[] | (() => readonly RequestHandler[])
+
+const routed = new WeakSet<object>()
+
+/** A `once` handler, a recording or a backend that an earlier test has used starts afresh. */
+function rewound(handlers: readonly RequestHandler[], keepsNew: boolean): RequestHandler[] {
+  for (const handler of handlers) handler.isUsed = false
+  for (const rewind of new Set(handlers.flatMap((handler) => (handler as Extras).rewind ?? []))) {
+    if (!keepsNew || routed.has(rewind)) rewind()
+    routed.add(rewind)
+  }
+  return [...handlers]
+}
+
 /**
  * Answers the requests of a page or a context from handlers, through Playwright's routes. Other requests
  * go on to earlier routes, or to the network.
  */
-export async function routeMocks(
-  target: Page | BrowserContext,
-  initial: readonly RequestHandler[],
-): Promise<Mocks> {
-  const handlers = [...initial]
-  // A `once` handler or a recording that an earlier test has used starts afresh.
-  for (const handler of handlers as (RequestHandler & Extras)[]) {
-    handler.isUsed = false
-    handler.rewind?.()
-  }
+export async function routeMocks(target: Page | BrowserContext, initial: Handlers): Promise<Mocks> {
+  const handlers = typeof initial === 'function' ? rewound(initial(), true) : rewound(initial, false)
   const log = callLog()
   const errors: unknown[] = []
   const endpoints = (): Endpoint[] => handlers.flatMap((handler) => endpointBehind(handler) ?? [])

@@ -19,7 +19,7 @@ export const test = base.extend<{
   serviceWorkers: 'block',
   mocks: [
     async ({ context, mockOptions: { handlers } }, use) => {
-      const mocks = await routeMocks(context, typeof handlers === 'function' ? handlers() : handlers)
+      const mocks = await routeMocks(context, handlers)
       await use(mocks)
       if (mocks.errors.length > 0) throw mocks.errors[0]
     },

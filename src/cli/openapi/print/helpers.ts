@@ -4,7 +4,7 @@
 export const SCHEMA_HELPERS = {
   object: `/** As \`z.object\`, but it keeps the fields that the spec does not list. */
 function object<Fields extends z.ZodRawShape>(fields: Fields): z.ZodObject<Fields> {
-  return z.looseObject(fields) as unknown as z.ZodObject<Fields>
+  return z.looseObject(fields)
 }
 `,
   objectWithRest: `/** As \`catchall\`, whose own type would refuse a listed field that is unlike the rest. */
@@ -33,7 +33,7 @@ function dateTime() {
   int64Text: `function int64Text() {
   return z.codec(z.string().regex(/^-?\\d{1,20}$/), z.bigint(), {
     decode: (text) => globalThis.BigInt(text),
-    encode: (value) => \`\${value}\`,
+    encode: (value) => value.toString(),
   })
 }
 `,
@@ -49,7 +49,7 @@ function wideNumber(schema: z.ZodNumber) {
 
 export const EXACT_JSON_FILE = `// JSON that keeps every digit of a 64-bit integer. While it passes through \`JSON\`, such a number is marked text.
 
-const newMark = (): string => \`bigint\${Math.random()}:\`
+const newMark = (): string => \`bigint\${String(Math.random())}:\`
 
 export function parseJson(text: string): unknown {
   if (!/\\d{16}/.test(text)) return JSON.parse(text)
@@ -57,14 +57,15 @@ export function parseJson(text: string): unknown {
   const marked = text.replace(/"[^"\\\\]*(?:\\\\.[^"\\\\]*)*"|-?\\d[\\d.eE+-]*/g, (token) =>
     /^-?[1-9]\\d+$/.test(token) && !Number.isSafeInteger(Number(token)) ? \`"\${mark}\${token}"\` : token,
   )
-  return JSON.parse(marked, (_, value) =>
+  return JSON.parse(marked, (_, value: unknown) =>
     typeof value === 'string' && value.startsWith(mark) ? BigInt(value.slice(mark.length)) : value,
   )
 }
 
 export function stringifyJson(value: unknown): string | undefined {
   const mark = newMark()
-  const text: string | undefined = JSON.stringify(value, (_, item) => (typeof item === 'bigint' ? mark + item : item))
-  return text?.replace(new RegExp(\`"\${mark}(-?\\\\d+)"\`, 'g'), '$1')
+  const text = JSON.stringify(value, (_, item: unknown) => (typeof item === 'bigint' ? mark + String(item) : item))
+  // For a value such as \`undefined\`, there is no text.
+  return text && text.replace(new RegExp(\`"\${mark}(-?\\\\d+)"\`, 'g'), '$1')
 }
 `

@@ -9,7 +9,7 @@ import type { Shape } from '../model/shape.ts'
 import { referencesIn } from './schemas-file.ts'
 import { indent, key, list, literal } from '../../../testing/source-text.ts'
 import { comment, importLine, jsonValue, PURE } from './text.ts'
-import { printType } from './types.ts'
+import { behind, printType } from './types.ts'
 import { withExamples } from './zod.ts'
 
 const DEFAULT_TYPES: Record<string, string | undefined> = {
@@ -93,7 +93,12 @@ export function requestsFile(
   function autoOf(payload: Payload, name: string): string {
     const { others = [], accept } = payload
     const shape = payload.shape && named(payload.shape, name, payload)
-    const type = [...new Set([...(shape ? [printType(shape)] : []), ...others])].join(' | ')
+    const type = [
+      ...new Set([
+        ...(shape ? [printType(shape)] : []),
+        ...others.filter((other) => !shape || other !== behind(shape).kind),
+      ]),
+    ].join(' | ')
     const options = optionsOf(
       accept && `accept: ${literal(accept)}`,
       isZod && shape && `json: ${schemaFor(shape, payload)}`,

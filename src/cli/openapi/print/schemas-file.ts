@@ -80,7 +80,8 @@ export function zodFile(all: Declaration[], conversions: Conversions): string {
     const schema = printZod(shape, conversions) + examples
     // A type cannot be inferred from itself, so a recursive one is written out.
     if (lazy.has(declaration)) {
-      return `${comment(notes)}export const ${name}: z.ZodType<${name}, ${conversions.reaches(shape) ? 'unknown' : name}> = ${PURE} z.lazy((): z.ZodType<any, any> => ${schema})\n${typeAlias(declaration, conversions)}`
+      const type = `z.ZodType<${name}${conversions.reaches(shape) ? '' : `, ${name}`}>`
+      return `${comment(notes)}export const ${name}: ${type} = ${PURE} z.lazy((): z.ZodType => ${schema}) as ${type}\n${typeAlias(declaration, conversions)}`
     }
     const value = shape.kind === 'reference' && !examples ? schema : `${PURE} (() => ${schema})()`
     return `${comment(notes)}export const ${name} = ${value}\nexport type ${name} = z.infer<typeof ${name}>\n`

@@ -30,3 +30,24 @@ export function jsonValue(value: unknown): string {
     .map(([name, item]) => `${key(name)}: ${jsonValue(item)}`)
     .join(', ')} }`
 }
+
+/** A file must name what the spec deprecates. The linter's warning is for the app's own uses. */
+export function allowingDeprecated(files: Record<string, string>): Record<string, string> {
+  const declarations = Object.values(files)
+    .join()
+    .matchAll(/(?<!\\)@deprecated\s*\*\/\nexport \w+ ([^\s:]+)/g)
+  const deprecated = new Set(Array.from(declarations, ([, name]) => name))
+  const usesOne = (text: string): boolean =>
+    text
+      .replace(/\/\*[^]*?\*\/|'(\\.|[^'\\])*'|^export \w+ \S+/gm, '')
+      .split(/[^\p{ID_Continue}]+/u)
+      .some((word) => deprecated.has(word))
+  return Object.fromEntries(
+    Object.entries(files).map(([name, text]) => [
+      name,
+      deprecated.size > 0 && usesOne(text)
+        ? `/* eslint-disable @typescript-eslint/no-deprecated */\n${text}`
+        : text,
+    ]),
+  )
+}

@@ -5,7 +5,7 @@ import { fitsOneLine, indent, key, list, literal } from '../../../testing/source
 import { comment } from './text.ts'
 
 function either(options: string[]): string {
-  const distinct = [...new Set(options)]
+  const distinct = [...new Set(options)].filter((option) => option !== 'never' || options.length === 1)
   const inline = distinct.join(' | ')
   const isNullable = distinct.slice(1).every((option) => option === 'null' || option === 'undefined')
   return fitsOneLine(inline) || isNullable
@@ -13,11 +13,30 @@ function either(options: string[]): string {
     : `\n${indent(distinct.map((option) => `| ${option.replaceAll('\n', '\n  ')}`).join('\n'))}`
 }
 
+export const behind = (shape: Shape): Shape => (shape.kind === 'reference' ? behind(shape.to.shape) : shape)
+
+/** Without the parts that only repeat another under a second name. */
+function distinctOf(parts: Shape[], conversions?: Conversions): Shape[] {
+  const keys = parts
+    .map(behind)
+    .map((part) => (/^(string|number|boolean)$/.test(part.kind) ? printType(part, conversions) : part))
+  return parts.filter((_, index) => keys.indexOf(keys[index]!) === index)
+}
+
 function optionsOf(shape: Shape, conversions?: Conversions): string[] {
   if (shape.kind === 'literal') return shape.values.map(literal)
-  return shape.kind === 'union'
-    ? shape.parts.flatMap((part) => optionsOf(part, conversions))
-    : [printType(shape, conversions)]
+  if (shape.kind !== 'union') return [printType(shape, conversions)]
+  // Beside `string`, a literal adds nothing, and linters say so.
+  const options = distinctOf(shape.parts, conversions).flatMap((part) => optionsOf(part, conversions))
+  const kindOf = (option: string): string =>
+    /^'.*'$/.test(option)
+      ? 'string'
+      : /^-?\d[\d.e+-]*$/.test(option)
+        ? 'number'
+        : /^(true|false)$/.test(option)
+          ? 'boolean'
+          : ''
+  return options.filter((option) => !options.includes(kindOf(option)))
 }
 
 /** A type that can stand before `[]`, `?` or `&`. */
@@ -73,7 +92,7 @@ export function printType(shape: Shape, conversions?: Conversions): string {
     case 'union':
       return either(optionsOf(shape, conversions))
     case 'intersection':
-      return shape.parts.map(inner).join(' & ')
+      return distinctOf(shape.parts, conversions).map(inner).join(' & ')
     case 'array':
       return `${inner(shape.item)}[]`
     case 'tuple': {

@@ -100,10 +100,14 @@ export function panel(store: Store, startsOpen: boolean, position: Position | un
   )
   const frame = h(
     'section',
-    { className: 'panel', 'aria-label': 'API devtools' },
-    h('div', { className: 'head' }, tabs.list, close),
-    banner,
-    ...Object.values(views).map(({ element }) => element),
+    { className: 'frame', 'aria-label': 'API devtools' },
+    h(
+      'div',
+      { className: 'panel' },
+      h('div', { className: 'head' }, tabs.list, close),
+      banner,
+      ...Object.values(views).map(({ element }) => element),
+    ),
   )
   if (position) frame.append(resizer(frame, position))
   frame.onkeydown = ({ key }) => void (key === 'Escape' && toggle(false))

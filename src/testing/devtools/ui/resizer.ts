@@ -17,7 +17,7 @@ export function resizer(frame: HTMLElement, position: Position): HTMLElement {
     className: 'resizer',
     role: 'separator',
     tabIndex: 0,
-    'aria-label': 'Resize the devtools',
+    'aria-label': 'Edge of the devtools',
     'aria-orientation': isWide ? 'horizontal' : 'vertical',
     'aria-valuemin': `${MIN_SIZE}`,
   })

@@ -22,12 +22,13 @@ export const STYLES = `
   overflow-wrap: anywhere;
 }
 .follows-system { color-scheme: light dark; }
-.docked, .docked .panel { height: 100%; }
+.docked, .docked .frame, .panel { height: 100%; }
 .floating > * { position: fixed; z-index: 2147483647; }
-.floating .panel { max-width: 100vw; max-height: 100dvh; border-radius: 0; box-shadow: 0 0 32px #0003; }
-.right .panel { inset: 0 0 0 auto; }
-.left .panel { inset: 0 auto 0 0; }
-.bottom .panel { inset: auto 0 0; }
+.floating .frame { max-width: 100vw; max-height: 100dvh; box-shadow: 0 0 32px #0003; }
+.floating .panel { border-radius: 0; }
+.right .frame { inset: 0 0 0 auto; }
+.left .frame { inset: 0 auto 0 0; }
+.bottom .frame { inset: auto 0 0; }
 .resizer { position: absolute; touch-action: none; }
 .resizer:hover, .resizer:focus-visible { background: var(--accent); outline: 0; }
 .right .resizer { inset: 0 auto 0 0; width: 6px; cursor: ew-resize; }

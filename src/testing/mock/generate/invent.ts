@@ -1,8 +1,16 @@
 // Builds a value for a JSON Schema. The walk is our own, because a large spec's schemas reach each other without
 // end, and need a budget. The faker makes the single values.
-import { generate } from 'json-schema-faker'
+import { generateSync } from 'json-schema-faker'
 import { alternatives, resolveReference } from '../../../core/formats/json-schema.ts'
+import { isPlain } from '../../../core/values/kinds.ts'
 import { hash, plausible, sentence } from './plausible.ts'
+
+/** What a caller wants in a value. It chooses the branches of unions, the fields and the lengths of lists. */
+export interface Wish {
+  value: unknown
+  /** Its values must be in the result, and its lists' items get only the other fields that they need. */
+  isBinding?: boolean
+}
 
 export interface Try {
   seed: number
@@ -10,6 +18,7 @@ export interface Try {
   attempt: number
   /** The JSON pointers at which an example, or an optional field, has failed. */
   refused: Set<string>
+  wish?: Wish | undefined
 }
 
 type Node = Record<string, any>
@@ -47,7 +56,23 @@ function agreeing(object: Node, isNullable: (name: string) => boolean): Node {
   return Object.fromEntries(entries)
 }
 
-export function invent(root: Node, { seed, attempt, refused }: Try): Promise<unknown> {
+const typeOf = (value: unknown): string =>
+  value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
+
+/** How well one option of a union suits a wish. A discriminator counts most. */
+function suitability(option: Node, wanted: unknown, root: Node): number {
+  const facts: Node[] = alternatives(option, root)
+  const types = facts.flatMap(({ type }) => type ?? []).map((type) => type.replace('integer', 'number'))
+  if (types.length > 0 && !types.includes(typeOf(wanted))) return -Infinity
+  if (!isPlain(wanted)) return 0
+  return Object.entries(wanted).reduce((score, [name, value]) => {
+    const field: Node[] = facts.flatMap(({ properties }) => alternatives(properties?.[name], root))
+    const allowed = field.flatMap((one) => ('const' in one ? [one.const] : (one.enum ?? [])))
+    return score + (allowed.length === 0 ? Math.sign(field.length) : allowed.includes(value) ? 2 : -1000)
+  }, 0)
+}
+
+export function invent(root: Node, { seed, attempt, refused, wish }: Try): unknown {
   const roll = (path: string, sides: number): number => hash(`${seed}${path}`) % sides
   const isPlausible = attempt < PLAUSIBLE_TRIES
   const isNull = (node: Node): boolean => node.type === 'null' || node.const === null
@@ -56,7 +81,7 @@ export function invent(root: Node, { seed, attempt, refused }: Try): Promise<unk
   let made = 0
 
   /** One plain schema, with references followed and a choice made among the options. */
-  function settle(given: unknown, path: string, isLean: boolean, hops = 0): Node {
+  function settle(given: unknown, path: string, isLean: boolean, wanted: unknown, hops = 0): Node {
     const { $ref, allOf = [], anyOf, oneOf, ...own } = Object(given) as Node
     if (hops > MAX_DEPTH) return own
     const parts = [...allOf]
@@ -64,64 +89,91 @@ export function invent(root: Node, { seed, attempt, refused }: Try): Promise<unk
     const options: Node[] = anyOf ?? oneOf ?? []
     // When it is time to stop, `null` or a scalar does. Until then, anything else shows more.
     const ending = options.filter((option) => option.type && !/object|array/.test(option.type))
-    const wanted = isLean ? ending : options.filter((option) => !isNull(option) && option.const !== '')
-    const pool = wanted.length > 0 ? wanted : options
+    const usual = isLean ? ending : options.filter((option) => !isNull(option) && option.const !== '')
+    const scores = wanted === undefined ? [] : options.map((option) => suitability(option, wanted, root))
+    const best = options.filter((_, index) => scores[index] === Math.max(...scores))
+    const pool = [best, usual, options].find(({ length }) => length > 0) ?? []
     if (pool.length > 0) parts.push(pool[roll(`${hops}${path}`, pool.length)])
-    return [...parts.map((part) => settle(part, path, isLean, hops + 1)), own].reduce(combine)
+    return [...parts.map((part) => settle(part, path, isLean, wanted, hops + 1)), own].reduce(combine)
   }
 
-  async function objectOf(node: Node, path: string, depth: number, isLean: boolean): Promise<Node> {
+  function objectOf(node: Node, path: string, depth: number, isLean: boolean, wanted: unknown): Node {
+    const wishes = new Map(isPlain(wanted) ? Object.entries(wanted) : [])
     const { properties = {}, required = [], additionalProperties: rest, propertyNames } = node
     const isWanted = (name: string): boolean =>
       !isLean && !refused.has(`${path}/${name}`) && (attempt < 8 || roll(`?${path}${name}`, attempt) < 4)
     const names = new Set([
-      ...Object.keys(properties).filter((name) => required.includes(name) || isWanted(name)),
+      ...Object.keys(properties).filter(
+        (name) =>
+          required.includes(name) ||
+          (wishes.get(name) !== undefined && !refused.has(`${path}/${name}`)) ||
+          isWanted(name),
+      ),
       ...required,
     ])
-    if (names.size === 0 && !isLean && Object.keys(Object(rest)).length > 0)
-      names.add(`${await make({ type: 'string', ...propertyNames }, `${path}/key`, depth)}`)
+    if (names.size === 0 && wishes.size === 0 && !isLean && Object.keys(Object(rest)).length > 0)
+      names.add(`${make({ type: 'string', ...propertyNames }, `${path}/key`, depth)}`)
     const entries = []
     for (const name of names)
       entries.push([
         name,
-        await make(Object.hasOwn(properties, name) ? properties[name] : rest, `${path}/${name}`, depth + 1),
+        make(
+          Object.hasOwn(properties, name) ? properties[name] : rest,
+          `${path}/${name}`,
+          depth + 1,
+          wishes.get(name),
+        ),
       ])
     const object = Object.fromEntries(entries)
     return isPlausible ? agreeing(object, (name) => isNullable(properties[name] ?? {})) : object
   }
 
-  async function arrayOf(
+  function arrayOf(
     { items, prefixItems, minItems = 0, maxItems = Infinity }: Node,
     path: string,
     depth: number,
     isLean: boolean,
-  ): Promise<unknown[]> {
-    const wanted = prefixItems?.length ?? (isLean ? 0 : depth > 1 ? 1 : 2 + roll(path, 2))
+    wanted: unknown,
+  ): unknown[] {
+    const wishes = Array.isArray(wanted) ? wanted : undefined
+    const length = wishes?.length ?? prefixItems?.length ?? (isLean ? 0 : depth > 1 ? 1 : 2 + roll(path, 2))
     const values = []
-    for (let index = 0; index < Math.min(maxItems, Math.max(minItems, wanted)); index++) {
-      values.push(await make(prefixItems?.[index] ?? items, `${path}/${index}`, depth + 1))
+    for (let index = 0; index < Math.min(maxItems, Math.max(minItems, length)); index++) {
+      values.push(
+        make(
+          prefixItems?.[index] ?? items,
+          `${path}/${index}`,
+          wishes && wish?.isBinding ? FULL_DEPTH + depth + 1 : depth + 1,
+          wishes?.[index],
+        ),
+      )
     }
     return values
   }
 
-  async function make(given: unknown, path: string, depth: number): Promise<unknown> {
+  function make(given: unknown, path: string, depth: number, wanted?: unknown): unknown {
     if (depth > MAX_DEPTH) throw new RangeError('the schema requires itself without end')
     const isLean = ++made > BUDGET || depth > FULL_DEPTH
-    const { examples, ...node } = settle(given, path, isLean)
-    if (isPlausible && examples?.length > 0 && !refused.has(path))
-      return structuredClone(examples[roll(path, examples.length)])
+    const { examples, ...node } = settle(given, path, isLean, wanted)
+    const example = isPlausible && !refused.has(path) ? examples?.[roll(path, examples.length)] : undefined
+    // Values that are made on request must differ from each other, at least in their ids.
+    const isTooAlike = wish && (typeof example === 'object' || /id$/i.test(path))
+    if (example !== undefined && !isTooAlike) return structuredClone(example)
     if ('const' in node) return node.const
-    if (node.enum) return node.enum[roll(path, node.enum.length)]
+    if (node.enum) return node.enum.includes(wanted) ? wanted : node.enum[roll(path, node.enum.length)]
 
     const types = [node.type ?? (node.properties ? 'object' : 'string')].flat()
-    const type = (isLean && types.includes('null') ? 'null' : types.find((one) => one !== 'null')) ?? 'null'
-    if (type === 'object') return objectOf(node, path, depth, isLean)
-    if (type === 'array') return arrayOf(node, path, depth, isLean)
+    const type =
+      (isLean && wanted === undefined && types.includes('null')
+        ? 'null'
+        : types.find((one) => one !== 'null')) ?? 'null'
+    if (type === 'object') return objectOf(node, path, depth, isLean, wanted)
+    if (type === 'array') return arrayOf(node, path, depth, isLean, wanted)
     if (node.format === 'binary') return new File([sentence(path)], 'sample.txt', { type: 'text/plain' })
     const leaf = { ...node, type }
     const better = isPlausible && !refused.has(path) ? plausible(leaf, path, seed) : undefined
-    return better ?? generate(leaf, { seed: hash(`${seed}${attempt}${path}`) })
+    return better ?? generateSync(leaf, { seed: hash(`${seed}${attempt}${path}`) })
   }
 
-  return make(root, '', 0)
+  return make(root, '', 0, wish?.value)
 }

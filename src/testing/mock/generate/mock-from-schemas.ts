@@ -1,9 +1,9 @@
 import type { RequestHandler } from 'msw'
-import { checkOptions } from '../../../core/check-options.ts'
+import { aBoolean, checkOptions } from '../../../core/check-options.ts'
+import { NAMES_NO_CLASS, senderOf } from '../../../core/client/client.ts'
 import { codecOf } from '../../../core/formats/json.ts'
 import type { Client, RequestClass } from '../../../core/request/contract.ts'
 import { identityOf } from '../../../core/request/identity.ts'
-import { prepare } from '../../../core/schema.ts'
 import { isPlain, tagOf } from '../../../core/values/kinds.ts'
 import { clashKey, endpointOf } from '../endpoint.ts'
 import type { Endpoint } from '../endpoint.ts'
@@ -11,9 +11,12 @@ import { inMatchingOrder } from '../mock-all.ts'
 import { aBaseUrl, endpointBehind, mock } from '../mock.ts'
 import { fitsInput } from '../read-input.ts'
 import { isLastResort, lastResortsLast } from '../run-handlers.ts'
+import type { Extras } from '../run-handlers.ts'
 import type { MockCall } from '../types.ts'
-import { samplerFor } from './sampler.ts'
+import { passes, samplerFor } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
+import { backend } from './stateful/backend.ts'
+import type { Backend } from './stateful/types.ts'
 
 interface GenerateOptions {
   /** The same seed and URL give the same reply. Default: 1. */
@@ -22,7 +25,11 @@ interface GenerateOptions {
   mocks?: readonly RequestHandler[]
   /** Replaces the client's base URL. Needed when that is a resolver. */
   baseUrl?: string | URL
+  /** What is created can then be read, listed, changed and deleted. */
+  stateful?: boolean
 }
+
+type Generated = RequestHandler[] & { unserved: { endpoint: string; reason: string }[] }
 
 interface Served {
   endpoint: Endpoint
@@ -31,18 +38,20 @@ interface Served {
 
 type GeneratedCall = MockCall<unknown, unknown>
 
-function sampleFor(
+async function sampleFor(
   { endpoint: { identity }, sample }: Served,
   seed: number,
   { params, body, request }: GeneratedCall,
 ): Promise<unknown> {
   const { pathname, search } = new URL(request.url)
   const known = { ...(tagOf(body) === 'Object' && (body as object)), ...params }
-  return sample(`${seed} ${identity} ${pathname}${search}`, known).catch((cause) => {
+  try {
+    return await sample(`${seed} ${identity} ${pathname}${search}`, known)
+  } catch (cause: any) {
     throw new Error(`mockFromSchemas cannot answer ${identity}: ${cause.message}. Write its mock by hand.`, {
       cause,
     })
-  })
+  }
 }
 
 /** Of the classes on one route, those whose schemas take a request. If none does, the first will say why. */
@@ -59,15 +68,7 @@ async function replyFor([own, ...others]: Served[], seed: number, call: Generate
     const theirs = await sampleFor(other, seed, call)
     if (!isPlain(reply) || !isPlain(theirs)) continue
     const merged = { ...theirs, ...reply }
-    if (
-      await Promise.resolve()
-        .then(() => prepare(schema, merged, 'reply', true))
-        .then(
-          () => true,
-          () => false,
-        )
-    )
-      reply = merged
+    if (!schema || (await passes(schema, merged))) reply = merged
   }
   return reply
 }
@@ -78,16 +79,21 @@ async function replyFor([own, ...others]: Served[], seed: number, call: Generate
  *
  * @example const handlers = mockFromSchemas(api, { seed: 1, mocks: [mock(api, GetMe, ada)] })
  */
-export function mockFromSchemas(
-  api: Client<any, any>,
-  options: GenerateOptions = {},
-): RequestHandler[] & { unserved: { endpoint: string; reason: string }[] } {
+export function mockFromSchemas<C extends RequestClass, Errors>(
+  api: Client<C, Errors>,
+  options: GenerateOptions & { stateful: true },
+): Generated & Backend<C>
+export function mockFromSchemas(api: Client<any, any>, options?: GenerateOptions): Generated
+export function mockFromSchemas(api: Client<any, any>, options: GenerateOptions = {}): Generated {
   checkOptions('mockFromSchemas', options, {
     seed: [Number.isFinite, 'a number'],
     mocks: [Array.isArray, 'a list of handlers'],
     baseUrl: aBaseUrl,
+    stateful: aBoolean,
   })
-  const { seed = 1, mocks = [], baseUrl } = options
+  const { seed = 1, mocks = [], baseUrl, stateful } = options
+  if (senderOf(api).isOpen) console.warn(`mockFromSchemas: ${NAMES_NO_CLASS}`)
+  const state = stateful ? backend(api.requests, seed) : undefined
   // One with `match` leaves the other calls of its class to a generated mock.
   const written = mocks
     .filter((handler) => !isLastResort(handler))
@@ -114,14 +120,19 @@ export function mockFromSchemas(
   const generated = [...routes.values()].flatMap((rivals) =>
     rivals.map((served) => {
       const isShared = rivals.length > 1
-      const resolver = async (call: GeneratedCall) =>
+      const stateless = async (call: GeneratedCall) =>
         replyFor(isShared ? await fitting(rivals, call.request) : rivals, seed, call)
+      const resolver = (call: GeneratedCall) =>
+        state
+          ? state.resolve(served.endpoint, call, (item) => stateless(item ? { ...call, body: item } : call))
+          : stateless(call)
       const match = async ({ request }: { request: Request }) =>
         (await fitting(rivals, request))[0] === served
-      return mock(api as Client, served.endpoint.definition, resolver as never, {
+      const handler = mock(api as Client, served.endpoint.definition, resolver as never, {
         baseUrl,
         ...(isShared && { match }),
       })
+      return Object.assign(handler, state && ({ rewind: state.controls.reset } satisfies Extras))
     }),
   )
 
@@ -131,5 +142,10 @@ export function mockFromSchemas(
       `mockFromSchemas cannot serve these classes. Pass mocks for them in the mocks option.${lines.join('')}`,
     )
   }
-  return Object.assign(lastResortsLast([...mocks, ...inMatchingOrder(generated)]), { unserved })
+  const handlers = Object.assign(lastResortsLast([...mocks, ...inMatchingOrder(generated)]), { unserved })
+  // As descriptors, so that `resources` is worked out only if it is read.
+  const controls = Object.entries(Object.getOwnPropertyDescriptors(state?.controls ?? {}))
+  for (const [name, descriptor] of controls)
+    Object.defineProperty(handlers, name, { ...descriptor, enumerable: false })
+  return handlers
 }

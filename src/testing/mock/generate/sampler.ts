@@ -1,17 +1,45 @@
+import type { Awaitable } from '../../../core/awaitable.ts'
 import type { Codec } from '../../../core/formats/format.ts'
 import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../../core/formats/json-schema.ts'
-import { unchecked } from '../../../core/schema.ts'
-import type { Schema } from '../../../core/schema.ts'
+import { isUnchecked, prepare, validate } from '../../../core/schema.ts'
+import type { Issue, Schema } from '../../../core/schema.ts'
 import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
+import type { Values } from '../../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../../core/values/text.ts'
-import { issuesOf } from '../restore.ts'
 import { invent } from './invent.ts'
+import type { Wish } from './invent.ts'
+import { leavesOf, overlay, valueAt, withValue } from './overlay.ts'
 import { hash, sentence } from './plausible.ts'
+import { runSteps } from './steps.ts'
+import type { Steps } from './steps.ts'
 
 /** Gives a value to reply with. `known` holds what the request said, for fields of the same name. */
-export type Sampler = (seed: string, known: Record<string, unknown>) => Promise<unknown>
+export type Sampler = (seed: string, known: Values, wish?: Wish) => Awaitable<unknown>
 
 const TRIES = 40
+
+function* issuesOf(check: () => Awaitable<unknown>): Steps<readonly Issue[]> {
+  try {
+    yield check()
+    return []
+  } catch (error: any) {
+    if (error?.issues) return error.issues
+    throw error
+  }
+}
+
+const issuesOnWire = (schema: Schema, wire: unknown) => issuesOf(() => validate(schema, wire, 'reply'))
+const issuesAsWritten = (schema: Schema, value: unknown) =>
+  issuesOf(() => prepare(schema, value, 'reply', true))
+
+/** Whether a mock may reply with this value. */
+export function passes(schema: Schema, value: unknown): Awaitable<boolean> {
+  return runSteps(
+    (function* check() {
+      return (yield* issuesAsWritten(schema, value)).length === 0
+    })(),
+  )
+}
 
 /** What the request said, in the type of the value that it replaces. A long id keeps every digit. */
 function like(replaced: unknown, given: unknown): unknown {
@@ -22,18 +50,14 @@ function like(replaced: unknown, given: unknown): unknown {
 }
 
 /** A value whose fields repeat what the request said, as far as the schema allows. */
-async function echoing(
-  schema: Schema,
-  value: unknown,
-  known: Record<string, unknown>,
-  fields: object,
-): Promise<unknown> {
+function* echoing(schema: Schema, value: unknown, known: Values, fields: object): Steps<unknown> {
   if (!isPlain(value)) return value
   const echoed = Object.entries(known)
     .filter(([name]) => Object.hasOwn(value, name) || Object.hasOwn(fields, name))
     .map(([name, given]) => [name, like(value[name], jsonFormOf(given))] as const)
     .filter(([, given]) => !Number.isNaN(given))
-  const issues = await issuesOf(schema, { ...value, ...Object.fromEntries(echoed) })
+  if (echoed.length === 0) return value
+  const issues = yield* issuesOnWire(schema, { ...value, ...Object.fromEntries(echoed) })
   return {
     ...value,
     ...Object.fromEntries(echoed.filter(([name]) => !issues.some(({ path }) => path[0] === name))),
@@ -41,14 +65,14 @@ async function echoing(
 }
 
 /** The writer's value for one on the wire, if the schema takes it. That of `encoded()` is the schema's output. */
-async function accepted(schema: Schema, wire: unknown): Promise<{ value: unknown } | undefined> {
-  const verdict = await schema['~standard'].validate(wire)
+function* accepted(schema: Schema, wire: unknown): Steps<{ value: unknown } | undefined> {
+  const verdict = yield schema['~standard'].validate(wire)
   return verdict.issues ? undefined : { value: schema['~sending']?.kind === 'encoded' ? verdict.value : wire }
 }
 
 /** An example that fails is noted by its path, so that the next try does without it and keeps the others. */
-async function noteFailures(schema: Schema, wire: unknown, refused: Set<string>): Promise<void> {
-  for (const { path } of await issuesOf(schema, wire)) {
+function noteFailures(issues: readonly Issue[], refused: Set<string>): void {
+  for (const { path } of issues) {
     for (let length = path.length; length >= 0; length--) {
       const pointer = path
         .slice(0, length)
@@ -62,78 +86,129 @@ async function noteFailures(schema: Schema, wire: unknown, refused: Set<string>)
   }
 }
 
+/** A union reports only itself, so the override that is at fault is found by trying each alone. */
+function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue): Steps<Error> {
+  let path = issue.path.map(String)
+  for (const leaf of leavesOf(valueAt(overrides, path), path)) {
+    if ((yield* issuesAsWritten(schema, withValue(base, leaf, valueAt(overrides, leaf)))).length === 0)
+      continue
+    path = [...leaf]
+    break
+  }
+  return new TypeError(`${['overrides', ...path].join('.')} fails its schema (${issue.message})`)
+}
+
 function fromSchema(schema: Schema): Sampler | string {
-  if (schema === unchecked) return 'typed() has no run-time shape'
+  if (isUnchecked(schema)) return 'typed() has no run-time shape'
   const unconvertible = `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
   if (!offersJsonSchema(schema)) return unconvertible
 
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
-  return async function sample(text, known) {
+  function* sample(text: string, known: Values, wish: Wish | undefined): Steps<unknown> {
     // Only now, because a large spec has hundreds of schemas that no test will ask for.
     const shape = jsonSchemaOf(schema)
     if (!shape) throw new Error(unconvertible)
-    const fields = Object.assign({}, ...alternatives(shape, shape).map(({ properties }) => properties))
-    const firstPassing = async (value: unknown) =>
-      (await accepted(schema, await echoing(schema, value, known, fields))) ?? accepted(schema, value)
+    const facts = alternatives(shape, shape)
+    const fields = Object.assign({}, ...facts.map(({ properties }) => properties))
+    function* firstPassing(value: unknown): Steps<{ value: unknown } | undefined> {
+      const echo = yield* echoing(schema, value, known, fields)
+      return (yield* accepted(schema, echo)) ?? (echo === value ? undefined : yield* accepted(schema, value))
+    }
 
-    for (const example of alternatives(shape, shape).flatMap(({ examples }) =>
-      Array.isArray(examples) ? examples : [],
+    for (const example of facts.flatMap(({ examples }) =>
+      !wish && Array.isArray(examples) ? examples : [],
     )) {
-      const passing = await firstPassing(structuredClone(example))
+      const passing = yield* firstPassing(structuredClone(example))
       if (passing) return passing.value
     }
 
     const refused = new Set([''])
     let cause
+    let badOverride
     for (let attempt = 0; attempt < TRIES; attempt++) {
       try {
-        const value = await invent(shape, {
+        const value = invent(shape, {
           seed: hash(`${Math.floor(attempt / 2)} ${text}`),
           attempt,
           refused,
+          wish,
         })
-        const passing = await firstPassing(value)
-        if (passing) return passing.value
-        await noteFailures(schema, value, refused)
+        const passing = yield* firstPassing(value)
+        if (!passing) noteFailures(yield* issuesOnWire(schema, value), refused)
+        else if (!wish?.isBinding || wish.value === undefined) return passing.value
+        else {
+          // Another try may still pass, where a rule ties two fields together.
+          const overridden = overlay(passing.value, wish.value)
+          const [issue] = yield* issuesAsWritten(schema, overridden)
+          if (!issue) return overridden
+          badOverride ??= yield* blame(schema, passing.value, wish.value, issue)
+        }
       } catch (error) {
         cause = error
       }
     }
-    throw new Error(`none of ${TRIES} generated values passes its schema`, { cause })
+    throw badOverride ?? new Error(`none of ${TRIES} generated values passes its schema`, { cause })
   }
+  return (text, known, wish) => runSteps(sample(text, known, wish))
+}
+
+const partOf = (wish: Wish | undefined, ...path: string[]): Wish | undefined =>
+  wish && { ...wish, value: valueAt(wish.value, path) }
+
+function fromSteps(steps: (...args: Parameters<Sampler>) => Steps<unknown>): Sampler {
+  return (...args) => runSteps(steps(...args))
+}
+
+function ofStream(items: NonNullable<Codec['items']>): Sampler | string {
+  const kinds = items.map((kind) => ({ ...kind, one: samplerFor(kind.codec) }))
+  const served = kinds.filter((kind): kind is typeof kind & { one: Sampler } => typeof kind.one !== 'string')
+  if (served.length === 0) return kinds[0]?.one ?? 'it lists no events'
+  return fromSteps(function* sample(seed, _, wish) {
+    const wishes = Array.isArray(wish?.value)
+      ? wish.value
+      : Array.from({ length: Math.max(3, served.length) })
+    const values = []
+    for (const [index, wanted] of wishes.entries()) {
+      const { one, wrap } =
+        served.find(({ event }) => event && event === wanted?.event) ?? served[index % served.length]!
+      const isEvent = wrap(undefined) !== undefined
+      const value = wrap(
+        yield one(`${index + 1} ${seed}`, {}, partOf(wish, `${index}`, ...(isEvent ? ['data'] : []))),
+      )
+      values.push(isEvent ? { ...wanted, ...(value as object) } : value)
+    }
+    return values
+  })
 }
 
 /** A sampler for a format, or the reason why there can be none. */
 export function samplerFor(codec: Codec | undefined): Sampler | string {
-  if (!codec) return async () => undefined
+  if (!codec) return () => undefined
   const { schema, sample, items, variants, wraps, byType } = codec
   if (schema ?? byType?.json) return fromSchema(schema ?? byType!.json!)
-  if (sample) return async (seed) => sample(`${sentence(seed)}.`)
+  if (sample) return (seed, _, wish) => wish?.value ?? sample(`${sentence(seed)}.`)
+  if (items) return ofStream(items)
   if (wraps) {
-    const [body, headers] = [
-      samplerFor(wraps.codec),
-      wraps.headers ? fromSchema(wraps.headers) : samplerFor(undefined),
-    ]
+    const body = samplerFor(wraps.codec)
+    const headers: Sampler | string = wraps.headers ? fromSchema(wraps.headers) : (_, __, wish) => wish?.value
     if (typeof body === 'string' || typeof headers === 'string')
       return typeof body === 'string' ? body : headers
-    return async (seed, known) => ({ body: await body(seed, known), headers: await headers(seed, {}) })
-  }
-  if (items) {
-    const kinds = items.map(({ codec: inner, wrap }) => ({ one: samplerFor(inner), wrap }))
-    const served = kinds.filter(({ one }) => typeof one !== 'string')
-    if (served.length === 0) return kinds[0]?.one ?? 'it lists no events'
-    return (seed) =>
-      Promise.all(
-        Array.from({ length: Math.max(3, served.length) }, async (_, index) => {
-          const { one, wrap } = served[index % served.length]!
-          return wrap(await (one as Sampler)(`${index + 1} ${seed}`, {}))
-        }),
-      )
+    return fromSteps(function* withHeaders(seed, known, wish) {
+      return {
+        body: yield body(seed, known, partOf(wish, 'body')),
+        headers: yield headers(seed, {}, partOf(wish, 'headers')),
+      }
+    })
   }
   const options = Object.entries(variants ?? {}).map(
     ([status, variant]) => [Number(status), samplerFor(variant)] as const,
   )
-  const [status, body] = options.find(([, sampler]) => typeof sampler !== 'string') ?? options[0] ?? []
-  if (typeof body !== 'function') return body ?? 'its format has no schema'
-  return async (seed, known) => ({ status, body: await body(seed, known) })
+  const usual = options.find(([, sampler]) => typeof sampler !== 'string')
+  if (!usual) return options[0]?.[1] ?? 'its format has no schema'
+  return fromSteps(function* byStatus(seed, known, wish) {
+    const status: number = valueAt(wish?.value, ['status']) ?? usual[0]
+    const body = options.find(([listed]) => listed === status)?.[1] ?? `it lists no status ${status}`
+    if (typeof body === 'string') throw new TypeError(body)
+    return { status, body: yield body(seed, known, partOf(wish, 'body')) }
+  })
 }

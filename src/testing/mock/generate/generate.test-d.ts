@@ -1,0 +1,41 @@
+import { ApiRequest, requestGroup } from 'request-group'
+import { mock } from 'request-group/mock'
+import { fake, mockFromSchemas } from 'request-group/mock/generate'
+import { expectTypeOf } from 'vitest'
+import * as z from 'zod'
+
+const Post = z.object({ id: z.number(), title: z.string(), tags: z.array(z.object({ name: z.string() })) })
+type Post = z.infer<typeof Post>
+
+class List extends ApiRequest<typeof List> {
+  static readonly method = 'GET'
+  static readonly path = '/posts'
+  static readonly response = z.object({ count: z.number(), results: z.array(Post).optional() })
+}
+class Get extends ApiRequest<typeof Get> {
+  static readonly method = 'GET'
+  static readonly path = '/posts/{id}'
+  static readonly response = Post
+  static readonly errors = { 404: z.object({ detail: z.string() }) }
+}
+class Create extends ApiRequest<typeof Create> {
+  static readonly method = 'POST'
+  static readonly path = '/posts'
+  static readonly response = z.object({ data: Post })
+}
+const api = requestGroup({}, [List, Get, Create])
+
+mock(api, Get, fake(Get, { tags: [{}] }))
+expectTypeOf(fake(Post)).toEqualTypeOf<Post>()
+expectTypeOf(fake(Get, { detail: 'Gone' }, { status: 404 })).toEqualTypeOf<{ detail: string }>()
+// @ts-expect-error: no such field
+fake(Get, { name: 'a' })
+// @ts-expect-error: no such error
+fake(Get, {}, { status: 500 })
+
+const handlers = mockFromSchemas(api, { stateful: true })
+expectTypeOf(handlers.items(List)).toEqualTypeOf<Post[]>()
+expectTypeOf(handlers.items(Get)).toEqualTypeOf<Post[]>()
+expectTypeOf(handlers.items(Create)).toEqualTypeOf<Post[]>()
+// @ts-expect-error: it has no state
+mockFromSchemas(api).reset()

@@ -1,0 +1,180 @@
+// The second half of recognition: whether the schemas of a family agree on an item. docs/mocking.md has the rules.
+import type { RequestClass } from '../../../../core/request/contract.ts'
+import type { Path } from '../overlay.ts'
+import type { Family, Route } from './routes.ts'
+import { contentOf, plainName, shapeOf } from './shapes.ts'
+import type { Shape } from './shapes.ts'
+import { viewOf } from './view.ts'
+import type { View } from './view.ts'
+
+export interface Member extends Route {
+  /** Where its reply shows the item, or the list. */
+  view?: View | undefined
+  /** Where its body has the item's fields, and which it may have. */
+  input?: { at: Path; names: string[] }
+}
+
+export interface Resource {
+  family: Family
+  members: Member[]
+  /** The fullest view of an item. */
+  main: View
+  /** Where an item has its id. */
+  id: Path
+}
+
+export interface Recognised {
+  resource?: Resource
+  /** Why a class stays stateless. */
+  reasons: Map<RequestClass, string>
+}
+
+const ENVELOPES = /^(data|result|item|value|payload|response|resource|record|entity)$/
+const LISTS = /^(data|results?|items|values?|content|entries|records|rows|list|resources|elements|docs|hits)$/
+const NO_LISTS = /^(errors|warnings|messages|links|included|facets|order)$/
+const ENDS_AS_ID = /(id|pk|identifier)$/
+
+/** A collection's name in the singular, in each way that it may be spelt. */
+function nounsOf({ path }: Family): string[] {
+  const name = plainName(path.split('/').at(-1)!)
+  return [name.replace(/ies$/, 'y'), name.replace(/s$/, ''), name.replace(/es$/, ''), name]
+}
+
+/** The field that a placeholder stands for. */
+function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Path | undefined {
+  const whole = plainName(placeholder ?? 'id')
+  const words = (placeholder ?? '').split(/[_.-]|(?<=[a-z])(?=[A-Z])/)
+  const endings = words.map((_, at) => plainName(words.slice(at + 1).join('')))
+  const ids = ['id', ...nouns.map((noun) => `${noun}id`), 'uuid', 'guid', 'sid', 'gid', 'uid']
+  const names = [
+    whole,
+    ...nouns.map((noun) => noun + whole),
+    ...endings,
+    ...(ENDS_AS_ID.test(whole) ? ids : []),
+    ...(nouns.some((noun) => noun.endsWith(whole) || whole.endsWith(noun))
+      ? [...ids, 'slug', 'name', 'key']
+      : []),
+  ]
+  const isScalar = (path: Path): boolean => item.at(path).mayBe('string', 'integer', 'number')
+  const fields = item.names.filter((name) => isScalar([name]))
+  // `id` comes before `_id`.
+  const found = names
+    .map((name) => fields.find((one) => one === name) ?? fields.find((one) => plainName(one) === name))
+    .find(Boolean)
+  if (found) return [found]
+  // As Kubernetes has it.
+  return placeholder && isScalar(['metadata', placeholder]) ? ['metadata', placeholder] : undefined
+}
+
+/** Where one item sits in a reply: at its top, or under one key. */
+function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
+  const holders = reply.names.filter((name) => hasId(reply.at([name])))
+  const named = holders.find((name) => ENVELOPES.test(plainName(name)) || nouns.includes(plainName(name)))
+  if (hasId(reply) && !reply.at(['id']).facts.length && named) return [named]
+  if (hasId(reply)) return []
+  const only = holders.length === 1 && reply.names.length <= 3 ? holders[0] : undefined
+  return (named ?? only) === undefined ? undefined : [(named ?? only)!]
+}
+
+/** Where a list of items sits in a reply: at its top, or up to two keys down. */
+function listIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
+  const below = (path: Path): Path[] => reply.at(path).names.map((name) => [...path, name])
+  for (const level of [[[]], below([]), below([]).flatMap(below)] as Path[][]) {
+    const lists = level.filter((path) => !NO_LISTS.test(path.at(-1) ?? '') && hasId(reply.at(path).item))
+    const named = lists.filter(
+      (path) => LISTS.test(plainName(path.at(-1) ?? '')) || nouns.includes(plainName(path.at(-1) ?? '')),
+    )
+    // An object with an id of its own is an item that has a list, and no envelope.
+    const isEnvelope = !reply.names.includes('id')
+    if (lists.length > 0)
+      return named.length === 1 ? named[0] : lists.length === 1 && isEnvelope ? lists[0] : undefined
+  }
+  return undefined
+}
+
+/** A body may wrap the item's fields in one key, as its reply does. */
+function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
+  const shape = shapeOf(contentOf(body).schema)
+  const [first] = shape.names
+  const isWrapped =
+    shape.names.length === 1 && !item.names.includes(first!) && shape.at([first!]).names.length > 0
+  const at = isWrapped ? [first!] : []
+  return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, names: shape.at(at).names }
+}
+
+const replyOf = ({ definition }: Route): Shape => shapeOf(contentOf(definition.response).schema)
+const FULLEST_FIRST = ['read', 'create', 'replace', 'patch', 'list']
+
+export function recognise(family: Family): Recognised {
+  const nouns = nounsOf(family)
+  const placeholder = family.routes.find(({ own }) => own)?.own
+  const reasons = new Map<RequestClass, string>()
+  const leave = ({ definition }: Route, reason: string): [] => (reasons.set(definition, reason), [])
+  const leaveAll = (reason: string): Recognised => {
+    for (const route of family.routes) if (!reasons.has(route.definition)) leave(route, reason)
+    return { reasons }
+  }
+
+  const routes = family.routes.flatMap((route) => {
+    const rivals = family.routes.filter(
+      ({ role, definition }) => role === route.role && definition !== route.definition,
+    )
+    const isPost = ({ definition }: Route): boolean => definition.method === 'POST'
+    return rivals.some((rival) => isPost(route) || !isPost(rival))
+      ? leave(route, `another class has the role "${route.role}"`)
+      : [route]
+  })
+  if (!placeholder && !routes.some(({ role }) => role === 'list'))
+    return leaveAll("it has no list and no item's path beside it")
+
+  const locate = (route: Route, hasId: (item: Shape) => unknown): Path | undefined =>
+    (route.role === 'list' ? listIn : itemIn)(replyOf(route), hasId, nouns)
+  const shown = FULLEST_FIRST.flatMap((role) => routes.filter((route) => route.role === role))
+  const fullest = shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
+  if (!fullest)
+    return leaveAll(
+      `no reply has an item with a field that ${placeholder ? `{${placeholder}} stands for` : 'is its id'}`,
+    )
+
+  const viewAt = (route: Route, at: Path) => viewOf(route.definition, at, route.role === 'list')
+  const main = viewAt(
+    fullest,
+    locate(fullest, (item) => idIn(item, placeholder, nouns))!,
+  )
+  if (typeof main === 'string') return leaveAll(main)
+  const id = idIn(main.item, placeholder, nouns)!
+  const isLoneEnvelope =
+    routes.length === 1 &&
+    main.isList &&
+    main.at.length > 0 &&
+    !LISTS.test(main.at.at(-1)!) &&
+    !nouns.includes(plainName(main.at.at(-1)!))
+  if (isLoneEnvelope) return leaveAll('its reply has a list, but nothing shows that it is a collection')
+
+  const members = routes.flatMap((route): Member[] => {
+    const { role, definition } = route
+    const sharesFields = (item: Shape): boolean =>
+      item.names.filter((name) => main.item.names.includes(name)).length > item.names.length / 2
+    const at =
+      route === fullest
+        ? main.at
+        : (locate(route, (item) => item.at(id).facts.length > 0) ??
+          (role === 'read' || role === 'list' ? locate(route, sharesFields) : undefined))
+    const view = route === fullest ? main : at && viewAt(route, at)
+    if (typeof view === 'string') return leave(route, view)
+    if (role === 'list' || role === 'read')
+      return view
+        ? [{ ...route, view }]
+        : leave(route, `its reply has no ${role === 'list' ? 'one list of items' : 'item'}`)
+    if (role === 'delete') return [{ ...route, view }]
+
+    const input = inputOf(definition, main.item)
+    if (!input) return leave(route, 'its body is a list')
+    const isAction =
+      definition.method === 'POST' && !view && !input.names.some((name) => main.item.names.includes(name))
+    return isAction
+      ? leave(route, "neither its body nor its reply has the item's fields")
+      : [{ ...route, view, input }]
+  })
+  return { resource: { family, members, main, id }, reasons }
+}
