@@ -16,7 +16,12 @@ export default defineConfig({
   use: { baseURL },
   projects: [
     { name: 'chromium', use: { launchOptions: chromiumOptions } },
-    { name: 'firefox', use: { browserName: 'firefox', launchOptions: firefoxOptions } },
+    {
+      name: 'firefox',
+      use: { browserName: 'firefox', launchOptions: firefoxOptions },
+      // What differs between these and the sweep's other tests is the app, and not the browser.
+      grepInvert: /on (axios|react)|survive a failing API/,
+    },
   ],
   webServer: [
     { command: 'vite preview demo --base /tracker/ --host 127.0.0.1 --port 4517 --strictPort', url: baseURL },

@@ -12,6 +12,11 @@ const ALL = [
   'openapi',
   'real-specs',
   'har',
+  'generated-size',
+  'patterns',
+  'masking',
+  'stateful',
+  'sweep',
 ]
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL

@@ -1,13 +1,12 @@
 // Imports GitHub's API description, and compiles the result.
 import { statSync } from 'node:fs'
-import { join, resolve } from 'node:path'
+import { resolve } from 'node:path'
 import { compile, compilers, mustRun } from '../e2e/support/run.ts'
-import { installOnDemand } from '../scripts/on-demand.ts'
+import { githubSpec } from './public-specs.ts'
 import { megabytes, report, seconds } from './report.ts'
 import { workFolder } from './work-folder.ts'
 
-// It unpacks to 400 MB, so it is no dev dependency.
-const spec = join(await installOnDemand('@octokit/openapi', '24.0.0'), 'generated/api.github.com.json')
+const spec = await githubSpec()
 
 const printPeak =
   'data:text/javascript,process.on("exit", () => console.log("peak", process.resourceUsage().maxRSS))'

@@ -65,10 +65,11 @@ test('a click or a key in the devtools leaves the app’s dialog open, and TanSt
 })
 
 test('its specs pass without the devtools and with them, though the module reads import.meta.env', async () => {
-  const passed = { status: 0, output: expect.stringContaining('3 passed') }
-  expect(await run('npm', ['test'], cwd)).toEqual(passed)
+  const passed = (count) => ({ status: 0, output: expect.stringContaining(`${count} passed`) })
+  // The sweep is slow, so it runs only once.
+  expect(await run('npm', ['test', '--', '--grep-invert', 'failing API'], cwd)).toEqual(passed(3))
   const source = readFileSync(join(cwd, 'src/api.ts'), 'utf8')
   expect(source).toContain('import.meta.env?.DEV ?')
   writeFiles(cwd, { 'src/api.ts': source.replace('import.meta.env?.DEV ?', 'Date.now() ?') })
-  expect(await run('npm', ['test'], cwd)).toEqual(passed)
+  expect(await run('npm', ['test'], cwd)).toEqual(passed(4))
 })

@@ -3,6 +3,7 @@ import { ReactQueryDevtools } from '@tanstack/react-query-devtools'
 import { Suspense } from 'react'
 import { createRoot } from 'react-dom/client'
 import { App, Toast } from './app'
+import { Boundary } from './boundary'
 
 if (import.meta.env.VITE_MOCKS !== 'off') {
   const { startWorker } = await import('request-group/mock/worker')
@@ -14,9 +15,11 @@ const client = new QueryClient({ defaultOptions: { queries: { retry: false } } }
 
 createRoot(document.getElementById('root')!).render(
   <QueryClientProvider client={client}>
-    <Suspense fallback={<p>Loading…</p>}>
-      <App />
-    </Suspense>
+    <Boundary>
+      <Suspense fallback={<p>Loading…</p>}>
+        <App />
+      </Suspense>
+    </Boundary>
     <Toast />
     <ReactQueryDevtools />
   </QueryClientProvider>,

@@ -1,4 +1,4 @@
-import { expect } from '@playwright/test'
+import { expect, type Page } from '@playwright/test'
 import { mock } from 'request-group/mock'
 import { test } from 'request-group/playwright'
 import { api, GetMe, ListTasks, SaveTask } from '../src/api'
@@ -29,4 +29,16 @@ test('adds a task in the drawer, and the list follows', async ({ page }) => {
   await page.getByLabel('Body').fill('Celebrate')
   await page.getByRole('button', { name: 'Add' }).click()
   await expect(page.getByLabel('Celebrate')).toBeVisible()
+})
+
+test('the tasks survive a failing API', async ({ sweep }) => {
+  const flow = async (page: Page) => {
+    await page.goto('/')
+    await page.getByLabel('Write the manual').click()
+    await page.getByRole('button', { name: 'New task' }).click()
+    await page.getByLabel('Body').fill('Celebrate')
+    await page.getByRole('button', { name: 'Add' }).click()
+    await expect(page.getByLabel('Celebrate')).toBeVisible()
+  }
+  expect((await sweep(api, flow, { busy: /Loading/ })).notTried).toEqual([])
 })

@@ -1,4 +1,5 @@
 // What the panel's switches do to an attempt. They stand in for the network, so retry and auth meet them as real.
+import { cannedReply } from '../canned-reply.ts'
 
 export interface Faults {
   /** In milliseconds. */
@@ -47,16 +48,10 @@ function hasExpired(own: Faults, credential: string | null): boolean {
 export function simulate(layers: Faults[], { request, attempt, usual }: Occasion): Response | undefined {
   const { offline, status, reply } = Object.assign({}, ...layers) as Faults
   if (offline) throw new TypeError('the devtools are simulating that the network is down')
-  if (layers.some((layer) => hasExpired(layer, request.headers.get('authorization'))))
-    return new Response(null, { status: 401 })
+  if (layers.some((layer) => hasExpired(layer, request.headers.get('authorization')))) return cannedReply(401)
 
   const code = status && attempt <= status.attempts ? status.code : undefined
   if (code === undefined && reply === undefined) return undefined
-  const hasBody = reply !== undefined && ![204, 205, 304].includes(code ?? usual.status)
-  const type = code && code >= 400 ? 'application/json' : usual.type
-  const response = new Response(hasBody ? reply : null, {
-    status: code ?? usual.status,
-    headers: hasBody ? { 'content-type': type } : {},
-  })
+  const response = cannedReply(code ?? usual.status, reply, code && code >= 400 ? undefined : usual.type)
   return Object.defineProperty(response, 'url', { value: request.url, configurable: true })
 }

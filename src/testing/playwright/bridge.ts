@@ -1,5 +1,6 @@
 // Between Playwright's routes and the Fetch API.
 import type { Route } from '@playwright/test'
+import { copyOf } from '../../core/formats/copy-of.ts'
 import { pageOf } from '../mock/endpoint.ts'
 import { utf8AsLatin1 } from '../../core/values/text.ts'
 import { bodyOf } from './page-bodies.ts'
@@ -57,4 +58,18 @@ export async function fulfill(route: Route, response: Response): Promise<void> {
     headers: { ...corsHeaders(route, Object.keys(headers)), ...headers },
     body,
   })
+}
+
+/** Sends a route's request to its real server. */
+export async function fetchThrough(route: Route, request: Request): Promise<Response> {
+  // Outside Chromium the route itself may lack the body.
+  const postData = request.body ? Buffer.from(await copyOf(request).arrayBuffer()) : undefined
+  const answer = await route.fetch(postData?.length ? { postData } : {}).catch(() => undefined)
+  if (!answer) return Response.error()
+  const headers = answer
+    .headersArray()
+    .filter(({ name }) => !/^(content-(encoding|length)|transfer-encoding)$/i.test(name))
+    .map(({ name, value }): [string, string] => [name, asHeaderBytes(name, value)])
+  const body = new Uint8Array(await answer.body())
+  return new Response(body.length > 0 ? body : null, { status: answer.status(), headers })
 }

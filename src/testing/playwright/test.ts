@@ -1,17 +1,19 @@
 import { test as base } from '@playwright/test'
-import type { RequestHandler } from 'msw'
-import { routeMocks } from './route-mocks.ts'
-import type { Mocks } from './route-mocks.ts'
+import { addedTo, routeMocks } from './route-mocks.ts'
+import type { Handlers, Mocks } from './route-mocks.ts'
+import { sweep } from './sweep/sweep.ts'
+import type { Sweep, SweepOptions } from './sweep/types.ts'
 
 /**
- * Playwright's `test`, with a `mocks` fixture. A handler that throws fails the test.
+ * Playwright's `test`, with the fixtures `mocks` and `sweep`. A handler that throws fails the test.
  *
  * @example test.use({ mockOptions: { handlers } })
  */
 export const test = base.extend<{
   /** The handlers that each test starts with. A function is called once a test, which gives each fresh state. */
-  mockOptions: { handlers: readonly RequestHandler[] | (() => readonly RequestHandler[]) }
+  mockOptions: { handlers: Handlers }
   mocks: Mocks
+  sweep: Sweep
 }>({
   // An object, because Playwright takes a bare array for a value and its fixture options.
   mockOptions: [{ handlers: [] }, { option: true }],
@@ -25,4 +27,10 @@ export const test = base.extend<{
     },
     { auto: true },
   ],
+  async sweep({ browser, mocks, mockOptions: { handlers: given } }, use, testInfo) {
+    const handlers = () => [...addedTo(mocks), ...(typeof given === 'function' ? given() : given)]
+    await use((api, flow, options) =>
+      sweep({ browser, handlers, testInfo }, api, flow, options as SweepOptions),
+    )
+  },
 })

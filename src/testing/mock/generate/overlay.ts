@@ -10,6 +10,7 @@ export function withValue(whole: unknown, [key, ...rest]: Path, value: unknown):
   if (key === undefined) return value
   const inner = withValue(valueAt(whole, [key]), rest, value)
   if (Array.isArray(whole)) return Object.assign([...whole], { [key]: inner })
+  if (whole === undefined && key === '0') return [inner]
   const copy = { ...(isPlain(whole) && whole), [key]: inner }
   if (inner === undefined) delete copy[key]
   return copy

@@ -93,7 +93,7 @@ export function backend(classes: readonly RequestClass[], seed: number) {
     const { view, input } = member
     const url = new URL(call.request.url)
     const body = valueAt(call.body, input?.at ?? [])
-    const sent = isPlain(body) ? body : {}
+    const sent = isPlain(body) ? store.fieldsIn(body) : {}
     const shown = async (item: Values): Promise<unknown> =>
       view ? view.show([item], store.idOf) : fallback(item)
 

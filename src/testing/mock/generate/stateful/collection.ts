@@ -32,6 +32,7 @@ export function collection(
   const idShapes = [main.item.at(id), shapeOf(addressed?.definition.params).at([addressed?.own ?? ''])]
   const views = members.flatMap(({ view }) => view ?? [])
   const stored = new Set(views.flatMap(({ item }) => item.names))
+  const { names, isOpen } = main.item
   let serial = 0
 
   function indexOf(list: List, wanted: string): number {
@@ -95,8 +96,10 @@ export function collection(
 
   /** An item with these fields, where its schema takes them. Those in `cleared` are left as empty as it allows. */
   function written(base: Values, sent: Values, cleared: string[]): Values {
-    const own = Object.entries(sent).filter(([name, value]) => stored.has(name) && value !== undefined)
-    const isMain = ([name]: [string, unknown]): boolean => main.item.names.includes(name)
+    const own = Object.entries(sent).filter(
+      ([name, value]) => (isOpen || stored.has(name)) && value !== undefined,
+    )
+    const isMain = ([name]: [string, unknown]): boolean => isOpen || names.includes(name)
     const takes = (item: unknown): boolean =>
       main.takes(Object.fromEntries(Object.entries(item as Values).filter(isMain)))
     let item: Values = fitted(base, { ...base, ...Object.fromEntries(own) }, takes)
@@ -105,8 +108,12 @@ export function collection(
     return item
   }
 
+  /** A body may spell a field in another case than the reply does. */
+  const nameFor = (sent: string): string =>
+    stored.has(sent) ? sent : (names.find((name) => plainName(name) === plainName(sent)) ?? sent)
+
   const unsent = (member: Member | undefined, sent: Values): string[] =>
-    member?.input?.names.filter((name) => sent[name] === undefined) ?? []
+    member?.input?.names.map(nameFor).filter((name) => sent[name] === undefined) ?? []
 
   /** A new item, or nothing if its id is taken. */
   function make(list: List, sent: Values, member?: Member): Values | undefined {
@@ -139,6 +146,8 @@ export function collection(
     idOf,
     indexOf,
     make,
+    fieldsIn: (body: Values): Values =>
+      Object.fromEntries(Object.entries(body).map(([name, value]) => [nameFor(name), value])),
 
     listOf(parents: string[]): List {
       const key = JSON.stringify(parents)

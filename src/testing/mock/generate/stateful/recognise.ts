@@ -37,6 +37,7 @@ const ENDS_AS_ID = /(id|pk|identifier)$/
 /** A collection's name in the singular, in each way that it may be spelt. */
 function nounsOf({ path }: Family): string[] {
   const name = plainName(path.split('/').at(-1)!)
+  if (name === 'people') return ['person', name]
   return [name.replace(/ies$/, 'y'), name.replace(/s$/, ''), name.replace(/es$/, ''), name]
 }
 
@@ -46,14 +47,15 @@ function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Pa
   const words = (placeholder ?? '').split(/[_.-]|(?<=[a-z])(?=[A-Z])/)
   const endings = words.map((_, at) => plainName(words.slice(at + 1).join('')))
   const ids = ['id', ...nouns.map((noun) => `${noun}id`), 'uuid', 'guid', 'sid', 'gid', 'uid']
+  // As in `{post}` or `{post_token}`.
+  const namesItem = nouns.some((noun) => noun && (noun.endsWith(whole) || whole.includes(noun)))
   const names = [
     whole,
     ...nouns.map((noun) => noun + whole),
     ...endings,
-    ...(ENDS_AS_ID.test(whole) ? ids : []),
-    ...(nouns.some((noun) => noun.endsWith(whole) || whole.endsWith(noun))
-      ? [...ids, 'slug', 'name', 'key']
-      : []),
+    ...(ENDS_AS_ID.test(whole) ? [...ids, 'entityid'] : []),
+    ...(whole.endsWith('name') ? ['name'] : []),
+    ...(namesItem ? [...ids, 'entityid', 'slug', 'name', `${whole}name`, 'key'] : []),
   ]
   const isScalar = (path: Path): boolean => item.at(path).mayBe('string', 'integer', 'number')
   const fields = item.names.filter((name) => isScalar([name]))
@@ -62,15 +64,18 @@ function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Pa
     .map((name) => fields.find((one) => one === name) ?? fields.find((one) => plainName(one) === name))
     .find(Boolean)
   if (found) return [found]
+  if (item.isOpen && ENDS_AS_ID.test(whole) && placeholder) return ['id']
   // As Kubernetes has it.
   return placeholder && isScalar(['metadata', placeholder]) ? ['metadata', placeholder] : undefined
 }
 
 /** Where one item sits in a reply: at its top, or under one key. */
 function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
-  const holders = reply.names.filter((name) => hasId(reply.at([name])))
+  const holders = reply.names.filter(
+    (name) => hasId(reply.at([name])) && (!reply.at([name]).isOpen || ENVELOPES.test(name)),
+  )
   const named = holders.find((name) => ENVELOPES.test(plainName(name)) || nouns.includes(plainName(name)))
-  if (hasId(reply) && !reply.at(['id']).facts.length && named) return [named]
+  if (hasId(reply) && !reply.at(['id']).facts.length && named && !reply.at([named]).isOpen) return [named]
   if (hasId(reply)) return []
   const only = holders.length === 1 && reply.names.length <= 3 ? holders[0] : undefined
   return (named ?? only) === undefined ? undefined : [(named ?? only)!]
@@ -80,7 +85,8 @@ function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]):
 function listIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
   const below = (path: Path): Path[] => reply.at(path).names.map((name) => [...path, name])
   for (const level of [[[]], below([]), below([]).flatMap(below)] as Path[][]) {
-    const lists = level.filter((path) => !NO_LISTS.test(path.at(-1) ?? '') && hasId(reply.at(path).item))
+    const mayBeItems = (name = ''): boolean => !NO_LISTS.test(name) || nouns.includes(name)
+    const lists = level.filter((path) => mayBeItems(path.at(-1)) && hasId(reply.at(path).item))
     const named = lists.filter(
       (path) => LISTS.test(plainName(path.at(-1) ?? '')) || nouns.includes(plainName(path.at(-1) ?? '')),
     )
@@ -97,7 +103,10 @@ function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
   const shape = shapeOf(contentOf(body).schema)
   const [first] = shape.names
   const isWrapped =
-    shape.names.length === 1 && !item.names.includes(first!) && shape.at([first!]).names.length > 0
+    shape.names.length === 1 &&
+    !item.isOpen &&
+    !item.names.includes(first!) &&
+    shape.at([first!]).names.length > 0
   const at = isWrapped ? [first!] : []
   return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, names: shape.at(at).names }
 }
@@ -127,8 +136,12 @@ export function recognise(family: Family): Recognised {
   if (!placeholder && !routes.some(({ role }) => role === 'list'))
     return leaveAll("it has no list and no item's path beside it")
 
-  const locate = (route: Route, hasId: (item: Shape) => unknown): Path | undefined =>
-    (route.role === 'list' ? listIn : itemIn)(replyOf(route), hasId, nouns)
+  function locate(route: Route, hasId: (item: Shape) => unknown): Path | undefined {
+    const one = route.role === 'list' ? undefined : itemIn(replyOf(route), hasId, nouns)
+    const list = one ? undefined : listIn(replyOf(route), hasId, nouns)
+    // Some APIs give one item as a list of one.
+    return one ?? (route.role === 'list' ? list : list && [...list, '0'])
+  }
   const shown = FULLEST_FIRST.flatMap((role) => routes.filter((route) => route.role === role))
   const fullest = shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
   if (!fullest)
@@ -158,7 +171,7 @@ export function recognise(family: Family): Recognised {
     const at =
       route === fullest
         ? main.at
-        : (locate(route, (item) => item.at(id).facts.length > 0) ??
+        : (locate(route, (item) => item.at(id).facts.length > 0 || item.isOpen) ??
           (role === 'read' || role === 'list' ? locate(route, sharesFields) : undefined))
     const view = route === fullest ? main : at && viewAt(route, at)
     if (typeof view === 'string') return leave(route, view)
@@ -171,7 +184,9 @@ export function recognise(family: Family): Recognised {
     const input = inputOf(definition, main.item)
     if (!input) return leave(route, 'its body is a list')
     const isAction =
-      definition.method === 'POST' && !view && !input.names.some((name) => main.item.names.includes(name))
+      definition.method === 'POST' &&
+      (!view || (view.at.at(-1) === '0' && main.at.at(-1) !== '0')) &&
+      !input.names.some((name) => main.item.names.map(plainName).includes(plainName(name)))
     return isAction
       ? leave(route, "neither its body nor its reply has the item's fields")
       : [{ ...route, view, input }]

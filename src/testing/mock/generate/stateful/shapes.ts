@@ -21,6 +21,13 @@ export class Shape {
     return [...new Set(this.facts.flatMap(({ properties }) => Object.keys(properties ?? {})))]
   }
 
+  /** Whether it is an object that lists no fields, and takes any. */
+  get isOpen(): boolean {
+    const takesAny = ({ type, additionalProperties: rest }: Record<string, any>): boolean =>
+      type === 'object' && rest !== false && Object.keys(Object(rest)).length === 0
+    return this.names.length === 0 && this.facts.some(takesAny)
+  }
+
   get item(): Shape {
     return new Shape(
       this.facts.map(({ items }) => items),
@@ -31,6 +38,7 @@ export class Shape {
   at(path: Path): Shape {
     const [name, ...rest] = path
     if (name === undefined) return this
+    if (name === '0' && this.mayBe('array')) return this.item.at(rest)
     const own = this.facts.map(({ properties = {} }) =>
       Object.hasOwn(properties, name) ? properties[name] : undefined,
     )

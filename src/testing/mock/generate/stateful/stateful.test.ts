@@ -174,3 +174,23 @@ test('every decision shows', () => {
   expect(() => handlers.items(app.SignIn)).toThrow('has no state, because')
   expect(() => handlers.items(Comments)).toThrow('pass { userId }')
 })
+
+test.each([
+  ['messages', z.object({ id: z.int(), body_text: z.string() }), (item) => item],
+  ['things', z.record(z.string(), z.unknown()), (item) => item],
+  ['rows', z.object({ id: z.int(), body_text: z.string() }), (item) => z.array(item)],
+])('/%s is a resource, though its shapes are unusual', async (name, item, around) => {
+  const Add = endpoint({
+    method: 'POST',
+    path: `/${name}`,
+    body: z.object({ BodyText: z.string() }),
+    response: around(item),
+  })
+  const Get = endpoint({ path: `/${name}/{id}`, response: around(item) })
+  const All = endpoint({ path: `/${name}`, response: z.object({ [name]: z.array(item) }) })
+  const { api } = backendOf([Add, Get, All])
+  const [added] = [await api.send(new Add({ body: { BodyText: 'Hi' } }))].flat()
+  expect(Object.values(added)).toContain('Hi')
+  expect([await api.send(new Get({ params: { id: added.id } }))].flat()).toEqual([added])
+  expect((await api.send(new All()))[name]).toContainEqual(added)
+})

@@ -64,6 +64,7 @@ export function viewOf(definition: RequestClass, at: Path, isList: boolean): Vie
   const body = shapeOf(schema)
   const item = isList ? body.at(at).item : body.at(at)
   const names = new Set(item.names)
+  const { isOpen } = item
   const place = [...bodyAt, ...at]
 
   const generate = (fields: Values, seed: string): unknown =>
@@ -79,7 +80,7 @@ export function viewOf(definition: RequestClass, at: Path, isList: boolean): Vie
   const around = (items: unknown[]): unknown => withValue(template, place, isList ? items : items[0])
   const takes = (one: unknown): boolean => isValid(around([one]))
   const declared = (fields: Values): Values =>
-    Object.fromEntries(Object.entries(fields).filter(([name]) => names.has(name)))
+    Object.fromEntries(Object.entries(fields).filter(([name]) => isOpen || names.has(name)))
 
   function complete(fields: Values, seed: string): Values {
     const path = isList ? [...place, '0'] : place

@@ -1,0 +1,92 @@
+// What an app gains from sending three operations of GitHub's spec, through each generator's output.
+import { symlinkSync } from 'node:fs'
+import { join, resolve } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { mustRun, writeFiles } from '../e2e/support/run.ts'
+import { bundle } from '../scripts/bundle.ts'
+import { installOnDemand } from '../scripts/on-demand.ts'
+import { githubSpec } from './public-specs.ts'
+import { report } from './report.ts'
+import { workFolder } from './work-folder.ts'
+
+const spec = await githubSpec()
+const OPERATIONS = ['reposGet', 'issuesListForRepo', 'issuesCreate']
+const CLASSES = OPERATIONS.map((name) => name[0]!.toUpperCase() + name.slice(1))
+const node = (folder: string, ...args: string[]) =>
+  mustRun(process.execPath, ['--max-old-space-size=8000', ...args], folder)
+const sizeOf = (source: string, folder: string): string =>
+  `${(gzipSync(bundle(source, folder), { level: 9 }).length / 1000).toFixed(1)} KB`
+const using = (names: string[], from: string): string =>
+  `import { ${names.join()} } from '${from}'; console.log(${names.join()});`
+
+async function ours(isZod: boolean): Promise<string[]> {
+  const folder = workFolder()
+  await node(
+    folder,
+    resolve('dist/cli/main.js'),
+    'import',
+    spec,
+    '--out',
+    'out',
+    '--schemas',
+    isZod ? 'zod' : 'typed',
+  )
+  return ['client', 'api'].map((name) => sizeOf(using([name, ...CLASSES], './out/index.js'), folder))
+}
+
+async function generateWith(name: string, version: string, script: string): Promise<string> {
+  const folder = workFolder()
+  symlinkSync(await installOnDemand(name, version, 'typescript@5.9'), join(folder, 'node_modules/generator'))
+  writeFiles(folder, { 'generate.js': script })
+  await node(folder, 'generate.js')
+  return folder
+}
+
+async function heyApi(isZod: boolean): Promise<string> {
+  const plugins = [
+    '@hey-api/client-fetch',
+    { name: '@hey-api/sdk', validator: isZod },
+    ...(isZod ? ['zod'] : []),
+  ]
+  const config = JSON.stringify({
+    input: spec,
+    output: 'out',
+    plugins,
+    logs: { level: 'silent', file: false },
+  })
+  const folder = await generateWith(
+    '@hey-api/openapi-ts',
+    '0.99.0',
+    `import { createClient } from 'generator'; await createClient(${config})`,
+  )
+  return sizeOf(using(OPERATIONS, './out/sdk.gen.ts'), folder)
+}
+
+/** Its Zod schemas are a second output, which an app applies itself. */
+async function orval(isZod: boolean): Promise<string> {
+  const outputs = ['fetch', ...(isZod ? ['zod'] : [])].map((client) => ({
+    input: spec,
+    output: { target: `out/${client}.ts`, client },
+  }))
+  const folder = await generateWith(
+    'orval',
+    '8.48.0',
+    `import { generate } from 'generator'; for (const config of ${JSON.stringify(outputs)}) await generate(config)`,
+  )
+  const schemas = isZod
+    ? using(
+        CLASSES.map((name) => `${name}Response`),
+        './out/zod.ts',
+      )
+    : ''
+  return sizeOf(using(OPERATIONS, './out/fetch.ts') + schemas, folder)
+}
+
+const [typed, zod] = [await ours(false), await ours(true)]
+report("Three operations of GitHub's spec, minified and gzipped", [
+  ['through', 'types only', 'with Zod'],
+  ['request-group, `client`', typed[0]!, zod[0]!],
+  ['request-group, `api`', typed[1]!, zod[1]!],
+  ['hey-api', await heyApi(false), await heyApi(true)],
+  ['orval', await orval(false), await orval(true)],
+])

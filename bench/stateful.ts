@@ -1,0 +1,93 @@
+// The mock backend: how many public resources it serves, and how it scales.
+import { join, resolve } from 'node:path'
+import { buildSync } from 'esbuild'
+import { mustRun } from '../e2e/support/run.ts'
+import { fileOf, githubSpec, PUBLIC_SPECS } from './public-specs.ts'
+import { report } from './report.ts'
+import { interleave, spreadOfRatios } from './rounds.ts'
+import { workFolder } from './work-folder.ts'
+
+async function imported(spec: string): Promise<string> {
+  const folder = workFolder()
+  await mustRun(
+    process.execPath,
+    [resolve('dist/cli/main.js'), 'import', spec, '--out', 'api', '--schemas', 'zod'],
+    folder,
+  )
+  return folder
+}
+
+const waiting = [...PUBLIC_SPECS]
+const causes = new Map<string, number>()
+async function work(): Promise<void> {
+  for (let name; (name = waiting.shift());) {
+    const printed = await mustRun(
+      process.execPath,
+      ['--no-warnings', resolve('bench/stateful/try-resources.ts')],
+      await imported(fileOf(name)),
+    )
+    for (const { path, cause = 'Right' } of JSON.parse(printed.split('\n')[0]!)) {
+      const [kind] = cause.split('|')
+      causes.set(kind, (causes.get(kind) ?? 0) + 1)
+      if (cause !== 'Right') console.log(`${name} ${path}: ${cause.slice(0, 250)}`)
+    }
+  }
+}
+await Promise.all([work(), work()])
+const total = [...causes.values()].reduce((sum, count) => sum + count, 0)
+report('Public resources with a create and a read', [
+  ['outcome', 'resources', 'share'],
+  ...[...causes]
+    .toSorted(([, a], [, b]) => b - a)
+    .map(([cause, count]) => [cause, `${count}`, `${((100 * count) / total).toFixed(1)}%`]),
+])
+
+const folder = await imported(await githubSpec())
+const outfile = join(folder, 'api.mjs')
+buildSync({
+  entryPoints: [join(folder, 'api/index.ts')],
+  bundle: true,
+  packages: 'external',
+  format: 'esm',
+  outfile,
+})
+const { api, IssuesGet, IssuesListForRepo } = await import(outfile)
+const { requestGroup } = await import('request-group')
+const { mockFetch } = await import('request-group/mock')
+const { mockFromSchemas } = await import('request-group/mock/generate')
+
+async function timed(act: () => unknown): Promise<number> {
+  const start = performance.now()
+  await act()
+  return performance.now() - start
+}
+
+const starts = await interleave(['with', 'without'], 21, (state) =>
+  timed(() => mockFromSchemas(api, { stateful: state === 'with' })),
+)
+
+// A small group, so that the search among handlers does not hide the lookup.
+const small: any = requestGroup({ baseUrl: 'http://127.0.0.1' }, [IssuesGet, IssuesListForRepo] as never[])
+const handlers = mockFromSchemas(small, { stateful: true })
+const fetch = mockFetch(handlers)
+for (const length of [10, 10_000]) {
+  const items: any[] = handlers.items(IssuesGet as never, { owner: 'o', repo: length })
+  const [first] = items
+  items.length = 0
+  for (let number = 1; number <= length; number++) items.push({ ...first, number })
+}
+const reads = await interleave(['10', '10000'], 41, (repo) =>
+  timed(async () => {
+    for (let back = 0; back < 10; back++)
+      await small.send(new IssuesGet({ params: { owner: 'o', repo, issue_number: Number(repo) - back } }), {
+        fetch,
+      })
+  }),
+)
+report('The mock backend at scale (median and quartiles)', [
+  [
+    'a read among 10,000 items, to one among 10',
+    `starting on ${api.requests.length} classes, to without state`,
+  ],
+  [spreadOfRatios(reads['10000'], reads['10']), spreadOfRatios(starts.with, starts.without)],
+])

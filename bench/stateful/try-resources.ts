@@ -1,0 +1,131 @@
+// Runs in a folder with the importer's output. It takes each resource of the spec through its whole life.
+import { resolve } from 'node:path'
+import { buildSync } from 'esbuild'
+import { createClient } from 'request-group'
+import type { Client } from 'request-group'
+import { mockFetch } from 'request-group/mock'
+import { mockFromSchemas } from 'request-group/mock/generate'
+import { codecOf } from '../../src/core/formats/json.ts'
+import { placeholdersIn } from '../../src/core/request/template.ts'
+import { leavesOf, valueAt } from '../../src/testing/mock/generate/overlay.ts'
+import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
+
+buildSync({
+  entryPoints: ['api/index.ts'],
+  bundle: true,
+  packages: 'external',
+  format: 'esm',
+  outfile: 'api.mjs',
+})
+const api: Client = (await import(resolve('api.mjs'))).api
+console.warn = () => {}
+const baseUrl = 'http://127.0.0.1'
+const handlers = mockFromSchemas(api, { stateful: true, baseUrl })
+const fetch = mockFetch(handlers)
+
+class Failure extends Error {}
+
+async function inputFor(Class: any, seed: string, path: unknown[]): Promise<any> {
+  const input: any = {}
+  for (const part of ['params', 'query', 'body']) {
+    const sample = samplerFor(codecOf(Class[part]))
+    if (typeof sample === 'function') input[part] = await sample(seed, {}, { value: undefined })
+  }
+  placeholdersIn(Class.path).forEach(({ name }, at) => (input.params[name] = path[at] ?? input.params[name]))
+  return input
+}
+
+/** With no query, which would filter. The client's check of params is off, since classes may disagree on a parent's type. */
+async function send(Class: any, { params, body }: any): Promise<any> {
+  const Loose = Object.assign(class extends Class {}, { params: undefined, query: undefined })
+  const result = await createClient().trySend(new (Loose as any)({ params, body }), { baseUrl, fetch })
+  return result.ok
+    ? { data: result.data }
+    : { status: (result.error as any).status, message: result.error.message }
+}
+
+const objectsIn = (value: any): any[] =>
+  typeof value === 'object' && value ? [value, ...Object.values(value).flatMap(objectsIn)] : []
+
+/** Whether each sent field that the item has at all came back. */
+function holds(item: any, body: any, id: string): boolean {
+  const [only, second] = Object.keys(Object(body))
+  const sent = only && !second && !(only in item) && typeof body[only] === 'object' ? body[only] : body
+  return leavesOf(typeof sent === 'object' ? sent : {}).every((path) => {
+    const [given, kept] = [valueAt(sent, path), valueAt(item, path)]
+    const isComparable =
+      typeof given !== 'object' && kept !== undefined && typeof kept !== 'object' && path.join('.') !== id
+    return !isComparable || `${given}` === `${kept}`
+  })
+}
+
+async function live(Create: any, Read: any): Promise<void> {
+  const resource = handlers.resources.find(
+    ({ classes }) => classes.create === Create && classes.read === Read,
+  )
+  if (!resource) {
+    const left = handlers.stateless.find(({ endpoint }) =>
+      [Create, Read].some((one) => endpoint.startsWith(`${one.method} ${one.path} `)),
+    )
+    throw new Failure(`Not recognised: ${left?.reason.replace(/{.*}/, 'the placeholder')}`)
+  }
+  const { list: List, replace, patch, delete: Delete } = resource.classes as any
+  const idPath = resource.id.split('.')
+  const must = (step: string, reply: any): any => {
+    if (!('data' in reply)) throw new Failure(`The ${step} failed|${reply.message}`)
+    return reply.data
+  }
+
+  const input = await inputFor(Create, 'create', [])
+  const parents = placeholdersIn(Create.path).map(({ name }) => input.params[name])
+  const items = handlers.items(Create, input.params)
+  items.length = 0
+  must('create', await send(Create, input))
+  const idNow = (): unknown => valueAt(items[0], idPath)
+  const itemIn = (reply: unknown): any =>
+    objectsIn(reply).find((one) => `${valueAt(one, idPath)}` === `${idNow()}`)
+  const read = async () => send(Read, await inputFor(Read, 'read', [...parents, idNow()]))
+
+  if (!holds(itemIn(must('read', await read())) ?? {}, input.body, '') || !itemIn((await read()).data))
+    throw new Failure("A sent value does not fit the reply's schema")
+  const listed = List && must('list', await send(List, await inputFor(List, 'list', parents)))
+  if (List && !itemIn(listed)) throw new Failure("The list's items lack the id")
+  const siblings = api.requests.filter((one) => one.path === Read.path || one.path === Create.path)
+  const left = siblings.find(
+    (one) =>
+      /^(GET|PUT|PATCH|DELETE)$/.test(one.method) &&
+      (one.method === 'GET' || one.path === Read.path) &&
+      !Object.values(resource.classes).includes(one),
+  )
+  if (left)
+    throw new Failure(
+      `Its ${left.method === 'GET' ? 'list' : 'change'} is not recognised|${handlers.stateless.find(({ endpoint }) => endpoint.startsWith(`${left.method} ${left.path} `))?.reason}`,
+    )
+
+  for (const Change of [replace, patch].filter(Boolean)) {
+    const change = await inputFor(Change, 'change', [...parents, idNow()])
+    must('change', await send(Change, change))
+    if (!holds(itemIn(must('read', await read())) ?? {}, change.body, resource.id))
+      throw new Failure("A sent value does not fit the reply's schema")
+  }
+  if (!Delete) return
+  const path = [...parents, idNow()]
+  must('delete', await send(Delete, await inputFor(Delete, 'delete', path)))
+  if ((await send(Read, await inputFor(Read, 'read', path))).status !== 404)
+    throw new Failure('A deleted item is still there')
+}
+
+// By paths alone, so that what is not recognised counts too.
+const routeOf = (path: string): string => path.replace(/{[^}]*}/g, '{}').replace(/(\.json|\/)$/, '')
+const outcomes = []
+for (const Create of api.requests.filter(({ method }) => method === 'POST')) {
+  const Read = api.requests.find(
+    ({ method, path }) => method === 'GET' && routeOf(path) === `${routeOf(Create.path)}/{}`,
+  )
+  if (!Read) continue
+  const cause = await live(Create, Read).catch((error) =>
+    error instanceof Failure ? error.message : `It threw|${error.message}`,
+  )
+  outcomes.push({ path: Create.path, cause })
+}
+console.log(JSON.stringify(outcomes))

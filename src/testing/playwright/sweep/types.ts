@@ -1,0 +1,91 @@
+import type { Locator, Page } from '@playwright/test'
+import type { Client, RequestClass } from '../../../core/request/contract.ts'
+import type { Fault } from '../faults.ts'
+import type { Mocks } from '../route-mocks.ts'
+
+/** The happy path. `mocks` are those of the page's own context. */
+export type Flow = (page: Page, fixtures: { mocks: Mocks }) => unknown
+
+export interface Case {
+  /** The class's identity, such as `POST /notes`. */
+  endpoint: string
+  fault: Fault
+}
+
+export interface Finding extends Case {
+  kind: 'crash' | 'blank' | 'stuck' | 'silent' | 'junk' | 'storm' | 'check'
+}
+
+export interface SweepOptions<C = RequestClass> {
+  /** Only these classes. */
+  only?: readonly (C | string)[]
+  skip?: readonly (C | string)[]
+  /** Only these faults. */
+  faults?: readonly Fault[]
+  /** The bodies of errors that are `typed()`: by status, or by a class's identity and then by status. */
+  bodies?: { [status: number]: unknown; [endpoint: `${string} ${string}`]: Record<number, unknown> }
+  /** What else shows that the page is busy: a selector, a text, or a function. */
+  busy?: string | RegExp | ((page: Page) => Locator | boolean | Promise<boolean>)
+  /** Runs on the settled page of each case. What it throws is a finding. */
+  check?: (page: Page, tried: Case) => unknown
+  /** Accepts a known finding. */
+  allow?: (finding: Finding) => boolean
+  /** Milliseconds for one run of the flow, and as many again for the page to settle. Default: 30,000. */
+  timeout?: number
+  /** Replaces the client's base URL. Needed when that is a resolver. */
+  baseUrl?: string | URL
+}
+
+export interface SweepResult {
+  cases: Case[]
+  notTried: (Case & { reason: string })[]
+}
+
+/** Runs a flow once cleanly, and then once for each class that it calls and each fault. It rejects with the `findings`. */
+export type Sweep = <C extends RequestClass, Errors>(
+  api: Client<C, Errors>,
+  flow: Flow,
+  options?: NoInfer<SweepOptions<C>>,
+) => Promise<SweepResult>
+
+/** A piece of text on the page. `slot` tells what kind of element holds it. */
+export interface Shown {
+  slot: string
+  text: string
+}
+
+/** The page at one moment. */
+export interface Look {
+  texts: Shown[]
+  busy: number
+  /** Whether it has any content, and whether each of its main containers has. */
+  hasContent: boolean
+  filled: string[]
+}
+
+/** What one run saw. */
+export interface Observed {
+  /** All that the page has shown. */
+  shown: Shown[]
+  errors: string[]
+  /** One for each step of the clock. The last is the settled page. */
+  looks: Look[]
+  /** The classes that were still being called, with their calls for each step of the clock. */
+  endless: Map<string, number>
+  /** It did not settle, or no longer answered, within the limit. */
+  hasHung: boolean
+  checkError?: string | undefined
+  screenshot?: Buffer | undefined
+}
+
+/** One cell of the report. */
+export interface Outcome extends Case {
+  /** Why it was not tried. */
+  reason?: string
+  findings: { kind: Finding['kind']; detail: string; isAllowed: boolean }[]
+  /** What the page showed that it does not show when all goes well. */
+  news: string[]
+  screenshot?: Buffer | undefined
+  /** The line that repeats it in an ordinary test. */
+  line: string
+}
