@@ -33,6 +33,8 @@ export default defineConfig({
     lib: { entry: [...entries.map(({ file }) => file), ...loadedByPath], formats: ['es'] },
     rolldownOptions: {
       external: (id) => !id.startsWith('.') && !isAbsolute(id) && !isVendored(id),
+      // An inlined constant leaves a bare import behind, which a user's bundler warns about.
+      optimization: { inlineConst: false },
       // One file a module, so that `sideEffects: false` lets any bundler drop what an app does not import.
       output: {
         preserveModules: true,

@@ -1,7 +1,10 @@
 // The mock backend: how many public resources it serves, and how it scales.
-import { join, resolve } from 'node:path'
-import { buildSync } from 'esbuild'
+import { resolve } from 'node:path'
+import { requestGroup } from 'request-group'
+import { mockFetch } from 'request-group/mock'
+import { mockFromSchemas } from 'request-group/mock/generate'
 import { mustRun } from '../e2e/support/run.ts'
+import { loadOutput } from './load-output.ts'
 import { fileOf, githubSpec, PUBLIC_SPECS } from './public-specs.ts'
 import { report } from './report.ts'
 import { interleave, spreadOfRatios } from './rounds.ts'
@@ -42,19 +45,7 @@ report('Public resources with a create and a read', [
     .map(([cause, count]) => [cause, `${count}`, `${((100 * count) / total).toFixed(1)}%`]),
 ])
 
-const folder = await imported(await githubSpec())
-const outfile = join(folder, 'api.mjs')
-buildSync({
-  entryPoints: [join(folder, 'api/index.ts')],
-  bundle: true,
-  packages: 'external',
-  format: 'esm',
-  outfile,
-})
-const { api, IssuesGet, IssuesListForRepo } = await import(outfile)
-const { requestGroup } = await import('request-group')
-const { mockFetch } = await import('request-group/mock')
-const { mockFromSchemas } = await import('request-group/mock/generate')
+const { api, IssuesGet, IssuesListForRepo } = await loadOutput(await imported(await githubSpec()))
 
 async function timed(act: () => unknown): Promise<number> {
   const start = performance.now()

@@ -1,12 +1,11 @@
 // Runs in a folder with the importer's output. It sends each class, with generated input, to a stub.
 import { readFileSync } from 'node:fs'
-import { resolve } from 'node:path'
-import { buildSync } from 'esbuild'
 import type { Client } from 'request-group'
 import { mockFetch } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
 import { codecOf } from '../../src/core/formats/json.ts'
 import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
+import { loadOutput } from '../load-output.ts'
 import { judgeFor } from './judge.ts'
 
 export interface Verdicts {
@@ -18,14 +17,7 @@ export interface Verdicts {
 }
 
 const BASE = 'http://127.0.0.1'
-buildSync({
-  entryPoints: ['api/index.ts'],
-  bundle: true,
-  packages: 'external',
-  format: 'esm',
-  outfile: 'api.mjs',
-})
-const api: Client = (await import(resolve('api.mjs'))).api
+const api: Client = (await loadOutput()).api
 const spec = JSON.parse(readFileSync(process.argv[2]!, 'utf8'))
 const judge = judgeFor(spec)
 const verdicts: Verdicts = { right: 0, wrong: [], noInput: [], firstMock: 0 }

@@ -1,6 +1,4 @@
 // Runs in a folder with the importer's output. It takes each resource of the spec through its whole life.
-import { resolve } from 'node:path'
-import { buildSync } from 'esbuild'
 import { createClient } from 'request-group'
 import type { Client } from 'request-group'
 import { mockFetch } from 'request-group/mock'
@@ -9,15 +7,9 @@ import { codecOf } from '../../src/core/formats/json.ts'
 import { placeholdersIn } from '../../src/core/request/template.ts'
 import { leavesOf, valueAt } from '../../src/testing/mock/generate/overlay.ts'
 import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
+import { loadOutput } from '../load-output.ts'
 
-buildSync({
-  entryPoints: ['api/index.ts'],
-  bundle: true,
-  packages: 'external',
-  format: 'esm',
-  outfile: 'api.mjs',
-})
-const api: Client = (await import(resolve('api.mjs'))).api
+const api: Client = (await loadOutput()).api
 console.warn = () => {}
 const baseUrl = 'http://127.0.0.1'
 const handlers = mockFromSchemas(api, { stateful: true, baseUrl })
@@ -67,7 +59,9 @@ async function live(Create: any, Read: any): Promise<void> {
     const left = handlers.stateless.find(({ endpoint }) =>
       [Create, Read].some((one) => endpoint.startsWith(`${one.method} ${one.path} `)),
     )
-    throw new Failure(`Not recognised: ${left?.reason.replace(/{.*}/, 'the placeholder')}`)
+    throw new Failure(
+      `Not recognised: ${left?.reason.replace(/{.*}/, 'the placeholder') ?? 'its create is on the path of another item'}`,
+    )
   }
   const { list: List, replace, patch, delete: Delete } = resource.classes as any
   const idPath = resource.id.split('.')

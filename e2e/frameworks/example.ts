@@ -5,6 +5,7 @@ import { chromium } from 'playwright'
 import type { Browser, Page } from 'playwright'
 import { afterAll, inject, onTestFinished } from 'vitest'
 import { chromiumOptions } from '../../scripts/programs.ts'
+import type { Listening } from '../support/listen.ts'
 import { mustRun, writeFiles } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
 
@@ -34,6 +35,19 @@ export async function project(
 
 export function example(name: string): Promise<string> {
   return project(JSON.parse(readFileSync(`examples/${name}/package.json`, 'utf8')), `examples/${name}`)
+}
+
+/** Builds an example, and starts its server on the `PORT` that it is given. */
+export async function startBuilt(name: string): Promise<Listening> {
+  const cwd = await example(name)
+  await mustRun('npm', ['run', 'build'], cwd)
+  const app = await startProgram(
+    'npm',
+    () => ['start'],
+    (PORT) => ({ cwd, env: { ...process.env, PORT, HOST: '127.0.0.1' } }),
+  )
+  afterAll(app.close)
+  return app
 }
 
 /** A page of a project on its Vite dev server. */

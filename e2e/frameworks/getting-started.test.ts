@@ -31,7 +31,7 @@ test('the dev server shows the mocked call, on the page and in the devtools', as
   await expectPage(page.locator('.call summary')).toContainText(/GetUser.*200/)
 })
 
-test('its spec passes', async () => {
+test('its specs pass', async () => {
   // In place of the step that downloads a browser.
   writeFiles(cwd, {
     'local.config.ts': `import config from './playwright.config'
@@ -39,6 +39,6 @@ test('its spec passes', async () => {
   })
   expect(await run('npx', ['playwright', 'test', '-c', 'local.config.ts'], cwd)).toEqual({
     status: 0,
-    output: expect.stringContaining('2 passed'),
+    output: expect.stringContaining('3 passed'),
   })
 })

@@ -1,16 +1,7 @@
-import { afterAll, expect, test } from 'vitest'
-import { mustRun } from '../support/run.ts'
-import { startProgram } from '../support/start-program.ts'
-import { example, openBrowser } from './example.ts'
+import { expect, test } from 'vitest'
+import { openBrowser, startBuilt } from './example.ts'
 
-const cwd = await example('sveltekit')
-await mustRun('npm', ['run', 'build'], cwd)
-const app = await startProgram(
-  'npm',
-  () => ['start'],
-  (PORT) => ({ cwd, env: { ...process.env, PORT, HOST: '127.0.0.1' } }),
-)
-afterAll(app.close)
+const app = await startBuilt('sveltekit')
 const browser = await openBrowser()
 
 test('a universal load renders on the server, and the browser fetches only for the next page', async () => {

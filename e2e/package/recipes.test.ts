@@ -21,9 +21,8 @@ async function cook(name, replies, code) {
     'api.ts': snippetsOf('docs/client.md')[0].replace("'/api'", `'${server.url}'`).split('const result')[0],
   })
   const source = `
-    import { MutationObserver, QueryClient, QueryObserver } from '@tanstack/query-core'
+    import { QueryClient, QueryObserver } from '@tanstack/query-core'
     import { bearer, createClient, exponential } from 'request-group'
-    import { queryOptions } from 'request-group/query'
     import { api as group, GetUser } from './api.ts'
     import { ${name} } from './recipe.ts'
     const api = createClient({ baseUrl: '${server.url}', retry: exponential(), auth: bearer('t') })
@@ -92,15 +91,6 @@ test('saving a download', async () => {
 test('a long transfer', async () => {
   const code = 'return api.with({ timeout: 100 }).with(longTransfer).send(get())'
   expect(await (await cook('longTransfer', [{ json: 'slow', pause: 150 }], code)).run()).toBe('slow')
-})
-
-test('invalidation after a mutation', async () => {
-  const code = `const client = new QueryClient()
-    const options = queryOptions(group, get())
-    await client.fetchQuery(options)
-    await new MutationObserver(client, createUser(client)).mutate({ body: { name: 'Bo' } })
-    return client.getQueryState(options.queryKey).isInvalidated`
-  expect(await (await cook('createUser', [{ json: 1 }], code)).run()).toBe(true)
 })
 
 test('a stream in TanStack Query', async () => {

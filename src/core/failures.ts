@@ -8,15 +8,8 @@ function isFrameworkSignal(thrown: any): boolean {
   return typeof thrown?.digest === 'string' || !!thrown?.$$typeof
 }
 
-/** Carries what `onInvalidReply` threw past the steps that would take it for a fault of the reply. */
-export class HookFailure extends Error {
-  declare readonly thrown: unknown
-
-  constructor(thrown: unknown) {
-    super('onInvalidReply threw')
-    this.thrown = thrown
-  }
-}
+/** Carries what `onInvalidReply` threw, as its `cause`, past the steps that would take it for a fault of the reply. */
+export class HookFailure extends Error {}
 
 export function refused(cause: any, target: Target): Error {
   if (isFrameworkSignal(cause)) return cause

@@ -11,9 +11,9 @@ export const cancelsLate = (): boolean => agentHas('Firefox')
  * network panel and Playwright do not. A clone's own reader, which is native, does not set that off.
  */
 export function shieldFromReader(response: Response): void {
-  const isChromium = agentHas('Chrome') || 'userAgentData' in Object(globalThis.navigator)
-  if (!isChromium || !/basic|cors/.test(response.type)) return
+  if (response.type !== 'basic' && response.type !== 'cors') return
   if (!/no-store/i.test(headerOf(response.headers, 'cache-control') ?? '')) return
+  if (!agentHas('Chrome') && !('userAgentData' in Object(globalThis.navigator))) return
   // The original is the one that is read. With the clone cancelled, cancelling it still closes the connection.
   Response.prototype.clone
     .call(response)

@@ -15,7 +15,7 @@ export async function failWith(
   request: AnyRequest,
   { onError }: CallSettings<any>,
 ): Promise<never> {
-  const error = failure instanceof HookFailure ? failure.thrown : failure
+  const error = failure instanceof HookFailure ? failure.cause : failure
   if (onError && error instanceof RequestGroupError && error.kind !== 'abort')
     await onError(error as ReportedError<{}>, request)
   throw error
@@ -31,8 +31,8 @@ export function tolerator(
     const error = undecodable(misfit, { ...incoming, bytes }) as DecodeError
     try {
       if (onInvalidReply) await onInvalidReply(error, call)
-    } catch (thrown) {
-      throw new HookFailure(thrown)
+    } catch (cause) {
+      throw new HookFailure('', { cause })
     }
     tap?.tolerated(error)
   }

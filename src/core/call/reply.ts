@@ -12,7 +12,6 @@ import type { Bytes } from '../values/kinds.ts'
 import { cancelsLate, shieldFromReader } from './engine.ts'
 import type { Call, Reply } from './step.ts'
 
-const MAX_TRUSTED_LENGTH = 2 ** 28
 /** A body that nobody wants may finish within these limits, so that tools see a whole reply. */
 const UNWANTED_BYTES = 2 ** 16
 const UNWANTED_MS = 1000
@@ -38,8 +37,17 @@ function hangUp(body: Pick<Chunks, 'cancel'>, { response, scope }: Reply, { targ
 const announcedLength = ({ headers }: Response): number =>
   Number(headerOf(headers, 'content-length') ?? undefined)
 
+/** The pieces of a body, up to the first that takes it past `limit`. */
+async function gather(chunks: Chunks, limit: number): Promise<[pieces: Bytes[], size: number]> {
+  const pieces = []
+  let size = 0
+  for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length)
+    pieces.push(piece)
+  return [pieces, size]
+}
+
 /** Lets a short body finish, and cancels a long or stalled one. No call waits for this. */
-async function discard(reply: Reply, call: Call): Promise<void> {
+function discard(reply: Reply, call: Call): void {
   const { response } = reply
   // What is not from the network has nothing to finish.
   const isWorthIt = !!response.url && !reply.scope.reason && !(announcedLength(response) > UNWANTED_BYTES)
@@ -48,14 +56,12 @@ async function discard(reply: Reply, call: Call): Promise<void> {
   const chunks = openBody(reply, call)
   // Unlike `setTimeout`, this keeps no process alive.
   const deadline = AbortSignal.timeout(UNWANTED_MS)
-  deadline.addEventListener('abort', chunks.cancel)
-  try {
-    let size = 0
-    for (let piece; size <= UNWANTED_BYTES && (piece = (await chunks.read()).value);) size += piece.length
-  } finally {
-    deadline.removeEventListener('abort', chunks.cancel)
+  function stop(): void {
+    deadline.removeEventListener('abort', stop)
     void chunks.cancel()
   }
+  deadline.addEventListener('abort', stop)
+  gather(chunks, UNWANTED_BYTES).then(stop, stop)
 }
 
 /** Hands the closing of a reply to its call. Until then its timer runs on. */
@@ -63,14 +69,14 @@ export function leaveUnread(reply: Reply, call: Call): Reply {
   call.scope.adopt(reply.scope)
   reply.scope.defer(() => {
     const { response } = reply
-    if (!response.bodyUsed && response.body?.locked === false) discard(reply, call).catch(() => {})
+    if (!response.bodyUsed && response.body?.locked === false) discard(reply, call)
   })
   return reply
 }
 
 /** A reply's body, piece by piece. `cancel` closes the reply, at its end or before. */
-export function openBody(reply: Reply, call: Call): Chunks {
-  const chunks = chunksOf(reply.response)
+export function openBody(reply: Reply, call: Call, isAtOnce?: boolean): Chunks {
+  const chunks = chunksOf(reply.response, isAtOnce)
   const { idleTimeout } = call.settings
   const silent = (): Error =>
     new TimeoutError(`no data came for ${idleTimeout} ms, which is the idleTimeout`, call.target)
@@ -91,79 +97,35 @@ export function openBody(reply: Reply, call: Call): Chunks {
   }
 }
 
-/** Where the length is announced, each piece is copied into one buffer as it comes, and can then be collected. */
-async function readCapped(chunks: Chunks, reply: Reply, call: Call, limit: number): Promise<Bytes> {
-  const { response } = reply
-  let buffer = (await chunks.read()).value
-  if (!buffer) return new Uint8Array()
-  let size = buffer.length
-  let filled = size
-  // The announced length is only a hint: it may be false, or count compressed bytes. What does not fit waits here.
-  const rest: Uint8Array[] = []
-
-  for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length) {
-    if (size === buffer.length && rest.length === 0) {
-      const announced = Math.min(announcedLength(response), limit, MAX_TRUSTED_LENGTH)
-      if (announced > size) {
-        buffer = joined([buffer], announced)
-        reply.ownsBytes = true
-      }
-    }
-    if (size + piece.length > buffer.length) rest.push(piece)
-    else {
-      buffer.set(piece, size)
-      filled += piece.length
-    }
-  }
-  if (size > limit && isKeptWhole(response, call)) throw tooLarge(reply, call)
-  const start = buffer.subarray(0, Math.min(filled, limit))
-  if (rest.length === 0) return start
-  reply.ownsBytes = true
-  return joined([start, ...rest], Math.min(size, limit))
-}
-
-/** Any other body is only for an error to show, and is cut. */
-const isKeptWhole = (response: Response, call: Call): boolean =>
-  call.reads === 'raw' || call.resolves(response)
-
-const tooLarge = ({ response }: Reply, { target }: Call): Error =>
-  unreadable('the reply exceeds maxResponseBytes', target, response)
-
 /** Across origins `Content-Encoding` is hidden, so a length may count compressed bytes there. */
 function isKnownToFit(response: Response, limit: number): boolean {
   const isPlain = response.type === 'basic' && !headerOf(response.headers, 'content-encoding')
   return isPlain && announcedLength(response) <= limit
 }
 
-async function readAtOnce(reply: Reply, call: Call, limit: number): Promise<Bytes> {
-  const { response } = reply
-  const bytes = new Uint8Array(await response.arrayBuffer())
-  // A service worker or a transport may have given a false length.
-  if (bytes.length > limit && isKeptWhole(response, call)) throw tooLarge(reply, call)
-  call.tap?.read(response, bytes)
-  call.tap?.read(response, undefined)
-  reply.ownsBytes = true
-  return bytes
-}
-
 async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
   const { response, scope } = reply
-  const limit = isKeptWhole(response, call) ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
+  // Any other body is only for an error to show, and is cut.
+  const isKeptWhole = call.reads === 'raw' || call.resolves(response)
+  const limit = isKeptWhole ? call.settings.maxResponseBytes : MAX_ERROR_BYTES
   // The platform reads best, but can neither stop at a cap nor notice silence.
   const isAtOnce = !call.settings.idleTimeout && call.resolves(response) && isKnownToFit(response, limit)
   if (!isAtOnce) shieldFromReader(response)
-  const chunks = isAtOnce ? undefined : openBody(reply, call)
+  const chunks = openBody(reply, call, isAtOnce)
   // An attempt's timer is running already. A response that middleware made has had none.
   applyTimeout(scope, call)
   try {
-    return (reply.bytes = await scope.race(() =>
-      chunks ? readCapped(chunks, reply, call, limit) : readAtOnce(reply, call, limit),
-    ))
+    const [pieces, size] = await scope.race(() => gather(chunks, limit))
+    if (size > limit && isKeptWhole)
+      throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
+    const isOnePiece = pieces.length === 1 && size <= limit
+    // A stream's piece may belong to whoever made the stream.
+    reply.ownsBytes = isAtOnce || !isOnePiece
+    return (reply.bytes = isOnePiece ? pieces[0]! : joined(pieces, Math.min(size, limit)))
   } catch (cause) {
     throw disconnected(cause, call.target)
   } finally {
-    if (chunks) void chunks.cancel()
-    else scope.close()
+    void chunks.cancel()
   }
 }
 

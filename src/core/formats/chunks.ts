@@ -5,10 +5,9 @@ export interface Chunks {
   cancel(): Promise<void>
 }
 
-/** A body, piece by piece. Some polyfills, such as React Native's, have no stream and give it whole. */
-export function chunksOf(response: Response): Chunks {
-  const { body } = response
-  if (body?.getReader) return body.getReader()
+/** A body, piece by piece. Some polyfills, such as React Native's, have no stream and give it whole, as `isAtOnce` does. */
+export function chunksOf(response: Response, isAtOnce?: boolean): Chunks {
+  if (!isAtOnce && response.body?.getReader) return response.body.getReader()
   let isRead = false
   return {
     async read() {

@@ -31,7 +31,7 @@ test.each(['[a-z&&[^b]]', '[a-c[x-z]]', '(?x) a', String.raw`\p{InNowhere}`, Str
   (source) => expect(readPattern(source)).toBeUndefined(),
 )
 
-test('a pattern that JavaScript reads is never made to refuse more', () => {
+test('a pattern that needs no repair keeps its meaning', () => {
   const piece = fc.constantFrom(
     ...String.raw`a b - . * ? ^ $ | ( ) [a-] [^b] [\w-a] \d \. \- \_ {2} { }`.split(' '),
   )
@@ -39,7 +39,8 @@ test('a pattern that JavaScript reads is never made to refuse more', () => {
   const text = fc.string({ unit: fc.constantFrom(...'ab-._1{}'), maxLength: 4 })
   const property = fc.property(source, text, (given, value) => {
     const read = readPattern(given)
-    if (read?.isRepaired === false) expect(read.pattern.test(value)).toBe(new RegExp(given).test(value))
+    fc.pre(read?.isRepaired === false)
+    expect(read.pattern.test(value)).toBe(new RegExp(given).test(value))
   })
   fc.assert(property, { ...seeded, numRuns: 3000 })
 })

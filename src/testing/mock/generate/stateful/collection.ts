@@ -1,4 +1,5 @@
 // The items of one resource, in a list for each parent. Tests hold these lists too, and may change them at any time.
+import { isBlob } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { invent } from '../invent.ts'
 import { overlay, valueAt, withValue } from '../overlay.ts'
@@ -146,8 +147,14 @@ export function collection(
     idOf,
     indexOf,
     make,
+    /** A body's fields as an item has them. Of a file, only the name is kept. */
     fieldsIn: (body: Values): Values =>
-      Object.fromEntries(Object.entries(body).map(([name, value]) => [nameFor(name), value])),
+      Object.fromEntries(
+        Object.entries(body).map(([name, value]) => [
+          nameFor(name),
+          isBlob(value) ? ((value as File).name ?? 'blob') : value,
+        ]),
+      ),
 
     listOf(parents: string[]): List {
       const key = JSON.stringify(parents)

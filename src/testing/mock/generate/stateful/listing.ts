@@ -109,7 +109,7 @@ function truthsFor(path: Path, current: unknown, page: Page, hasTotal: boolean):
   if (/^(is)?(last|first|empty)$/.test(name) && typeof current === 'boolean')
     return [name.endsWith('last') ? !next : name.endsWith('first') ? !previous : items.length === 0]
   if (/^(totalpages?|pagecount|pages|numpages|lastpage)$/.test(name)) return [pageCount, 1]
-  if (/^total/.test(name) || name.endsWith('total')) return [total]
+  if (name.startsWith('total') || name.endsWith('total')) return [total]
   if (/^(count|numberofelements|(results?|items?)count)$/.test(name)) return [hasTotal ? items.length : total]
   if (KEYS.page.test(name) || name === 'number') return [number]
   if (KEYS.offset.test(name)) return [offset]
