@@ -73,7 +73,7 @@ test('Django’s spec and one line of mocks give a page that needs no server, an
       import { fake, mockFromSchemas } from 'request-group/mock/generate'
       import { test } from 'request-group/playwright'
       import { api, ApiNotesList, ApiNotesRetrieve } from './api/index.js'
-      const handlers = mockFromSchemas(api, { stateful: true, baseUrl: '${site.origin}' })
+      const handlers = mockFromSchemas(api, { stateful: true })
       test.use({ mockOptions: { handlers } })
       for (const round of [1, 2]) test('round ' + round, async ({ page }) => {
         const notes = handlers.items(ApiNotesList)

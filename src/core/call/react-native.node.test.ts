@@ -33,7 +33,8 @@ async function upload(body) {
 
 test('multipart needs no crypto', async () => {
   const sent = await upload({ a: 'b' })
-  expect(await sent.text()).toContain(`--${sent.headers.get('content-type').split('boundary=')[1]}--`)
+  const boundary = sent.headers.get('content-type').split('boundary=')[1]
+  expect(await new Blob([sent['_bodyInit']]).text()).toContain(`--${boundary}--`)
 })
 
 test('a file on the device goes to FormData as it is', async () => {

@@ -10,8 +10,14 @@ export const labelled = (bytes: Bytes, type: string): Bytes => Object.assign(byt
 export const labelOf = (body: BodyInit): string | undefined =>
   (ArrayBuffer.isView(body) && (body as { type?: string }).type) || undefined
 
-/** Under jsdom, `fetch` is Node's, and would send a `Blob` of jsdom's as the text `[object Blob]`. */
-export const takesBlobs = (): boolean => !new Response(new Blob()).headers.get('content-type')
+/** Under jsdom, `fetch` is Node's. It takes a `Blob` of jsdom's for the text `[object Blob]`, or on Node 20 throws. */
+export function takesBlobs(): boolean {
+  try {
+    return !new Response(new Blob()).headers.get('content-type')
+  } catch {
+    return false
+  }
+}
 
 export async function bytesOf(blob: Blob): Promise<Bytes> {
   if (blob.arrayBuffer) return new Uint8Array(await blob.arrayBuffer())

@@ -5,7 +5,8 @@ export interface Line {
   text: string
   /** What the schema says about it. */
   notes: string[]
-  isJson?: boolean
+  /** It is not JSON, so it has no colours and does not fold. */
+  isPlain?: boolean
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"\s*:?|\[\s*]|{\s*}|[[\]{},]|[^\s[\]{},"]+/g
@@ -71,6 +72,7 @@ export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
     ])
   }
 
+  const kind = isLaidOut ? {} : { isPlain: true }
   const marked = [...notes.keys()]
   const head = marked.length > 0 ? CONTEXT : MAX_LINES
   const isShown = (index: number): boolean =>
@@ -81,10 +83,10 @@ export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
         {
           text: line.length > MAX_WIDTH ? `${line.slice(0, MAX_WIDTH)}…` : line,
           notes: notes.get(index) ?? [],
-          isJson: isLaidOut,
+          ...kind,
         },
       ]
-    return isShown(index - 1) ? [{ text: '…', notes: [] }] : []
+    return isShown(index - 1) ? [{ text: '…', notes: [], ...kind }] : []
   })
 }
 

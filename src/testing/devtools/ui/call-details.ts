@@ -13,7 +13,7 @@ import { MAX_BODY_BYTES } from '../record.ts'
 import type { CallRecord } from '../store.ts'
 import { describeAttempt } from './timeline.ts'
 
-const plain = (texts: string[]): Line[] => texts.map((text) => ({ text, notes: [] }))
+const plain = (texts: string[]): Line[] => texts.map((text) => ({ text, notes: [], isPlain: true }))
 const headerLines = (headers: Pairs = []): Line[] =>
   plain(headers.map(([name, value]) => `${name}: ${value}`))
 
@@ -49,7 +49,7 @@ function itemLines({ items, error: failure, tolerated }: CallRecord, masked: Mas
   const error = failure?.kind === 'decode' ? failure : tolerated
   const bad =
     error?.kind === 'decode' ? linesOf(masked.received(preview(error.body)), issuesOf(error, [], masked)) : []
-  return [...items.map((item) => ({ text: masked.received(item), notes: [], isJson: true })), ...bad]
+  return [...items.map((item) => ({ text: masked.received(item), notes: [] })), ...bad]
 }
 
 /** An empty block is not shown. */

@@ -30,7 +30,7 @@ function block(title: string, reveal?: Reveal) {
     element.hidden = lines.length === 0
     text.classList.toggle(
       'json',
-      lines.some(({ isJson }) => isJson),
+      lines.some(({ isPlain }) => !isPlain),
     )
     fill(text, ...drawLines(lines, reveal))
     if (followsEnd) text.scrollTop = text.scrollHeight
@@ -46,7 +46,7 @@ function actionsFor(call: CallRecord, { masking, editReply }: RowContext): HTMLE
     if (!call.attempts.at(-1)?.end)
       return fill(status, call.end ? 'It was never sent.' : 'It has no reply yet.')
     const text = await write()
-    copied.show([{ text, notes: [] }])
+    copied.show([{ text, notes: [], isPlain: true }])
     try {
       await navigator.clipboard.writeText(text)
       fill(status, 'Copied.')

@@ -54,8 +54,8 @@ export function drawLines(lines: Line[], reveal?: Reveal): Node[] {
   const outermost = span('')
   const open: { depth: number; inner: HTMLElement }[] = []
   for (const line of lines) {
-    const { text, notes, isJson } = line
-    const pieces = isJson ? coloured(text, reveal) : withSecrets(text, reveal)
+    const { text, notes, isPlain } = line
+    const pieces = isPlain ? withSecrets(text, reveal) : coloured(text, reveal)
     const element =
       notes.length > 0
         ? h('mark', {}, ...pieces, span('end'), ...notes.map((note) => span('note', note)))
@@ -63,7 +63,7 @@ export function drawLines(lines: Line[], reveal?: Reveal): Node[] {
     while (open.length > 0 && depthOf(line) <= open.at(-1)!.depth) open.pop()
     const parent = open.at(-1)?.inner ?? outermost
     parent.append(element)
-    if (!isJson || !/[[{]$/.test(text)) continue
+    if (isPlain || !/[[{]$/.test(text)) continue
     const inner = parent.appendChild(span(''))
     element.prepend(foldFor(element, inner))
     open.push({ depth: depthOf(line), inner })
