@@ -56,7 +56,7 @@ export async function startWebKit(): Promise<WebKit> {
       }),
     text: () =>
       command(`${session}/execute/sync`, {
-        script: `return document.body.innerText + ${IN_DEVTOOLS}?.querySelector('section').innerText`,
+        script: `return document.body.innerText + ${IN_DEVTOOLS}?.querySelector('section')?.innerText`,
         args: [],
       }),
     close: () => command(session, undefined, 'DELETE').finally(driver.close),

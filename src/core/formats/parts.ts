@@ -30,6 +30,13 @@ function fitsFormData([name, value, type]: Part): boolean {
   return value instanceof Blob && type === type?.toLowerCase()
 }
 
+/**
+ * After a 307, Node writes a `FormData` with another boundary than its header has. WebKit cannot read the files of one
+ * back from a `Request`, as mocks and middleware do.
+ */
+const mishandlesFormData = (): boolean =>
+  !!globalThis.process?.versions?.node || /AppleWebKit\/6/.test(globalThis.navigator?.userAgent)
+
 function asFormData(parts: Part[]): FormData {
   const form = new FormData()
   for (const [name, value, type] of parts) {
@@ -90,8 +97,7 @@ export function joinParts(parts: Part[]): Awaitable<BodyInit> {
   }
   // With no file, bytes do all that `FormData` does, and are the same in each attempt.
   const hasFile = parts.some(([, value]) => isBlob(value))
-  // After a 307, Node writes a `FormData` with another boundary than its header has.
-  const fits = hasFile && !globalThis.process?.versions?.node && parts.every(fitsFormData)
+  const fits = hasFile && !mishandlesFormData() && parts.every(fitsFormData)
   return fits ? asFormData(parts) : byHand(parts)
 }
 

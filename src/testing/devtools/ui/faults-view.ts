@@ -143,8 +143,10 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
   showValues()
 
   const chooser = h('label', { className: 'field' }, 'Applies to', scope.select)
+  // Firefox would make a box that scrolls one more stop for the Tab key.
+  const box = h('div', { className: 'scroll padded', tabIndex: -1 }, chooser, ...rows, keeping)
   return {
-    element: h('div', {}, h('div', { className: 'scroll padded' }, chooser, ...rows, keeping)),
+    element: h('div', {}, box),
     update,
     editReply,
   }

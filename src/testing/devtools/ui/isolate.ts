@@ -35,7 +35,11 @@ export function isolate(host: Element): void {
       key,
       pointerId,
     })
-    if (!event.composedPath()[0]!.dispatchEvent(copy)) event.preventDefault()
+    // WebKit presses a label even for a plain event, unless that is cancelled.
+    const isClick = event.type === 'click'
+    if (isClick) copy.preventDefault()
+    event.composedPath()[0]!.dispatchEvent(copy)
+    if (copy.defaultPrevented && !isClick) event.preventDefault()
   }
   for (const type of EVENTS) addEventListener(type, intercept, true)
 }
