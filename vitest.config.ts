@@ -64,6 +64,8 @@ function onPacked(name: string, folder: string): TestProjectInlineConfiguration 
       hookTimeout: 600_000,
       // These start compilers and installs, which would starve the tests that use timers.
       sequence: { groupOrder: 1 },
+      // The default would be one on a machine with two cores.
+      maxWorkers: 2,
     },
   }
 }
