@@ -2,6 +2,8 @@
 import { symlinkSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { gzipSync } from 'node:zlib'
+import { build } from 'vite'
+import type { Rollup } from 'vite'
 import { mustRun, writeFiles } from '../e2e/support/run.ts'
 import { bundle } from '../scripts/bundle.ts'
 import { installOnDemand } from '../scripts/on-demand.ts'
@@ -14,12 +16,24 @@ const OPERATIONS = ['reposGet', 'issuesListForRepo', 'issuesCreate']
 const CLASSES = OPERATIONS.map((name) => name[0]!.toUpperCase() + name.slice(1))
 const node = (folder: string, ...args: string[]) =>
   mustRun(process.execPath, ['--max-old-space-size=8000', ...args], folder)
-const sizeOf = (source: string, folder: string): string =>
-  `${(gzipSync(bundle(source, folder), { level: 9 }).length / 1000).toFixed(1)} KB`
 const using = (names: string[], from: string): string =>
   `import { ${names.join()} } from '${from}'; console.log(${names.join()});`
 
-async function ours(isZod: boolean): Promise<string[]> {
+/** Under Vite, and under esbuild. */
+async function sizeOf(source: string, folder: string): Promise<string[]> {
+  writeFiles(folder, { 'app.ts': source })
+  const built = await build({
+    root: folder,
+    configFile: false,
+    logLevel: 'silent',
+    build: { write: false, rollupOptions: { input: join(folder, 'app.ts') } },
+  })
+  return [(built as Rollup.RollupOutput).output[0].code, bundle(source, folder)].map(
+    (code) => `${(gzipSync(code, { level: 9 }).length / 1000).toFixed(1)} KB`,
+  )
+}
+
+async function ours(isZod: boolean): Promise<Record<'client' | 'api', string[]>> {
   const folder = workFolder()
   await node(
     folder,
@@ -31,7 +45,8 @@ async function ours(isZod: boolean): Promise<string[]> {
     '--schemas',
     isZod ? 'zod' : 'typed',
   )
-  return ['client', 'api'].map((name) => sizeOf(using([name, ...CLASSES], './out/index.js'), folder))
+  const through = (name: string) => sizeOf(using([name, ...CLASSES], './out/index.js'), folder)
+  return { client: await through('client'), api: await through('api') }
 }
 
 async function generateWith(name: string, version: string, script: string): Promise<string> {
@@ -42,7 +57,7 @@ async function generateWith(name: string, version: string, script: string): Prom
   return folder
 }
 
-async function heyApi(isZod: boolean): Promise<string> {
+async function heyApi(isZod: boolean): Promise<string[]> {
   const plugins = [
     '@hey-api/client-fetch',
     { name: '@hey-api/sdk', validator: isZod },
@@ -63,7 +78,7 @@ async function heyApi(isZod: boolean): Promise<string> {
 }
 
 /** Its Zod schemas are a second output, which an app applies itself. */
-async function orval(isZod: boolean): Promise<string> {
+async function orval(isZod: boolean): Promise<string[]> {
   const outputs = ['fetch', ...(isZod ? ['zod'] : [])].map((client) => ({
     input: spec,
     output: { target: `out/${client}.ts`, client },
@@ -84,9 +99,9 @@ async function orval(isZod: boolean): Promise<string> {
 
 const [typed, zod] = [await ours(false), await ours(true)]
 report("Three operations of GitHub's spec, minified and gzipped", [
-  ['through', 'types only', 'with Zod'],
-  ['request-group, `client`', typed[0]!, zod[0]!],
-  ['request-group, `api`', typed[1]!, zod[1]!],
-  ['hey-api', await heyApi(false), await heyApi(true)],
-  ['orval', await orval(false), await orval(true)],
+  ['through', 'types only, Vite', 'types only, esbuild', 'Zod, Vite', 'Zod, esbuild'],
+  ['request-group, `client`', ...typed.client, ...zod.client],
+  ['request-group, `api`', ...typed.api, ...zod.api],
+  ['hey-api', ...(await heyApi(false)), ...(await heyApi(true))],
+  ['orval', ...(await orval(false)), ...(await orval(true))],
 ])
