@@ -7,6 +7,7 @@ export interface JsonSchema {
   type?: string | string[]
   format?: string
   enum?: unknown[]
+  const?: unknown
   minItems?: number
   properties?: Record<string, JsonSchema>
   additionalProperties?: JsonSchema | boolean

@@ -25,10 +25,19 @@ function allows(shapes: JsonSchema[], type: string): boolean {
   return shapes.some((shape) => [shape.type].flat().includes(type))
 }
 
+const choicesOf = (shape: JsonSchema): unknown[] | undefined =>
+  shape.enum ?? ('const' in shape ? [shape.const] : undefined)
+
+/** Whether it takes this as text. A date or a UUID is neither a number nor a list. */
+const takesText = (shape: JsonSchema, text: string): boolean =>
+  choicesOf(shape)?.includes(text) ?? (allows([shape], 'string') && !/^(uuid|date)/.test(shape.format ?? ''))
+
 /** Turns a field's text back into the number, boolean or object that its schema describes. */
 function revive(value: string | File, shapes: JsonSchema[]): unknown {
-  const isText = allows(shapes, 'string') || shapes.every((shape) => !shape.type || shape.type === 'null')
-  if (typeof value !== 'string' || isText) return value
+  const isOnlyText = shapes.every((shape) =>
+    shape.type ? /^(string|null)$/.test(`${shape.type}`) : !choicesOf(shape),
+  )
+  if (typeof value !== 'string' || isOnlyText || shapes.some((shape) => takesText(shape, value))) return value
   try {
     // Digits that a number cannot hold are left for a schema that takes a bigint.
     return isLongInteger(value) ? value : JSON.parse(value)
@@ -40,9 +49,7 @@ function revive(value: string | File, shapes: JsonSchema[]): unknown {
 /** Some clients encode the commas between items too. Where an item cannot hold one, it must be such a comma. */
 function splitAgain(item: string, shapes: JsonSchema[]): string[] {
   const typed = shapes.filter(({ type }) => type)
-  const mayHoldComma = (shape: JsonSchema): boolean =>
-    allows([shape], 'object') ||
-    (allows([shape], 'string') && (shape.enum?.includes(item) ?? !/^(uuid|date)/.test(shape.format ?? '')))
+  const mayHoldComma = (shape: JsonSchema): boolean => allows([shape], 'object') || takesText(shape, item)
   return typed.length === 0 || typed.some(mayHoldComma) ? [item] : item.split(',')
 }
 
@@ -106,7 +113,8 @@ export function readFields(
 
   function read(fields: Field[], shapes: JsonSchema[]): unknown {
     if (fields.every(([path]) => path.length > 0)) return readNested(fields, shapes)
-    const { entries, isSurelyList } = fields[0]![2] ?? {}
+    const [, first, { entries, isSurelyList } = {}] = fields[0]!
+    if (fields.length === 1 && shapes.some((shape) => choicesOf(shape)?.includes(first))) return first
     if (entries && allows(shapes, 'object')) {
       return readObject(
         entries.flatMap((key, at): Field[] => (at % 2 ? [] : [[[key], entries[at + 1] ?? '']])),

@@ -199,3 +199,18 @@ test('a mock with once answers one call, and leaves the rest to the generated on
   isWritten = false
   expect(await group.send(new Get(), { fetch })).toBe('generated')
 })
+
+test('a field that may be a fixed word is read as its other type when it is not that word', async () => {
+  const schema = z.object({
+    limit: z.union([z.int(), z.literal('all')]),
+    since: z.union([z.int(), z.iso.date()]),
+    open: z.union([z.boolean(), z.enum(['any', '1'])]),
+    size: z.literal([1, 2, 'auto']),
+    ids: z.union([z.array(z.int()), z.literal('')]),
+  })
+  for (const body of [
+    { limit: 5, since: 2020, open: true, size: 2, ids: [1] },
+    { limit: 'all', since: '2020-01-02', open: '1', size: 'auto', ids: '' },
+  ])
+    expect(await received(form(schema), body)).toEqual(body)
+})
