@@ -23,7 +23,12 @@ class Create extends ApiRequest<typeof Create> {
   static readonly path = '/posts'
   static readonly response = z.object({ data: Post })
 }
-const api = requestGroup({}, [List, Get, Create])
+class Replace extends ApiRequest<typeof Replace> {
+  static readonly method = 'PUT'
+  static readonly path = '/posts/{id}'
+  static readonly response = z.object({ status: z.string(), data: z.object({ post: Post }) })
+}
+const api = requestGroup({}, [List, Get, Create, Replace])
 
 mock(api, Get, fake(Get, { tags: [{}] }))
 expectTypeOf(fake(Post)).toEqualTypeOf<Post>()
@@ -37,5 +42,6 @@ const handlers = mockFromSchemas(api, { stateful: true })
 expectTypeOf(handlers.items(List)).toEqualTypeOf<Post[]>()
 expectTypeOf(handlers.items(Get)).toEqualTypeOf<Post[]>()
 expectTypeOf(handlers.items(Create)).toEqualTypeOf<Post[]>()
+expectTypeOf(handlers.items(Replace)).toEqualTypeOf<Post[]>()
 // @ts-expect-error: it has no state
 mockFromSchemas(api).reset()

@@ -18,6 +18,7 @@ import type { Member, Recognised, Resource } from './recognise.ts'
 import { familiesOf } from './routes.ts'
 import type { Family } from './routes.ts'
 import type { Backend, ResourceReport } from './types.ts'
+import { replyWith } from './view.ts'
 
 type Call = MockCall<unknown, unknown>
 
@@ -90,12 +91,15 @@ export function backend(classes: readonly RequestClass[], seed: number) {
     const params: Record<string, string> = call.params
     const parents = member.parents.map((name) => params[name]!)
     const list = store.listOf(parents)
-    const { view, input } = member
+    const { view, input, idAt } = member
     const url = new URL(call.request.url)
     const body = valueAt(call.body, input?.at ?? [])
     const sent = isPlain(body) ? store.fieldsIn(body) : {}
-    const shown = async (item: Values): Promise<unknown> =>
-      view ? view.show([item], store.idOf) : fallback(item)
+    async function shown(item: Values): Promise<unknown> {
+      if (view) return view.show([item], store.idOf)
+      const generated = await fallback(item)
+      return idAt ? replyWith(member.definition, generated, idAt, valueAt(item, resource.id)) : generated
+    }
 
     if (member.role === 'list') {
       const fields = [...resource.main.item.names, ...view!.item.names]

@@ -12,6 +12,8 @@ export interface Member extends Route {
   view?: View | undefined
   /** Where its body has the item's fields, and which it may have. */
   input?: { at: Path; names: string[] }
+  /** Where the reply of a create has the new id, if it shows no item. */
+  idAt?: Path | undefined
 }
 
 export interface Resource {
@@ -34,9 +36,15 @@ const LISTS = /^(data|results?|items|values?|content|entries|records|rows|list|r
 const NO_LISTS = /^(errors|warnings|messages|links|included|facets|order)$/
 const ENDS_AS_ID = /(id|pk|identifier)$/
 
-/** A collection's name in the singular, in each way that it may be spelt. */
+const wordsOf = (name: string): string[] => name.split(/[_.-]|(?<=[a-z])(?=[A-Z])/)
+
+/** A collection's name and its last word, in each way that their singular may be spelt. */
 function nounsOf({ path }: Family): string[] {
-  const name = plainName(path.split('/').at(-1)!)
+  const name = path.split('/').at(-1)!
+  return [name, wordsOf(name).at(-1)!].map(plainName).flatMap(singularsOf)
+}
+
+function singularsOf(name: string): string[] {
   if (name === 'people') return ['person', name]
   return [name.replace(/ies$/, 'y'), name.replace(/s$/, ''), name.replace(/es$/, ''), name]
 }
@@ -44,7 +52,7 @@ function nounsOf({ path }: Family): string[] {
 /** The field that a placeholder stands for. */
 function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Path | undefined {
   const whole = plainName(placeholder ?? 'id')
-  const words = (placeholder ?? '').split(/[_.-]|(?<=[a-z])(?=[A-Z])/)
+  const words = wordsOf(placeholder ?? '')
   const endings = words.map((_, at) => plainName(words.slice(at + 1).join('')))
   const ids = ['id', ...nouns.map((noun) => `${noun}id`), 'uuid', 'guid', 'sid', 'gid', 'uid']
   // As in `{post}` or `{post_token}`.
@@ -69,7 +77,7 @@ function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Pa
   return placeholder && isScalar(['metadata', placeholder]) ? ['metadata', placeholder] : undefined
 }
 
-/** Where one item sits in a reply: at its top, or under one key. */
+/** Where one item sits in a reply: at its top, under one key, or under its own name in an envelope. */
 function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
   const holders = reply.names.filter(
     (name) => hasId(reply.at([name])) && (!reply.at([name]).isOpen || ENVELOPES.test(name)),
@@ -78,7 +86,11 @@ function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]):
   if (hasId(reply) && !reply.at(['id']).facts.length && named && !reply.at([named]).isOpen) return [named]
   if (hasId(reply)) return []
   const only = holders.length === 1 && reply.names.length <= 3 ? holders[0] : undefined
-  return (named ?? only) === undefined ? undefined : [(named ?? only)!]
+  if (named ?? only) return [(named ?? only)!]
+  return reply.names
+    .filter((name) => ENVELOPES.test(plainName(name)))
+    .flatMap((envelope) => reply.at([envelope]).names.map((name) => [envelope, name]))
+    .find((path) => nouns.includes(plainName(path[1]!)) && hasId(reply.at(path)))
 }
 
 /** Where a list of items sits in a reply: at its top, or up to two keys down. */
@@ -96,6 +108,13 @@ function listIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]):
       return named.length === 1 ? named[0] : lists.length === 1 && isEnvelope ? lists[0] : undefined
   }
   return undefined
+}
+
+/** Where a reply that shows no item has an id: as all of it, or under a name that means nothing else in the item. */
+function newIdIn(reply: Shape, item: Shape, placeholder: string, nouns: string[]): Path | undefined {
+  if (reply.mayBe('string', 'integer', 'number')) return []
+  const at = idIn(reply, placeholder, nouns)
+  return at && !item.names.includes(at[0]!) ? at : undefined
 }
 
 /** A body may wrap the item's fields in one key, as its reply does. */
@@ -183,13 +202,19 @@ export function recognise(family: Family): Recognised {
 
     const input = inputOf(definition, main.item)
     if (!input) return leave(route, 'its body is a list')
+    const idAt =
+      role === 'create' && placeholder && !view
+        ? newIdIn(replyOf(route), main.item, placeholder, nouns)
+        : undefined
     const isAction =
       definition.method === 'POST' &&
+      // With a body, a bare number may as well be a count.
+      !(idAt && (idAt.length > 0 || !definition.body)) &&
       (!view || (view.at.at(-1) === '0' && main.at.at(-1) !== '0')) &&
       !input.names.some((name) => main.item.names.map(plainName).includes(plainName(name)))
     return isAction
       ? leave(route, "neither its body nor its reply has the item's fields")
-      : [{ ...route, view, input }]
+      : [{ ...route, view, input, idAt }]
   })
   return { resource: { family, members, main, id }, reasons }
 }

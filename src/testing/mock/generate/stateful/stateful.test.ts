@@ -194,3 +194,32 @@ test.each([
   expect([await api.send(new Get({ params: { id: added.id } }))].flat()).toEqual([added])
   expect((await api.send(new All()))[name]).toContainEqual(added)
 })
+
+const Article = z.object({ id: z.int(), title: z.string() })
+const Title = Article.pick({ title: true })
+
+test.each([
+  ['a number', z.int(), Title, (given) => given],
+  ['text', z.string(), Title, Number],
+  ['a number, for no body', z.int(), undefined, (given) => given],
+  ['a number with headers', withHeaders(z.int()), Title, ({ body }) => body],
+  ['a field of another name', z.object({ postId: z.int() }), Title, ({ postId }) => postId],
+])('a create that gives only the id, as %s, gives that of the new item', async (_, response, body, idIn) => {
+  const Add = endpoint({ method: 'POST', path: '/posts', body, response })
+  const Get = endpoint({ path: '/posts/{id}', response: Article })
+  const { api, handlers } = backendOf([Add, Get])
+  const id = idIn(await api.send(body ? new Add({ body: { title: 'Hi' } }) : new Add()))
+  expect(handlers.items(Get)).toHaveLength(4)
+  expect(await api.send(new Get({ params: { id } }))).toEqual(handlers.items(Get)[3])
+})
+
+test("an item may sit two keys down, under the last word of its collection's name", async () => {
+  const post = z.object({ post_id: z.int(), title: z.string() })
+  const response = z.object({ status: z.literal('success'), data: z.object({ post }) })
+  const Add = endpoint({ method: 'POST', path: '/blog-posts', body: Title, response })
+  const Get = endpoint({ path: '/blog-posts/{id}', response })
+  const { api, handlers } = backendOf([Add, Get])
+  const added = await api.send(new Add({ body: { title: 'Hi' } }))
+  expect(handlers.items(Get).at(-1)).toEqual({ post_id: added.data.post.post_id, title: 'Hi' })
+  expect(await api.send(new Get({ params: { id: added.data.post.post_id } }))).toEqual(added)
+})

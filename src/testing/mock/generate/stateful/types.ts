@@ -36,12 +36,15 @@ type Unwrapped<
   [Key in keyof Rest]: [Exclude<keyof Rest, Key>] extends [never] ? Extract<Rest[Key], object> : never
 }[keyof Rest]
 
+type Inside<Value> = Or<Unwrapped<Value>, Value>
+type OneIn<Response> = Inside<Inside<Content<WireType<Response>>>>
+
 type ItemOf<Class> = Class extends { response: infer Response }
   ? Class extends { method: 'GET'; path: infer Path }
     ? Path extends `${string}}${'' | '/' | '.json'}`
-      ? Or<Unwrapped<Content<WireType<Response>>>, Content<WireType<Response>>>
+      ? OneIn<Response>
       : InList<Content<WireType<Response>>>
-    : Or<Unwrapped<Content<WireType<Response>>>, Content<WireType<Response>>>
+    : OneIn<Response>
   : Record<string, unknown>
 
 /** What `mockFromSchemas` adds to its handlers with `stateful: true`. */

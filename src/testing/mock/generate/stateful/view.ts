@@ -39,6 +39,21 @@ export function fitted(current: unknown, wanted: unknown, isValid: (value: unkno
   }, current as unknown)
 }
 
+/** A generated reply with a value at a place in its body, if the schema takes it there. */
+export async function replyWith(
+  definition: RequestClass,
+  reply: unknown,
+  at: Path,
+  value: unknown,
+): Promise<unknown> {
+  const { schema, path } = contentOf(definition.response)
+  for (const reading of readingsOf(value)) {
+    const changed = withValue(reply, [...path, ...at], reading)
+    if (await passes(schema!, valueAt(changed, path))) return changed
+  }
+  return reply
+}
+
 export interface View {
   /** Where the item or the list sits in the body. */
   at: Path
