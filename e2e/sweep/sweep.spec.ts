@@ -49,11 +49,8 @@ for (const client of ['fetch', 'axios', 'react']) {
         const error = await errorOf(
           sweep(api, adding(`client=${client}&defect=${defect}`), { only: [Class], faults: [fault] }),
         )
-        // React empties the page by throwing, and a query that starts again at once never stops loading.
-        const kinds = [
-          ...((client === 'react' && { blank: ['crash'], storm: ['stuck'] }[defect]) || []),
-          kind,
-        ]
+        // React empties the page by throwing.
+        const kinds = client === 'react' && defect === 'blank' ? ['crash', kind] : [kind]
         expect(error.findings, error.message).toEqual(
           kinds.map((one) => ({ endpoint: `${Class.method} /notes`, fault, kind: one })),
         )

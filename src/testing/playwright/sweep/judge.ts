@@ -80,7 +80,7 @@ function looksLike(failed: Observed, empty: Observed, baseline: Baseline): boole
   return finalOf(failed) === finalOf(empty) && newsIn(failed, { ...baseline, keys }).length === 0
 }
 
-/** A page that keeps calling is busy now and then, so it is stuck only if it was busy all along. */
+/** A page that polls is busy now and then, so it is stuck only if it was busy all along. */
 function busyIn({ looks, endless }: Observed): number {
   return Math.min(
     ...looks.slice(endless.size > 0 ? Math.floor(looks.length / 2) : -1).map(({ busy }) => busy),
@@ -106,7 +106,6 @@ export function judge(
   { hasFailed, isWrite, empty }: Circumstances,
 ): [Finding['kind'], string][] {
   const { control } = baseline
-  const [last, usual] = [run.looks.at(-1), control.looks.at(-1)]
   const news = newsIn(run, baseline)
   const good = new Set(control.shown.map(({ text }) => general(text)))
   // A random word may hide junk from `news`.
@@ -117,6 +116,9 @@ export function judge(
   const [storm] =
     [...run.endless].find(([endpoint, rate]) => rate > STORM_FACTOR * (control.endless.get(endpoint) ?? 0)) ??
     []
+  // A storm never rests, so what the page shows at its last look is a matter of chance.
+  const last = storm ? undefined : run.looks.at(-1)
+  const usual = control.looks.at(-1)
   const isStuck = !!last && busyIn(run) > (usual ? busyIn(control) : 0)
 
   const details: Record<Finding['kind'], string | false | undefined> = {
@@ -133,7 +135,8 @@ export function judge(
       !run.hasHung &&
       (isWrite
         ? news.length === 0 && 'the write failed, and the page does not say so'
-        : !!empty &&
+        : !!last &&
+          !!empty &&
           looksLike(run, empty, baseline) &&
           'the read failed, and the page looks as if there were no data'),
     junk: junk && `the page shows "${junk.text}"`,
