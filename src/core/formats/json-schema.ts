@@ -103,6 +103,10 @@ export function resolveReference(reference: string, root: JsonSchema): JsonSchem
   return keys.reduce((node: any, key) => node?.[key.replaceAll('~1', '/').replaceAll('~0', '~')], root)
 }
 
+/** The values that `const` or `enum` holds a shape to. */
+export const choicesOf = (shape: JsonSchema): unknown[] | undefined =>
+  'const' in shape ? [shape.const] : shape.enum
+
 /** A shape, and all that it refers to or is a union of. */
 export function alternatives(
   shape: JsonSchema | undefined,

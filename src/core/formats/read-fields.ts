@@ -2,7 +2,7 @@
 // value, so the schema's JSON Schema, where it has one, restores the types.
 import type { Schema } from '../schema.ts'
 import { isLongInteger } from '../values/text.ts'
-import { alternatives, jsonSchemaOf } from './json-schema.ts'
+import { alternatives, choicesOf, jsonSchemaOf } from './json-schema.ts'
 import type { JsonSchema } from './json-schema.ts'
 
 /** What a value is if it is a list or an object, in a style that joins them. */
@@ -24,9 +24,6 @@ export function bracketPath(name: string): string[] {
 function allows(shapes: JsonSchema[], type: string): boolean {
   return shapes.some((shape) => [shape.type].flat().includes(type))
 }
-
-const choicesOf = (shape: JsonSchema): unknown[] | undefined =>
-  shape.enum ?? ('const' in shape ? [shape.const] : undefined)
 
 /** Whether it takes this as text. A date or a UUID is neither a number nor a list. */
 const takesText = (shape: JsonSchema, text: string): boolean =>

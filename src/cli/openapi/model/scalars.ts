@@ -1,3 +1,4 @@
+import { choicesOf } from '../../../core/formats/json-schema.ts'
 import type { Warn } from '../../../testing/problem.ts'
 import type { Json } from '../read/json.ts'
 import { readPattern } from './pattern.ts'
@@ -30,7 +31,7 @@ export function numberShape(schema: Json, isInteger: boolean): Shape {
 
 /** The shape of `enum` or `const`, if there is one that a type can say. */
 export function literalShape(schema: Json, types: unknown[], warn: Warn): Shape | undefined {
-  const given: unknown = 'const' in schema ? [schema.const] : schema.enum
+  const given: unknown = choicesOf(schema)
   if (!Array.isArray(given) || given.length === 0) return undefined
   if (
     !given.every(

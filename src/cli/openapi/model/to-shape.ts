@@ -1,4 +1,5 @@
 // Reads a JSON Schema, in the dialects of Swagger 2.0 and of OpenAPI 3.0 and 3.1.
+import { choicesOf } from '../../../core/formats/json-schema.ts'
 import type { Warn } from '../../../testing/problem.ts'
 import { entriesOf, isObject, listOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
@@ -134,9 +135,7 @@ function tagShape(
   const allowed = graph
     .property(graph.merged(option), propertyName)
     .flatMap(graph.merged)
-    .map((definition): unknown[] | undefined =>
-      'const' in definition ? [definition.const] : definition.enum,
-    )
+    .map(choicesOf)
     .filter(Array.isArray)
   const mapped = entriesOf(mapping).flatMap(([value, key]) => (key === option.$ref ? [value] : []))
   // An option that no mapping names may then have any tag.
