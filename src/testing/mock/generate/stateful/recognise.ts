@@ -206,10 +206,11 @@ export function recognise(family: Family): Recognised {
       role === 'create' && placeholder && !view
         ? newIdIn(replyOf(route), main.item, placeholder, nouns)
         : undefined
+    // With a body, a bare number may as well be a count.
+    const surelyGivesId = idAt && (idAt.length > 0 || !definition.body)
     const isAction =
       definition.method === 'POST' &&
-      // With a body, a bare number may as well be a count.
-      !(idAt && (idAt.length > 0 || !definition.body)) &&
+      !surelyGivesId &&
       (!view || (view.at.at(-1) === '0' && main.at.at(-1) !== '0')) &&
       !input.names.some((name) => main.item.names.map(plainName).includes(plainName(name)))
     return isAction
