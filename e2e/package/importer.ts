@@ -43,3 +43,11 @@ export async function expectToCompile(folder: string, files: Record<string, stri
     expect(await compile(tsc, folder, files, options)).toEqual({ status: 0, output: '' })
   }
 }
+
+/** Compiles a program on both compilers, and gives what it prints. */
+export async function compileAndRun(folder: string, source: string, inNode = source): Promise<any> {
+  for (const { tsc } of compilers) {
+    expect(await compile(tsc, folder, { 'app.ts': source })).toEqual({ status: 0, output: '' })
+  }
+  return runApp(folder, inNode)
+}

@@ -3,19 +3,11 @@
 import { cpSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
 import { describe, expect, test } from 'vitest'
-import { compile, compilers, writeFiles } from '../support/run.ts'
+import { writeFiles } from '../support/run.ts'
 import { appFolder } from './app.ts'
-import { command, runApp } from './importer.ts'
+import { command, compileAndRun } from './importer.ts'
 
 const read = (name) => readFileSync(`e2e/released/${name}`, 'utf8')
-
-/** Compiles a program on both compilers, and gives what it prints. */
-async function compileAndRun(folder, source, inNode = source) {
-  for (const { tsc } of compilers) {
-    expect(await compile(tsc, folder, { 'app.ts': source })).toEqual({ status: 0, output: '' })
-  }
-  return runApp(folder, inNode)
-}
 
 test('every export is still there', async () => {
   // The worker's entry loads only in a browser, where mocks.test.ts runs it.
