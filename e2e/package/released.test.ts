@@ -2,16 +2,18 @@
 // never edited to suit a change.
 import { cpSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { writeFiles } from '../support/run.ts'
+import { describe, expect, onTestFinished, test } from 'vitest'
+import { chromiumOptions } from '../../scripts/programs.ts'
+import { run, writeFiles } from '../support/run.ts'
+import { serveFiles } from '../support/serve-files.ts'
 import { appFolder } from './app.ts'
-import { command, compileAndRun } from './importer.ts'
+import { command, compileAndRun, expectToCompile } from './importer.ts'
 
 const read = (name) => readFileSync(`e2e/released/${name}`, 'utf8')
 
 test('every export is still there', async () => {
   // The worker's entry loads only in a browser, where mocks.test.ts runs it.
-  const source = `${read('059053b/exports.ts')}${read('d880c52/exports.ts')}\nconsole.log('"loaded"')`
+  const source = `${read('059053b/exports.ts')}${read('d880c52/exports.ts')}${read('dfe8775/exports.ts')}\nconsole.log('"loaded"')`
   expect(await compileAndRun(appFolder(), source, source.replace(/.*mock\/worker.*/, ''))).toBe('loaded')
 })
 
@@ -76,5 +78,123 @@ describe.each([
       status: 0,
     })
     expect(await compileAndRun(folder, read('059053b/generated.ts'))).toEqual(expected)
+  })
+})
+
+test.each(['typed', 'zod'])(
+  'a program on the client that dfe8775 generated with %s schemas',
+  async (mode) => {
+    const expected = {
+      sent: ['GET /books?tags=a,b', 'POST /books', 'PUT /books/2/cover'].map(
+        (call) => `${call.replace(' ', ' https://library.example/v1')} Bearer t`,
+      ),
+      reported: ['api', 'api'],
+      read: ['Emma', 'Taken', 'No such book'],
+    }
+    const folder = appFolder()
+    cpSync(`e2e/released/dfe8775/${mode}`, join(folder, 'api'), { recursive: true })
+    expect(await compileAndRun(folder, read('dfe8775/client.ts'))).toEqual(expected)
+
+    const spec = resolve('e2e/released/library.yaml')
+    expect(await command(folder, 'import', spec, '--out', 'api', '--schemas', mode)).toMatchObject({
+      status: 0,
+    })
+    expect(await compileAndRun(folder, read('dfe8775/client.ts'))).toEqual(expected)
+  },
+)
+
+describe('the tests of an app on dfe8775', () => {
+  function tasksFolder() {
+    const folder = appFolder()
+    writeFiles(folder, { 'tasks.ts': read('dfe8775/tasks.ts') })
+    return folder
+  }
+
+  test('a backend remembers, and says what it has recognised', async () => {
+    const result = await compileAndRun(tasksFolder(), read('dfe8775/backend.ts'))
+    expect(result).toMatchObject({
+      generated: [
+        { id: 1, title: 'Bridge bridge garden', state: 'closed', owner: { city: 'Osaka' } },
+        { id: 2, title: 'North delta signal', state: 'open', owner: { city: 'Nairobi' } },
+        { id: 3, title: 'Cedar amber north', state: 'closed', owner: { city: 'Toronto' } },
+      ],
+      added: { id: 8, title: 'Dust', state: 'open' },
+      edited: { ...result.added, title: 'Mop' },
+      lists: [['Sweep', 'Mop'], ['Mop'], ['Sweep']],
+      comments: [[{ id: 1, text: 'Done' }], []],
+      gone: 404,
+      left: ['Sweep'],
+      afterReset: result.generated,
+      resources: [
+        {
+          path: '/tasks',
+          id: 'id',
+          endpoints: {
+            list: 'GET /tasks',
+            create: 'POST /tasks',
+            read: 'GET /tasks/{id}',
+            patch: 'PATCH /tasks/{id}',
+            delete: 'DELETE /tasks/{id}',
+          },
+        },
+        { path: '/tasks/{id}/comments', id: 'id', endpoints: { list: 'GET /tasks/{id}/comments' } },
+      ],
+      listedBy: true,
+      stateless: [{ endpoint: 'POST /ping', reason: expect.any(String) }],
+      unserved: [],
+    })
+  })
+
+  test('fake gives the values that it gave', async () => {
+    expect(await compileAndRun(tasksFolder(), read('dfe8775/fakes.ts'))).toMatchObject({
+      task: {
+        id: 7136,
+        title: 'River river bridge',
+        state: 'closed',
+        owner: { id: '7c1ff09c-cd1c-4b74-8f48-bf0c2e18f7fe', city: 'Tallinn' },
+      },
+      seeded: {
+        id: 4698,
+        title: 'Amber signal delta',
+        state: 'closed',
+        owner: { id: 'f1c7a6eb-5af5-4d63-b908-62cd2f6b05e6', city: 'Quito' },
+      },
+      merged: { id: 3, title: expect.any(String), owner: { id: expect.any(String), city: 'Oslo' } },
+      listed: ['One', 'Two'],
+      refusal: { reason: 'Too long' },
+    })
+  })
+
+  test('a sweep passes a sound page, and its results keep their fields', async () => {
+    const site = await serveFiles({ '/': read('dfe8775/tasks.html') })
+    onTestFinished(site.close)
+    const config = {
+      timeout: 300_000,
+      reporter: [['json', { outputFile: 'report.json' }]],
+      use: { baseURL: site.origin, launchOptions: chromiumOptions },
+    }
+    const folder = tasksFolder()
+    await expectToCompile(folder, { 'tasks.spec.ts': read('dfe8775/sweeps.ts') })
+    writeFiles(folder, { 'playwright.config.js': `export default ${JSON.stringify(config)}` })
+    const ran = await run(process.execPath, [resolve('node_modules/@playwright/test/cli.js'), 'test'], folder)
+    expect(ran.status, ran.output).toBe(0)
+
+    const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'))
+    const { attachments } = report.suites[0].specs[0].tests[0].results[0]
+    const results = JSON.parse(atob(attachments.find(({ name }) => name === 'results').body))
+    const one = (endpoint, fault, more = {}) => expect.objectContaining({ endpoint, fault, ...more })
+    expect(results).toMatchObject({
+      sound: {
+        cases: expect.arrayContaining([
+          one('GET /me', 'network'),
+          one('GET /tasks', 'network'),
+          one('GET /tasks', 'empty'),
+          one('POST /tasks', 'network'),
+          one('POST /tasks', 422),
+        ]),
+        notTried: expect.arrayContaining([one('GET /me', 'sparse', { reason: expect.any(String) })]),
+      },
+      findings: [one('POST /tasks', 'gateway', { kind: 'check' })],
+    })
   })
 })
