@@ -170,14 +170,14 @@ describe('the tests of an app on dfe8775', () => {
     onTestFinished(site.close)
     const config = {
       timeout: 300_000,
-      reporter: [['json', { outputFile: 'report.json' }]],
+      reporter: [['list'], ['json', { outputFile: 'report.json' }]],
       use: { baseURL: site.origin, launchOptions: chromiumOptions },
     }
     const folder = tasksFolder()
     await expectToCompile(folder, { 'tasks.spec.ts': read('dfe8775/sweeps.ts') })
     writeFiles(folder, { 'playwright.config.js': `export default ${JSON.stringify(config)}` })
     const ran = await run(process.execPath, [resolve('node_modules/@playwright/test/cli.js'), 'test'], folder)
-    expect(ran.status, ran.output).toBe(0)
+    expect(ran).toMatchObject({ status: 0 })
 
     const report = JSON.parse(readFileSync(join(folder, 'report.json'), 'utf8'))
     const { attachments } = report.suites[0].specs[0].tests[0].results[0]
