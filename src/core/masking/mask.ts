@@ -20,7 +20,11 @@ export interface Found extends Pick<Place, 'isNumber' | 'isInUrl'> {
  * What to show in place of a value that sits under these names, outermost first. `undefined` leaves it, but for what is
  * found inside it.
  */
-export type Hide = (value: string, names: string[], found?: Found) => string | undefined
+export interface Hide {
+  (value: string, names: string[], found?: Found): string | undefined
+  /** Set by a rule that would rather mask too much. It hides all that is under such a name, in any form. */
+  covers?: (name: string) => boolean
+}
 
 /** Puts `***` in place of each credential. */
 export const starring =
@@ -30,14 +34,17 @@ export const starring =
 
 const asSent: Hide = /* @__PURE__ */ starring({ isSent: true })
 
+const isSure = (name: string, hide: Hide): boolean => hide.covers?.(name) || secrecyOf(name) === 'surely'
+const isSuspect = (name: string, hide: Hide): boolean => hide.covers?.(name) || secrecyOf(name) !== 'no'
+
 /** A value that may itself be a URL, JSON or the like. */
 function maskInner(value: string, names: string[], hide: Hide, depth: number): string {
   if (!/[=:<]|Bearer /.test(value)) return maskShapes(value, names, hide)
   if (depth < MAX_DEPTH) return maskBody(maskShapes(value, names, hide), hide, depth + 1)
-  return (HINTS.test(value) && hide(value, names, { isKnown: true })) || value
+  return ((hide.covers || HINTS.test(value)) && hide(value, names, { isKnown: true })) || value
 }
 
-function maskShapes(text: string, names: string[], hide: Hide): string {
+export function maskShapes(text: string, names: string[], hide: Hide): string {
   const replace = (secret: string): string => hide(secret, names, { isKnown: true }) ?? secret
   return text.length < 16 ? text : text.replace(SECRET_SHAPES, replace).replace(JWT, replace)
 }
@@ -53,19 +60,19 @@ export function maskUrl(text: string, hide = asSent, depth = 0): string {
         : (hide(inner, names, { isKnown: true }) ?? inner))
     return shown === inner ? pair : `${before}${written}=${encodeURIComponent(shown)}`
   }
-  return text
+  // In a path, a value after `;` ends at the next `/`. Elsewhere it may go on.
+  const covered = hide.covers
+    ? text.replace(/(?<=(?:^|[?&#;\s])([^\s=&?#;<>"']+)=)(?!["'])[^\s&#<>"]*/g, (value, name) =>
+        hide.covers!(formDecoded(name)) ? MASK : value,
+      )
+    : text
+  return covered
     .replace(
       /(\/\/[^\s/:@]*:)([^\s/@]+)@/g,
       (_, before, password) => `${before}${hide(password, ['password'], { isKnown: true }) ?? password}@`,
     )
     .replace(/(;)([\w.-]+)=([^\s&#<>"';?/]+)/g, maskPair)
     .replace(/(^|[?&#\s]|&amp;)([^\s=&?#;<>"']+)=(?!["'])([^\s&#<>"]*)/g, maskPair)
-}
-
-export function maskHeaders(headers: Iterable<[string, string]>): Record<string, string> {
-  return Object.fromEntries(
-    [...headers].map(([name, value]) => [name, isSecretHeader(name) ? MASK : maskBody(`${value}`)]),
-  )
 }
 
 export const isSecretHeader = (name: string): boolean =>
@@ -104,7 +111,7 @@ function maskJson(text: string, hide: Hide, depth: number): string {
 
     if (token === '{' || token === '[') {
       // Only secret names are handed down, and the nearest, so that depth costs nothing.
-      const secret = names.slice(0, -1).filter((name) => secrecyOf(name) === 'surely')
+      const secret = names.slice(0, -1).filter((name) => isSure(name, hide))
       open.push({ above: [...secret.slice(0, 4), ...names.slice(-1)], key: '', named: '' })
     } else if (token === '}' || token === ']') open.pop()
     else if (token !== '"') {
@@ -115,7 +122,7 @@ function maskJson(text: string, hide: Hide, depth: number): string {
       const content = unquote(text.slice(index, tokens.lastIndex))
       if (colon.test(text)) level.key = content
       else {
-        if (/^(name|key)$/.test(level.key)) level.named = secrecyOf(content) === 'no' ? '' : content
+        if (/^(name|key)$/.test(level.key)) level.named = isSuspect(content, hide) ? content : ''
         const value = hide(content, names) ?? maskInner(content, names, hide, depth)
         if (value !== content) shown = JSON.stringify(value)
       }
@@ -160,9 +167,9 @@ function maskXml(text: string, hide: Hide): string {
     )
     done = tags.lastIndex
     const closing = closingOf(name, done)
-    const isByName = secrecyOf(name) !== 'no' || !named
+    const isByName = isSure(name, hide) || !named || (secrecyOf(name) !== 'no' && !hide.covers?.(named))
     // A secret element that never closes has been cut short.
-    const end = closing ?? (secrecyOf(name) === 'surely' ? text.length : done)
+    const end = closing ?? (isSure(name, hide) ? text.length : done)
     if (whole.endsWith('/>') || end === done) continue
     const shown = hide(text.slice(done, end), [isByName ? name : named])
     if (shown === undefined) continue
@@ -176,8 +183,10 @@ function maskXml(text: string, hide: Hide): string {
 function maskProse(text: string, hide: Hide): string {
   const maskNamed = (_: string, start: string, name: string, value: string): string =>
     start + (hide(value, [name]) ?? value)
+  // A line's value that starts with a quote is left to the later patterns, and `$name` is a GraphQL variable.
+  const line = hide.covers ? /^([ \t]*([\w-]+):[ \t]+)(.+)/gm : /^([ \t]*([\w-]+):[ \t]+)([^\s"'$].*)/gm
   return text
-    .replace(/^([ \t]*([\w-]+):[ \t]+)([^\s"'$].*)/gm, maskNamed)
+    .replace(line, maskNamed)
     .replace(
       /(?<![\w-])(([\w-]+)\s*[:=]\s*")([^"\\]+(?:\\.[^"\\]*){0,999}|(?:\\.[^"\\]*){1,999})/g,
       maskNamed,
@@ -190,6 +199,10 @@ function maskProse(text: string, hide: Hide): string {
 export function maskBody(text: string, hide = asSent, depth = 0): string {
   if (/^\s*[[{"]/.test(text) && !/^\s*{\s*\w/.test(text)) return maskJson(text, hide, depth)
   // JSON may follow a prefix, as in an event stream.
-  const outer = maskShapes(text.includes('{"') ? maskJson(text, hide, depth) : text, [], hide)
+  const outer = maskShapes(
+    text.includes('{"') || (hide.covers && /^\s*{/.test(text)) ? maskJson(text, hide, depth) : text,
+    [],
+    hide,
+  )
   return maskUrl(maskProse(outer.includes('<') ? maskXml(outer, hide) : outer, hide), hide, depth)
 }

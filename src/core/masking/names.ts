@@ -15,7 +15,8 @@ const STRONG =
 const WEAK = /\b(auth|authorization|authentication|cookie|credential|pass|session|sig|signature)$/
 const PHRASE =
   /\b((api|access|private|secret|signing|licen[cs]e|client|subscription|account|master|encryption|app|auth) ?key|(recovery|backup|verification|device|reset|auth|authorization) code|code verifier|saml ?(response|assertion)|client assertion)$/
-const AMBIGUOUS = /\b(key|code|access|refresh|ticket|assertion|sid)$/
+/** A header's name arrives in lower case, so `X-SessionKey` has no words to split. */
+const AMBIGUOUS = /\b((session|security|consumer|service|user)?key|code|access|refresh|ticket|assertion|sid)$/
 const MENTIONS = /\b(password|passwd|token|secret|auth|cookie|credential|jwt|session|signature)s?\b/
 /** A last word that says how the credential is given. */
 const QUALIFIER =

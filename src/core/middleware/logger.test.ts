@@ -57,3 +57,25 @@ test.each([
   await expect.poll(() => reported.mock.calls.length).toBe(2)
   reported.mockRestore()
 })
+
+const JWT = 'eyJhbGciOiJIUzI1NiJ9.eyJzdWIiOiJodXNoIn0.c2lnbmVk'
+
+test.each([
+  ['/reset/{token}', { token: JWT }, '/reset/***'],
+  ['/reset-{id}.json', { id: JWT }, '/***'],
+  [`/reset/${JWT}/confirm`, undefined, '/reset/***/confirm'],
+  ['/teams/{id}/invite/{token}', { id: 7, token: 'hush é+&' }, '/teams/7/invite/***'],
+  ['/projects/{key}', { key: 'WEB' }, '/projects/WEB'],
+])('the path %s is logged without its credential', async (path, params, shown) => {
+  for (const reply of [{ status: 404 }, { reset: true }]) {
+    const { lines, entries } = await logOf(reply, request({ path }, { params }))
+    expect(lines.map((line) => /GET (\S+)/.exec(line)[1])).toEqual([shown, shown])
+    expect(JSON.stringify(entries)).not.toMatch(/eyJ|hush/)
+  }
+})
+
+test('a reply keeps its data and messages, and not what a field of secrets holds', async () => {
+  const json = { apiKeys: { live: [{ k: 'abc' }] }, nextPageToken: 'p2', password: ["can't be blank"] }
+  const { entries } = await logOf({ status: 422, json }, request(), { bodies: true })
+  expect(JSON.parse(entries[1].body)).toEqual({ ...json, apiKeys: { live: [{ k: '***' }] } })
+})

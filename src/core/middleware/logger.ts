@@ -5,8 +5,9 @@ import { copyOf } from '../formats/copy-of.ts'
 import { RequestGroupError } from '../errors.ts'
 import { decodeText } from '../formats/charset.ts'
 import { headerOf } from '../header-of.ts'
-import { maskBody, maskHeaders, maskUrl, starring } from '../masking/mask.ts'
-import type { Place } from '../masking/credentials.ts'
+import { hideInReply, hideInRequest, loggedHeaders, loggedUrl } from '../masking/for-logs.ts'
+import { maskBody } from '../masking/mask.ts'
+import type { Hide } from '../masking/mask.ts'
 import type { Middleware } from '../request/contract.ts'
 import { Scope } from '../scope.ts'
 import { isBlob } from '../values/kinds.ts'
@@ -28,11 +29,11 @@ interface LogEntry {
 
 const MAX_BODY_BYTES = 4096
 
-function describeBody(start: Uint8Array, size: number, headers: Headers, place: Place): string | undefined {
+function describeBody(start: Uint8Array, size: number, headers: Headers, hide: Hide): string | undefined {
   if (size === 0) return undefined
   if (!/json|xml|^text\/|urlencoded/.test(headerOf(headers, 'content-type') ?? '')) return `(${size} bytes)`
   return (
-    maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers), starring(place)) +
+    maskBody(decodeText(start.subarray(0, MAX_BODY_BYTES), headers), hide) +
     (size > MAX_BODY_BYTES ? '…' : '')
   )
 }
@@ -51,7 +52,7 @@ async function requestBody(outgoing: Outgoing): Promise<string | undefined> {
     start,
     blob.size,
     new Headers({ 'content-type': headersOf(outgoing)['content-type'] ?? blob.type }),
-    { isSent: true },
+    hideInRequest,
   )
 }
 
@@ -61,7 +62,7 @@ async function replyBody(reply: Reply, call: Call): Promise<string | undefined> 
   const isRaw = call.reads === 'raw' && !reply.bytes
   const logged = isRaw ? { ...reply, response: copyOf(reply.response), scope: new Scope(reply.scope) } : reply
   return readReply(logged, call).then(
-    (bytes) => describeBody(bytes, bytes.length, reply.response.headers, { isRefusal: !reply.response.ok }),
+    (bytes) => describeBody(bytes, bytes.length, reply.response.headers, hideInReply(!reply.response.ok)),
     () => '(unreadable)',
   )
 }
@@ -87,10 +88,12 @@ export function logger(
   checkOptions('logger', { sink, ...options }, { sink: aFunction, bodies: aBoolean })
 
   return defineMiddleware(async function logCall(outgoing, next, call) {
+    const url = loggedUrl(outgoing.url, call.call.input.params)
+
     function log(details: Pick<LogEntry, 'type'> & Partial<LogEntry>): void {
       const entry = {
         method: outgoing.method,
-        url: maskUrl(new URL(outgoing.url).href),
+        url,
         attempt: call.attempt,
         ...details,
       }
@@ -101,7 +104,7 @@ export function logger(
     }
 
     const sent = options.bodies ? await requestBody(outgoing) : undefined
-    log({ type: 'request', headers: maskHeaders(Object.entries(headersOf(outgoing))), body: sent })
+    log({ type: 'request', headers: loggedHeaders(Object.entries(headersOf(outgoing))), body: sent })
     const start = performance.now()
     const elapsed = (): number => Math.round(performance.now() - start)
 
@@ -116,7 +119,13 @@ export function logger(
     const duration = elapsed()
     const body = options.bodies ? await replyBody(reply, call) : undefined
     const { response } = reply
-    log({ type: 'response', status: response.status, duration, headers: maskHeaders(response.headers), body })
+    log({
+      type: 'response',
+      status: response.status,
+      duration,
+      headers: loggedHeaders(response.headers),
+      body,
+    })
     return reply
   })
 }
