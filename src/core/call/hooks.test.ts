@@ -151,7 +151,6 @@ test('plain gives data that survives JSON, with no URL, headers or cause', async
       error: {
         kind: 'decode',
         message: 'reply.n fails its schema (application/json)',
-        body: {},
         issues: [{ message: expect.any(String), path: ['n'] }],
       },
     },

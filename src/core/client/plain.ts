@@ -15,14 +15,15 @@ export type PlainError<Failure> = Failure extends unknown
 export type PlainResult<Data, Failure> =
   { ok: true; data: Data; status: number } | { ok: false; error: PlainError<Failure> }
 
-const plainIssue = ({ message, path }: Issue): Issue => ({
-  message,
+/** Valibot and ArkType quote the value in an issue's message, so one about a reply gives only its place. */
+const plainIssue = ({ message, path }: Issue, isOfReply: boolean): Issue => ({
+  message: isOfReply ? 'fails its schema' : message,
   path: path.map((key) => (typeof key === 'number' ? key : String(key))),
 })
 
 /**
- * A result of `trySend` as plain data, for a loader, a server function or a store. It has no headers, URL or cause,
- * since it may be written into a page.
+ * A result of `trySend` as plain data, for a loader, a server function or a store. It may be written into a page,
+ * so it has no headers, URL or cause, and a `decode` error has nothing of the reply.
  *
  * @example export const loader = async () => plain(await api.trySend(new GetMe()))
  */
@@ -36,7 +37,15 @@ export function plain<Data, Failure extends RequestGroupError>(
   const failure: RequestGroupError & { status?: number; body?: unknown; issues?: Issue[] } = result.error
   const { kind, method, url, status, body, issues } = failure
   const message = failure.message.replace(`${method} ${url.split('?')[0]}: `, '')
-  const fields = Object.entries({ kind, message, status, body, issues: issues?.map(plainIssue) })
+  // A reply that failed its schema is raw: it has its tokens, and the fields that the schema would strip.
+  const isDecode = kind === 'decode'
+  const fields = Object.entries({
+    kind,
+    message,
+    status,
+    body: isDecode ? undefined : body,
+    issues: issues?.map((issue) => plainIssue(issue, isDecode)),
+  })
   const error = Object.fromEntries(fields.filter(([, value]) => value !== undefined))
   return { ok: false, error: error as PlainError<Failure> }
 }
