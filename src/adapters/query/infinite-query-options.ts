@@ -8,7 +8,7 @@ import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
 import { withInput } from '../../core/request/with-input.ts'
-import { firstPageParam, keepLink, linkOf } from './page-params.ts'
+import { firstPageParam, linkKeeper, linkOf, nextPageParam } from './page-params.ts'
 import type { PageContext, PageParam, StoredPage } from './page-params.ts'
 import { cacheKey } from './query-options.ts'
 import type { ErrorCarrier } from './query-options.ts'
@@ -89,14 +89,18 @@ function paging(
   return {
     async queryFn(context: PageContext) {
       const { signal, pageParam } = context
+      const keepLink = linkKeeper(context)
       const { reply, link } = await fetchPage(api, restore(pageParam), next, { ...settings, signal })
-      keepLink(context, reply, link)
+      keepLink(reply, link)
       return reply
     },
     getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {
       const page = pageAfter(restore(param), reply, linkOf(param, reply, this), next)
       // A refusal is thrown by the fetch: thrown here, it would break the render and lose the good pages.
-      return page && { fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) }
+      return (
+        page &&
+        nextPageParam({ fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) })
+      )
     },
   }
 }

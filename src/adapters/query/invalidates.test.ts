@@ -1,5 +1,5 @@
 import { MutationObserver, QueryClient, QueryObserver } from '@tanstack/query-core'
-import { byCursor, requestGroup, typed } from 'request-group'
+import { bearer, byCursor, fixed, requestGroup, typed } from 'request-group'
 import { infiniteQueryOptions, mutationOptions, queryFilter, queryOptions } from 'request-group/query'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { endpoint, failure, serve } from '../../../e2e/support/index.ts'
@@ -11,7 +11,10 @@ const list = (team, query) => new List({ params: { team }, query })
 
 async function setUp(...replies) {
   const server = await serve(...replies)
-  const api = requestGroup({ baseUrl: server.url }, [List, Other, Save])
+  const api = requestGroup(
+    { baseUrl: server.url, auth: bearer(async () => 'token'), retry: fixed({ delay: 1 }) },
+    [List, Other, Save],
+  )
   const client = new QueryClient({ defaultOptions: { queries: { retry: false } } })
   const save = (options) => new MutationObserver(client, options).mutate({ body: { team: 1 } })
   return { server, api, client, save }
@@ -78,4 +81,54 @@ test('a mistake in invalidates is named, and the reply is not lost', async () =>
     message: expect.stringContaining('POST / succeeded, but'),
     reply: 'saved',
   })
+})
+
+test('null in a filter matches only the queries with no value there', async () => {
+  const { api, client } = await setUp({})
+  const queries = [{ parent: null }, { page: 2 }, { parent: 1 }, { parent: 'null' }, { by: { owner: 1 } }]
+  queries.forEach((query, index) => client.setQueryData(queryOptions(api, list(1, query)).queryKey, index))
+  const matched = (query) =>
+    client
+      .getQueriesData(queryFilter(api, List, { query }))
+      .map(([, index]) => index)
+      .join('')
+  expect(
+    [{ parent: null }, { parent: null, page: 2 }, { parent: undefined }, { by: { owner: null } }].map(
+      matched,
+    ),
+  ).toEqual(['014', '1', '01234', '0123'])
+})
+
+test.each([
+  ['on screen', true, undefined],
+  ['that a loader awaits', false, undefined],
+  ['that a loader is renewing', false, 'older'],
+])('a write during the load of a list %s gives the new list', async (_, isOnScreen, initialData) => {
+  const { server, api, client, save } = await setUp(
+    { json: 'old', delay: 60_000 },
+    { json: 'saved' },
+    { json: 'new' },
+  )
+  const options = { ...queryOptions(api, list(1)), initialData }
+  const loaded = client.fetchQuery(options)
+  if (isOnScreen) onTestFinished(new QueryObserver(client, options).subscribe(() => {}))
+  await expect.poll(server.count).toBe(1)
+  await save(mutationOptions(api, Save, { invalidates: [List] }))
+  if (!isOnScreen) await loaded
+  expect([client.getQueryData(options.queryKey), await loaded, await server.count()]).toEqual([
+    'new',
+    'new',
+    3,
+  ])
+})
+
+test.each([
+  ['does not wait for the retries of a 404', 404, 60_000, 'old'],
+  ['waits for the retries of a 500', 500, 20, 'new'],
+])('a write %s', async (_, status, retryDelay, data) => {
+  const { api, client, save } = await setUp({ json: 'saved' }, { status }, { json: 'new' })
+  const options = { ...queryOptions(api, list(1), { retry: false }), initialData: 'old', staleTime: Infinity }
+  onTestFinished(new QueryObserver(client, { ...options, retry: 3, retryDelay }).subscribe(() => {}))
+  await save(mutationOptions(api, Save, { invalidates: [List] }))
+  expect(client.getQueryData(options.queryKey)).toBe(data)
 })

@@ -5,6 +5,7 @@ import type { Constructor } from '../../core/request/construct.ts'
 import type { CallSettings, Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
+import { invalidate } from './invalidate.ts'
 import type { QueryFilter } from './query-filter.ts'
 import { queryKey } from './query-key.ts'
 import type { ErrorCarrier } from './query-options.ts'
@@ -45,17 +46,6 @@ function filtersOf(api: Client, stale: Stale<RequestClass>, settings: CallSettin
     if (typeof entry === 'function' || entry.input) return { queryKey: queryKey(api, entry, settings) }
     if (Array.isArray(entry.queryKey)) return entry
     throw new TypeError('invalidates lists classes, requests and what queryFilter() gives')
-  })
-}
-
-/** All at once, so that a query which two filters match is fetched only once. */
-function invalidate(client: QueryClient, filters: Partial<QueryFilter>[]): Promise<void> {
-  return client.invalidateQueries({
-    predicate: (query) =>
-      filters.some(
-        ({ queryKey: prefix = [], predicate }) =>
-          prefix.every((part, index) => query.queryKey[index] === part) && (predicate?.(query) ?? true),
-      ),
   })
 }
 

@@ -1,7 +1,7 @@
 // Where an infinite query keeps the link to its next page. The cache holds only each page's reply and its param, so
-// the link goes into the param. The first page's param comes from the options, which many visitors' caches may share,
-// so it is never written to: each cache gets a copy with the link.
-import type { InfiniteData, QueryClient, QueryKey } from '@tanstack/query-core'
+// the link goes into the param. A later page's param is new, and gets its link before the cache sees it. The first
+// page's comes from options that visitors may share, or from cached data that may be frozen, so a copy replaces it.
+import type { InfiniteData, Query, QueryClient, QueryKey } from '@tanstack/query-core'
 import type { Route } from '../../core/pagination/page.ts'
 
 /** Says how to fetch one page. It is plain data, so it survives hydration. Its fields are private. */
@@ -23,11 +23,16 @@ export interface PageContext {
   client?: QueryClient
 }
 
+type Pages = InfiniteData<unknown, StoredPage>
+
 const fromOptions = new WeakSet<PageParam>()
-/** A first page's link until its cache has the copy: by the reply, or for a reply of text by the query's options. */
+const unfetched = new WeakSet<PageParam>()
+/** A first page's link until its cache has the copy: by the reply, and by what `ownerOf` gives. */
 const pending = new WeakMap<object, Route | undefined>()
 
 const isObject = (value: unknown): value is object => value === Object(value)
+/** A reply may be text, or be swapped for an equal one. This stands for it, and belongs to one cache. */
+const ownerOf = (param: PageParam, options: object): object => (fromOptions.has(param) ? options : param)
 
 export function firstPageParam(): PageParam {
   const param = {}
@@ -35,37 +40,52 @@ export function firstPageParam(): PageParam {
   return param
 }
 
-export function keepLink(
-  { pageParam, client, queryKey }: PageContext,
-  reply: unknown,
-  link: Route | undefined,
-): void {
-  const cache = fromOptions.has(pageParam) ? client?.getQueryCache() : undefined
-  const query = cache?.find({ queryKey: queryKey!, exact: true })
-  if (!cache || !query) {
-    if (link || 'link' in pageParam) pageParam.link = link
-    return
-  }
-  pending.set(isObject(reply) ? reply : query.options, link)
-  if (!link) return
+export function nextPageParam(param: StoredPage): StoredPage {
+  unfetched.add(param)
+  return param
+}
 
-  function withOwnParam(data: unknown): boolean {
-    const params = (data as InfiniteData<unknown> | undefined)?.pageParams ?? []
-    const isShared = fromOptions.has(params[0] as PageParam)
-    if (isShared) params[0] = { link } satisfies StoredPage
-    return isShared
+/** `fetched` is the result of the fetch that has just filled the query. */
+function replaceParam(query: Query, fetched: Pages, param: StoredPage, copy: StoredPage): void {
+  const index = fetched.pageParams.indexOf(param)
+  const cached = query.state.data as Pages | undefined
+  if (!cached?.pageParams[index]) return
+  query.setState({ data: { ...cached, pageParams: cached.pageParams.with(index, copy) } })
+  // This list is not in the cache. It goes to the caller of `fetchInfiniteQuery`, or is dehydrated while pending.
+  Reflect.set(fetched.pageParams, index, copy)
+}
+
+/** Call it as a page's fetch begins. It gives the function that takes the page's reply and link. */
+export function linkKeeper({
+  pageParam,
+  client,
+  queryKey,
+}: PageContext): (reply: unknown, link: Route | undefined) => void {
+  const isNew = unfetched.delete(pageParam)
+  const query = isNew ? undefined : client?.getQueryCache().find({ queryKey: queryKey!, exact: true })
+  // Each render replaces a query's options, and a fetch keeps those that it began with.
+  const owner = ownerOf(pageParam, query?.options ?? pageParam)
+
+  return (reply, link) => {
+    pending.delete(owner)
+    if (link?.url === pageParam.link?.url && link?.refusal === pageParam.link?.refusal) return
+    // With no query to give a copy to, the param itself is the only place that survives hydration.
+    if (!query?.promise && Reflect.set(pageParam, 'link', link)) return
+    pending.set(owner, link)
+    if (isNew || !query?.promise) return
+    if (isObject(reply)) pending.set(reply, link)
+    void query.promise.then(
+      (fetched) => {
+        pending.delete(owner)
+        replaceParam(query, fetched as Pages, pageParam, { ...pageParam, link })
+      },
+      () => pending.delete(owner),
+    )
   }
-  // A query that is dehydrated while it is pending hands this promise on.
-  query.promise?.then(withOwnParam, () => {})
-  const stopWatching = cache.subscribe((event) => {
-    if (event.query !== query || (event.type !== 'removed' && query.state.fetchStatus !== 'idle')) return
-    stopWatching()
-    // Observers that could not find the link work out `hasNextPage` again.
-    if (withOwnParam(query.state.data)) query.setState({})
-  })
 }
 
 /** `options` are those of the query that asks. */
 export function linkOf(param: StoredPage, reply: unknown, options: object): Route | undefined {
-  return param.link ?? (fromOptions.has(param) ? pending.get(isObject(reply) ? reply : options) : undefined)
+  const key = [reply, ownerOf(param, options), param].filter(isObject).find((one) => pending.has(one))
+  return key ? pending.get(key) : param.link
 }

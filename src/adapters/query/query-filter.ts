@@ -3,6 +3,7 @@ import type { Client, RequestClass, Settings } from '../../core/request/contract
 import type { AnyRequest } from '../../core/request/definition.ts'
 import { fingerprint } from '../../core/request/fingerprint.ts'
 import type { InputOf } from '../../core/request/input.ts'
+import { fieldsOf } from '../../core/values/fields.ts'
 import { isPlain } from '../../core/values/kinds.ts'
 import { queryKey } from './query-key.ts'
 
@@ -18,14 +19,19 @@ type SomeOf<Value> = Value extends readonly unknown[] | Date
     ? { [Name in keyof Value]?: SomeOf<Value[Name]> | undefined }
     : Value
 
-/** Objects may have more fields, and lists must be equal. In a URL, `1` and `'1'` are the same. */
+/** Objects may have more fields, and lists must be equal. In a URL, `1` is `'1'`, and `null` is no value. */
 function holds(whole: unknown, part: unknown, isInUrl: boolean): boolean {
+  if (isInUrl && part === null) return whole == null
   if (Array.isArray(part)) {
     const isAsLong = Array.isArray(whole) && whole.length === part.length
     return isAsLong && part.every((item, index) => holds(whole[index], item, isInUrl))
   }
-  if (isPlain(part))
-    return isPlain(whole) && Object.entries(part).every(([name, value]) => holds(whole[name], value, isInUrl))
+  if (isPlain(part)) {
+    const fields = isInUrl ? (whole ?? {}) : whole
+    return (
+      isPlain(fields) && Object.entries(part).every(([name, value]) => holds(fields[name], value, isInUrl))
+    )
+  }
   return whole === part || (isInUrl && /string|number|boolean/.test(typeof whole) && `${whole}` === `${part}`)
 }
 
@@ -36,6 +42,15 @@ function inputIn(text: unknown): Record<string, unknown> {
     // The app has put a key of its own under this class.
     return {}
   }
+}
+
+/** The fields as a key has them, and with the `null`s that a key leaves out of `params` and `query`. */
+function wantedOf(fields: AnyRequest['input']): [part: string, value: unknown][] {
+  const nulls = (['params', 'query'] as const).map((part): [string, unknown] => {
+    const given = Object.entries((fields[part] && fieldsOf(fields[part])) ?? {})
+    return [part, Object.fromEntries(given.filter(([, value]) => value === null))]
+  })
+  return [...Object.entries(inputIn(fingerprint(fields))), ...nulls]
 }
 
 /**
@@ -57,7 +72,7 @@ export function queryFilter<C extends RequestClass, Errors, Class extends GroupC
   if (stray) throw new TypeError(`queryFilter: put "${stray}" under params, query or body`)
 
   const prefix = queryKey(api as Client<any, any>, requestClass as RequestClass, settings)
-  const wanted = Object.entries(inputIn(fingerprint((fields ?? {}) as AnyRequest['input'])))
+  const wanted = wantedOf((fields ?? {}) as AnyRequest['input'])
   return {
     queryKey: prefix,
     predicate({ queryKey: key }) {
