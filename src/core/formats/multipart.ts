@@ -39,8 +39,7 @@ function jsonPart(
 ): Part {
   if (type && kindOfType(type) !== 'json')
     throw new TypeError(`the field "${name}" is ${type}, so pass it as text or a file`)
-  const fixForFiles = "give multipart() nested: 'brackets' or 'dots'"
-  return [name, writeJson(value, name, stringifyJson, fixForFiles) ?? '', type]
+  return [name, writeJson(value, name, stringifyJson, true) ?? '', type]
 }
 
 function partsOfField(

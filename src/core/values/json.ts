@@ -19,23 +19,33 @@ function isLost(value: unknown): boolean {
   return hidesContent && !/Number|Boolean|String/.test(tagOf(value))
 }
 
-function findLosses(given: unknown, path: string[], parents: unknown[], losses: Loss[]): void {
-  // A `toJSON` may mean its `null`. A date's does not.
-  const value = jsonFormOf(given)
-  if (value === given && (given as Date | undefined)?.toJSON && tagOf(given) !== 'Date') return
-  if (isLost(value) || parents.includes(value)) return void losses.push({ path: [...path], value })
-  if (typeof value !== 'object' || !value) return
-  // An instance's methods are no data, even where they are fields.
-  const isInstance = !isPlain(value) && !Array.isArray(value)
-  parents.push(value)
-  for (const key of Object.keys(value)) {
-    const item = (value as Values)[key]
-    if (typeof item === 'string' || (isInstance && typeof item === 'function')) continue
-    path.push(key)
-    findLosses(item, path, parents, losses)
-    path.pop()
+/** In a form, bytes mean a file, so there a `Buffer` is lost in spite of its `toJSON`. */
+function findLosses(root: unknown, subject: string, isInForm: boolean): Loss[] {
+  const losses: Loss[] = []
+  const path = [subject]
+  const parents: unknown[] = []
+
+  function visit(given: unknown): void {
+    if (isInForm && isBinary(given)) return void losses.push({ path: [...path], value: given })
+    // A `toJSON` may mean its `null`. A date's does not.
+    const value = jsonFormOf(given)
+    if (value === given && (given as Date | undefined)?.toJSON && tagOf(given) !== 'Date') return
+    if (isLost(value) || parents.includes(value)) return void losses.push({ path: [...path], value })
+    if (typeof value !== 'object' || !value) return
+    // An instance's methods are no data, even where they are fields.
+    const isInstance = !isPlain(value) && !Array.isArray(value)
+    parents.push(value)
+    for (const key of Object.keys(value)) {
+      const item = (value as Values)[key]
+      if (typeof item === 'string' || (isInstance && typeof item === 'function')) continue
+      path.push(key)
+      visit(item)
+      path.pop()
+    }
+    parents.pop()
   }
-  parents.pop()
+  visit(root)
+  return losses
 }
 
 /** Whether a user's `stringifyJson` writes a value just as `JSON.stringify` would. */
@@ -49,25 +59,27 @@ function losesToo({ path, value }: Loss, stringify: Stringify): boolean {
   }
 }
 
-function refusal({ path, value }: Loss, fixForFiles: string): TypeError {
+function refusal({ path, value }: Loss, isInForm: boolean): TypeError {
   const place = path.join('.')
   if (isPlain(value) || Array.isArray(value))
     return new TypeError(`${place} contains itself, which JSON cannot`)
   const isFile = isBinary(value) || /FileList|FormData/.test(tagOf(value))
+  const fixForFiles = isInForm
+    ? "give multipart() nested: 'brackets' or 'dots'"
+    : 'send files and forms with multipart()'
   const fix = isFile ? fixForFiles : 'convert it, or handle it in stringifyJson'
   return new TypeError(`${place} is ${describe(value)}, which JSON cannot carry; ${fix}`)
 }
 
-/** A value as JSON. `subject` starts the path in a message. */
+/** A value as JSON. `subject` starts the path in a message. `isInForm` says that it is a part of a multipart body. */
 export function writeJson(
   value: unknown,
   subject: string,
   stringify?: Stringify,
-  fixForFiles = 'send files and forms with multipart()',
+  isInForm = false,
 ): string | undefined {
-  const losses: Loss[] = []
-  findLosses(value, [subject], [], losses)
+  const losses = findLosses(value, subject, isInForm)
   const loss = losses.find((candidate) => !stringify || losesToo(candidate, stringify))
-  if (loss) throw refusal(loss, fixForFiles)
+  if (loss) throw refusal(loss, isInForm)
   return (stringify ?? JSON.stringify)(value)
 }
