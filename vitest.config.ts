@@ -2,6 +2,7 @@ import { playwright } from '@vitest/browser-playwright'
 import { defineConfig } from 'vitest/config'
 import type { TestProjectInlineConfiguration } from 'vitest/config'
 import type { BrowserProviderOption } from 'vitest/node'
+import { TRACER_VERSIONS } from './e2e/tracing/tracer.ts'
 import { webkitProvider } from './e2e/webkit/provider.ts'
 import { alias } from './scripts/entries.ts'
 import { chromiumOptions, firefoxOptions } from './scripts/programs.ts'
@@ -53,6 +54,31 @@ function inBrowser(
   }
 }
 
+/** The tests of replies in Chromium, under a version of OpenTelemetry's fetch instrumentation, or under none. */
+function underTracer(version: string): TestProjectInlineConfiguration {
+  const { test } = inBrowser('chromium', playwright({ launchOptions: chromiumOptions }))
+  const ofReplies = [
+    'src/core/call/{bodies,chain,platform,reply,scope,wrapped-fetch}.test.ts',
+    'src/core/formats/replies.test.ts',
+    'src/core/streams/{ndjson,sse}.test.ts',
+  ]
+  return {
+    extends: true,
+    optimizeDeps: { entries: ofReplies },
+    test: {
+      ...test,
+      name: `tracer-${version}`,
+      include: ofReplies,
+      provide: { tracerVersion: version },
+      globalSetup: [globalSetup, 'e2e/tracing/global-setup.ts'],
+      setupFiles: 'e2e/tracing/setup.ts',
+      // These mostly wait, and the default would be one on a machine with two cores.
+      maxWorkers: 3,
+      sequence: { groupOrder: 2 },
+    },
+  }
+}
+
 function onPacked(name: string, folder: string): TestProjectInlineConfiguration {
   return {
     extends: true,
@@ -82,6 +108,7 @@ export default defineConfig({
       inBrowser('chromium', playwright({ launchOptions: chromiumOptions })),
       inBrowser('firefox', playwright({ launchOptions: firefoxOptions })),
       inBrowser('webkit', webkitProvider),
+      ...['none', ...TRACER_VERSIONS].map(underTracer),
       {
         extends: true,
         test: { name: 'webkit-pages', include: ['e2e/webkit/*.test.ts'], testTimeout: 120_000 },

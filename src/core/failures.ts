@@ -35,6 +35,13 @@ export function noResponse(target: Target): NetworkError {
   )
 }
 
+export function unreadRequest(cause: unknown, target: Target): NetworkError {
+  return new NetworkError(
+    "not sent, because this fetch cannot read the global Request; use the global fetch, which takes undici's dispatcher in init, or wrap this one and pass it the request's url, method, headers, body and signal",
+    { ...target, cause },
+  )
+}
+
 export function disconnected(cause: any, target: Target): Error {
   if (cause instanceof RequestGroupError || isFrameworkSignal(cause)) return cause
   // A browser does not say whether it was the network or CORS.

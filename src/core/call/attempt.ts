@@ -1,10 +1,20 @@
-import { disconnected, noResponse } from '../failures.ts'
+import { disconnected, noResponse, unreadRequest } from '../failures.ts'
 import { Scope } from '../scope.ts'
 import { asFinal } from '../transient.ts'
 import { isWrite, noteWrite } from './order.ts'
 import { applyTimeout, leaveUnread, readReply } from './reply.ts'
 import { extraFields, toRequest } from './requests.ts'
 import type { Call, Outgoing, Reply } from './step.ts'
+
+/** Whether a transport's answer can serve as a `Response`. A test's stub may have a body and no status. */
+const isUsable = (response: Response | undefined): boolean =>
+  typeof response?.arrayBuffer === 'function' ||
+  (typeof response?.ok === 'boolean' && typeof response.status === 'number')
+
+/** A `fetch` with a `Request` class of its own takes any other for a URL. These are undici's and node-fetch's words. */
+const tookRequestForUrl = (cause: any): boolean =>
+  cause?.name === 'TypeError' &&
+  /\[object Request]|^Only absolute URLs/.test(`${cause.message} ${cause.input}`)
 
 /** One trip through the transport, under the timeout. */
 export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
@@ -21,8 +31,7 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     const send = () => (extra ? transport(request, extra) : transport(request))
     const response = await scope.race(call.tap ? () => call.tap!.send(send, request, outgoing, call) : send)
     if (writes) noteWrite()
-    if (typeof response?.ok !== 'boolean' || typeof response.status !== 'number')
-      throw asFinal(noResponse(call.target))
+    if (!isUsable(response)) throw asFinal(noResponse(call.target))
     const reply = { response, url: outgoing.url, scope }
     if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.
@@ -30,6 +39,8 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     return reply
   } catch (cause) {
     scope.close()
-    throw disconnected(cause, call.target)
+    throw tookRequestForUrl(cause)
+      ? asFinal(unreadRequest(cause, call.target))
+      : disconnected(cause, call.target)
   }
 }

@@ -45,13 +45,18 @@ test.each([
   })
   const get = request({ response: text() })
   const clones = [Request, Response].map(({ prototype }) => vi.spyOn(prototype, 'clone'))
+  const countClones = () => clones.flatMap(({ mock }) => mock.calls).length
+  // A tracer clones every reply itself.
+  await server.count()
+  const perFetch = countClones()
+  vi.clearAllMocks()
 
   expect(await api.send(put)).toBe('done')
   expect(await Promise.all([api.send(get), api.send(request({ response: text() }))])).toEqual([
     'done',
     'done',
   ])
-  expect(clones.flatMap(({ mock }) => mock.calls)).toEqual([])
+  expect(countClones()).toBe(4 * perFetch)
   expect((await server.received()).map(({ body }) => body)).toEqual(['é', 'é', 'é', ''])
 })
 

@@ -1,4 +1,5 @@
 // Where an engine needs other handling than the standard's. docs/browsers.md lists what users can notice.
+// None of these may fail a call.
 import { headerOf } from '../header-of.ts'
 
 const agentHas = (name: string): boolean => !!globalThis.navigator?.userAgent?.includes(name)
@@ -14,18 +15,28 @@ export function shieldFromReader(response: Response): void {
   if (response.type !== 'basic' && response.type !== 'cors') return
   if (!/no-store/i.test(headerOf(response.headers, 'cache-control') ?? '')) return
   if (!agentHas('Chrome') && !('userAgentData' in Object(globalThis.navigator))) return
-  // The original is the one that is read. With the clone cancelled, cancelling it still closes the connection.
-  Response.prototype.clone
-    .call(response)
-    .body?.cancel()
-    .catch(() => {})
+  try {
+    // The original is the one that is read. With the clone cancelled, cancelling it still closes the connection.
+    Response.prototype.clone
+      .call(response)
+      .body?.cancel()
+      .catch(() => {})
+  } catch {
+    // It only looks like the browser's own response, as a tracer's `Proxy` does.
+  }
 }
 
 /** Node 20 and 22 use up a body of bytes, and then cannot send it again after a 307. A `Blob` they can. */
 export function forRedirects(body: BodyInit | null | undefined): BodyInit | null | undefined {
   const isBytes = ArrayBuffer.isView(body) || body instanceof ArrayBuffer
   const isOldNode = isBytes && /^2[0-3]\./.test(globalThis.process?.versions?.node)
-  return isOldNode
-    ? (new (globalThis.process.getBuiltinModule('node:buffer').Blob)([body as never]) as Blob)
-    : body
+  if (!isOldNode) return body
+  try {
+    const NodeBlob = globalThis.process.getBuiltinModule('node:buffer').Blob as typeof Blob
+    // A `fetch` that is not Node's, as in an Electron window, would send Node's `Blob` as text.
+    return new Response(new NodeBlob([])).headers.has('content-type') ? body : new NodeBlob([body])
+  } catch {
+    // A platform may state a version of Node, and lack its modules.
+    return body
+  }
 }

@@ -27,11 +27,21 @@ export function applyTimeout(scope: Scope, { settings: { timeout }, target }: Ca
   )
 }
 
+/** Fires when an unwanted body has had its time. Unlike `setTimeout`, it keeps no process alive. React Native has none. */
+const unwantedDeadline = (): AbortSignal | undefined => AbortSignal.timeout?.(UNWANTED_MS)
+
+/** Ends a download for all who read it, unless middleware holds a clone. */
+function abortDownload({ response, scope }: Reply, { target }: Call): void {
+  if (!hasCopies(response)) scope.abort(aborted(undefined, target))
+}
+
 /** Frees a body's connection. Never awaited: the cancel of a clone may wait for its twin. */
-function hangUp(body: Pick<Chunks, 'cancel'>, { response, scope }: Reply, { target }: Call): void {
+function hangUp(body: Pick<Chunks, 'cancel'>, reply: Reply, call: Call): void {
   body.cancel().catch(() => {})
-  // An abort would also end any clone that is being read.
-  if (cancelsLate() && !hasCopies(response)) scope.abort(aborted(undefined, target))
+  const abort = (): void => abortDownload(reply, call)
+  if (cancelsLate()) abort()
+  // A wrapper of `fetch`, such as a tracer, may be reading a clone that no cancel reaches. It gets time to finish.
+  else if (reply.response.url) unwantedDeadline()?.addEventListener('abort', abort, { once: true })
 }
 
 const announcedLength = ({ headers }: Response): number =>
@@ -51,12 +61,11 @@ function discard(reply: Reply, call: Call): void {
   const { response } = reply
   // What is not from the network has nothing to finish.
   const isWorthIt = !!response.url && !reply.scope.reason && !(announcedLength(response) > UNWANTED_BYTES)
-  if (!isWorthIt) return hangUp(response.body!, reply, call)
+  const deadline = isWorthIt && unwantedDeadline()
+  if (!deadline) return hangUp(response.body!, reply, call)
   shieldFromReader(response)
   const chunks = openBody(reply, call)
-  // Unlike `setTimeout`, this keeps no process alive.
-  const deadline = AbortSignal.timeout(UNWANTED_MS)
-  function stop(): void {
+  const stop = (): void => {
     deadline.removeEventListener('abort', stop)
     void chunks.cancel()
   }
@@ -116,8 +125,10 @@ async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
   applyTimeout(scope, call)
   try {
     const [pieces, size] = await scope.race(() => gather(chunks, limit))
-    if (size > limit && isKeptWhole)
+    if (size > limit && isKeptWhole) {
+      abortDownload(reply, call)
       throw unreadable('the reply exceeds maxResponseBytes', call.target, response)
+    }
     const isOnePiece = pieces.length === 1 && size <= limit
     // A stream's piece may belong to whoever made the stream.
     reply.ownsBytes = isAtOnce || !isOnePiece

@@ -59,11 +59,14 @@ describe.each([
     const server = await serve({ body: 'a', end: 'stall' })
     const controller = new AbortController()
     const response = await server.api.sendRaw(get, { use, signal: controller.signal })
+    const control = await fetch(server.url, { signal: controller.signal, method: 'POST' })
     await sleep(20)
     globalThis.gc?.()
-    const reading = failure(response.text())
+    const readings = [response, control].map((one) => failure(one.text()))
     controller.abort()
-    expect((await reading).name).toBe('AbortError')
+    // An `AbortError`, unless a tracer has put a stream of its own in place of the body.
+    const [ours, plain] = await Promise.all(readings)
+    expect(['AbortError', plain.name]).toContain(ours.name)
     await server.expectClosed()
   })
 

@@ -7,8 +7,14 @@ export function withFieldsOf(
   { status, url, redirected, type }: Pick<Response, 'status' | 'url' | 'redirected' | 'type'>,
   response: Response,
 ): Response {
-  const plainClone = response.clone
-  const clone = (): Response => withFieldsOf(response, keepCopy(response, plainClone.call(response)))
+  // A tracer's `Proxy` has a `clone` that calls its target's, which is the one set below. So this looks behind it.
+  const plainClone: Response['clone'] =
+    Object.getOwnPropertyDescriptor(response, 'clone')?.value ??
+    Object.getPrototypeOf(response)?.clone ??
+    response.clone
+  function clone(this: Response | undefined): Response {
+    return withFieldsOf(response, keepCopy(response, plainClone.call(this ?? response)))
+  }
   for (const [name, value] of Object.entries({ status, url, redirected, type, clone })) {
     Object.defineProperty(response, name, { value, configurable: true })
   }
