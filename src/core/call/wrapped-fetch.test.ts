@@ -51,6 +51,7 @@ test.each([
   const server = await serve(endless)
   await finish(server.api.send(request({ response }), { fetch: eavesdropper().fetch, maxResponseBytes: 100 }))
   await server.expectClosed()
+  expect(await server.count()).toBe(1)
 })
 
 // In Firefox only an abort closes a connection, so there it comes at once.
