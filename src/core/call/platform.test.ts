@@ -63,7 +63,10 @@ test('through ky with download progress, a reply knows where a redirect led', as
 
 test.each([
   ['data: a\n\ndata: b\n', {}, ['a', 'b'], undefined],
-  ['data: a\n\ndata: b', {}, ['a', 'b'], undefined],
+  ['data: a\n\ndata: b', {}, ['a'], undefined],
+  ['data: a\n\ndata: b\ndata: c', {}, ['a'], undefined],
+  ['data: a\n\ndata: b\nevent: del', {}, ['a'], undefined],
+  ['data: a\n\ndata: END', { until: 'END' }, ['a'], undefined],
   ['data: a\n\ndata: END\n', { until: 'END' }, ['a'], undefined],
   ['data: a\n\ndata: EN', { until: 'END' }, ['a'], 'network'],
 ])('the stream %j with %j ends as it should', async (body, options, data, kind) => {

@@ -67,13 +67,11 @@ export async function* readEvents(
     }
   }
 
-  // Read leniently first: a line that is cut may end in half a character.
+  // Read leniently: a line that is cut may end in half a character.
   const rest = lines.rest()
   const [name, value] = fieldOf(new TextDecoder().decode(rest))
-  const data = name === 'data' ? [...block.data, value] : block.data
-  if (data.length === 0 || !takesLast(data.join('\n'), rest.length === 0)) return
-  if (name === 'data') take(rest)
-  yield* endBlock()
+  if (name === 'data') block.data.push(value)
+  if (block.data.length > 0 && takesLast(block.data.join('\n'), rest.length === 0)) yield* endBlock()
 }
 
 /** An event as it goes on the wire. */

@@ -103,6 +103,15 @@ test('until ends the stream, and its absence is an error', async () => {
   )
 })
 
+test.each([
+  ['2400\n25', [2400]],
+  ['2400\n{"n":25}', [2400, { n: 25 }]],
+])('%j, which is cut before until, gives only what is surely whole', async (body, items) => {
+  const server = await serve({ body })
+  const call = request({ response: ndjson(z.unknown(), { until: '[DONE]' }) })
+  expect(await drain(server.api.send(call))).toMatchObject({ items, error: { kind: 'network' } })
+})
+
 test('rows go through parseJson, the declared charset and the schema’s output', async () => {
   const server = await serve({
     body: [34, 0xe9, 34],

@@ -54,6 +54,8 @@ function readRows(incoming: Incoming, schema: Schema, until: string | undefined)
       for (const line of chunk ? lines.feed(chunk) : [lines.rest()]) {
         const text = textOfLine(line).trim()
         if (text === until) return
+        // The stream is known to be cut, and only a number still parses when half of it is missing.
+        if (ended && until !== undefined && /^-?\d/.test(text)) break
         if (text) yield await readRow(text, `item ${index++}`)
       }
     }

@@ -58,10 +58,10 @@ function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptio
 
   const isStrict = codecsOf(data).some(({ schema }) => schema)
 
-  /** Where the stream will be resumed, or is known to be cut, an unfinished event may be half of one. */
+  /** An unfinished event may be half of one: where its line has not ended, or where the stream will be resumed. */
   function takesLast(text: string, hasLineEnd: boolean): boolean {
     if (policy && policy.onEnd) return false
-    return until === undefined || text === until || (hasLineEnd && !policy)
+    return text === until || (hasLineEnd && (until === undefined || !policy))
   }
 
   return readItems(first, async function* events(chunks) {
