@@ -14,6 +14,7 @@ import type { Values } from '../values/kinds.ts'
 import { serializeQuery } from '../values/query.ts'
 import { mergeHeaders, resolveHeaders } from './headers.ts'
 import type { HeaderValues, MergedHeaders } from './headers.ts'
+import { checkRedirect } from './requests.ts'
 import type { MergedSettings } from './settings.ts'
 
 function refuseUndeclared(request: AnyRequest): void {
@@ -41,6 +42,7 @@ function prepareFields(request: AnyRequest, part: 'params' | 'query'): Awaitable
 
 export function encodeAddress(request: AnyRequest, settings: MergedSettings): Awaitable<Address> {
   refuseUndeclared(request)
+  checkRedirect(settings.init)
   const { baseUrl, serializeQuery: serialize = serializeQuery } = settings
 
   return andThen(typeof baseUrl === 'function' ? baseUrl(request) : baseUrl, (resolved) => {

@@ -19,6 +19,16 @@ export const KEPT_FIELDS: Record<string, unknown> = {
   referrerPolicy: '',
 }
 
+const FOLLOWS_REDIRECTS = "this platform's fetch follows every redirect"
+let hasWarned = false
+
+/** Guards against a polyfill, such as React Native's, which would ignore the setting. */
+export function checkRedirect(init: RequestInit | undefined): void {
+  const redirect = init?.redirect ?? 'follow'
+  if (redirect !== 'follow' && !new Request('http://localhost', { redirect }).redirect)
+    throw new TypeError(`${FOLLOWS_REDIRECTS}, so it cannot do redirect: '${redirect}'`)
+}
+
 // A field and no `WeakMap`, which would give the collector more work on every call.
 const ORIGIN = /* @__PURE__ */ Symbol()
 
@@ -42,10 +52,11 @@ export function toRequest(outgoing: Outgoing, target: Target, scope = outgoing.s
       duplex: 'half',
     }
     const request: Request & { [ORIGIN]?: Outgoing } = new Request(input, fields)
-    if (init?.redirect && (request.redirect ?? 'follow') !== init.redirect)
-      throw new TypeError(
-        `this platform's fetch follows every redirect, so it cannot do redirect: '${init.redirect}'`,
-      )
+    // A setting that asks for this has been refused already, so it is the precaution of `apiKey`.
+    if (init?.redirect === 'manual' && !request.redirect && !hasWarned) {
+      hasWarned = true
+      console.warn(`apiKey: ${FOLLOWS_REDIRECTS}, with the key; set followRedirects to accept that`)
+    }
     request[ORIGIN] = outgoing
     scope.keep(request)
     return request
