@@ -60,7 +60,8 @@ test('import.meta.env is that of vite build, and process.env gains only what the
 test.each([
   ['throws', '\n\nwindow.title', 'window is not defined (other.ts:3)'],
   ['does not parse', '\nconst = 1', '(other.ts:2)'],
+  ['imports a component', `() => import('./lazy')\nimport './App.vue'`, '".vue" files: App.vue (other.ts:2)'],
   ['imports what is not there', `\n\n\nimport './gone'`, '"./gone" (other.ts:4)'],
 ])('a file that %s is named with its line', async (_, source, message) => {
-  expect(await valueOf('1', `import './other'`, { 'other.ts': source })).toContain(message)
+  expect(await valueOf('1', `import './other'`, { 'other.ts': source, 'App.vue': '' })).toContain(message)
 })

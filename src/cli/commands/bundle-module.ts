@@ -5,6 +5,8 @@ import { pathToFileURL } from 'node:url'
 import type { BuildOptions, Loader, Plugin } from 'esbuild'
 import { createFilesMatcher, getTsconfig, parseTsconfig } from 'get-tsconfig'
 
+const SCRIPT = /\.[cm]?[jt]sx?$/
+const STYLE = /\.(css|s[ac]ss|less|styl)$/
 const ASSET =
   /\.(css|s[ac]ss|less|styl|svg|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|webm|ogg|wav|pdf|txt|webmanifest)$|\?(url|inline|react|(shared)?worker)\b/
 
@@ -32,14 +34,46 @@ const assets: Plugin = {
       })
       return { path: file, errors, namespace: 'raw' }
     })
-    build.onResolve({ filter: ASSET }, ({ path, pluginData }) =>
-      pluginData ? undefined : { path, namespace: 'asset' },
-    )
+    build.onResolve({ filter: ASSET }, async ({ path, kind, resolveDir, pluginData }) => {
+      if (pluginData) return undefined
+      // `./invoice.pdf` may be invoice.pdf.ts. A script of styles, such as theme.css.ts, runs only under its plug-in.
+      const found = await build.resolve(path, { kind, resolveDir, pluginData: true })
+      const isScript = SCRIPT.test(found.path) && !found.suffix && !STYLE.test(path)
+      return isScript ? undefined : { path, namespace: 'asset' }
+    })
     build.onLoad({ filter: /^/, namespace: 'raw' }, async ({ path }) => ({
       contents: await readFile(path),
       loader: 'text',
     }))
     build.onLoad({ filter: /^/, namespace: 'asset' }, () => ({ contents: '', loader: 'text' }))
+  },
+}
+
+/** A native addon is loaded from where it lies. */
+const addons: Plugin = {
+  name: 'addons',
+  setup(build) {
+    build.onLoad({ filter: /\.node$/, namespace: 'file' }, ({ path }) => ({
+      contents: `module.exports = __requireFrom(${JSON.stringify(path)})(${JSON.stringify(path)})`,
+    }))
+  },
+}
+
+/** What cannot be found or read throws only once it is run, with its name as `unbuilt`. */
+export const failWhenRun: Plugin = {
+  name: 'fail-when-run',
+  setup(build) {
+    build.onResolve({ filter: /^/ }, async ({ path, kind, resolveDir, importer, pluginData }) => {
+      if (pluginData) return undefined
+      const found = await build.resolve(path, { kind, resolveDir, importer, pluginData: true })
+      const isReadable = found.external || SCRIPT.test(found.path) || /\.(json|node)$/.test(found.path)
+      return isReadable ? undefined : { path, namespace: 'unbuilt' }
+    })
+    build.onLoad({ filter: /^/, namespace: 'unbuilt' }, ({ path }) => ({
+      contents: `const unbuilt = ${JSON.stringify(path)}
+        module.exports = {}
+        throw Object.assign(new Error('Cannot load ' + unbuilt), { code: 'MODULE_NOT_FOUND', unbuilt })`,
+    }))
   },
 }
 
@@ -56,7 +90,7 @@ const PLACES = {
 const ownFiles: Plugin = {
   name: 'own-files',
   setup(build) {
-    build.onLoad({ filter: /\.[cm]?[jt]sx?$/, namespace: 'file' }, async ({ path }) => {
+    build.onLoad({ filter: SCRIPT, namespace: 'file' }, async ({ path }) => {
       let contents = await readFile(path, 'utf8')
       const [url, file, folder] = [pathToFileURL(path).href, path, dirname(path)].map((text) =>
         JSON.stringify(text),
@@ -95,15 +129,15 @@ export function bundleOptions(path: string, outfile: string, env: object): Build
     platform: 'node',
     target: 'node20.19',
     mainFields: ['module', 'main'],
-    external: ['*.node'],
     jsx: 'automatic',
     // Commands show a class's name, which a bundle would change where two are alike.
     keepNames: true,
-    define: { ...PLACES, 'import.meta.env': JSON.stringify(env) },
+    define: { ...PLACES, 'import.meta.env': '__env' },
     banner: {
-      js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${JSON.stringify(path)}); export const __ownExports = [];`,
+      // Behind Vite's variables lie all the others, since Astro, Rsbuild and `envPrefix` have prefixes of their own.
+      js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${JSON.stringify(path)}); export const __ownExports = []; const __env = { __proto__: globalThis.process.env, ...${JSON.stringify(env)} };`,
     },
-    plugins: [shareThisPackage, assets, ownFiles],
+    plugins: [shareThisPackage, assets, addons, ownFiles],
     logLevel: 'silent',
     ...referencedConfig(path),
   }

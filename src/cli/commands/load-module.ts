@@ -4,9 +4,9 @@ import { tmpdir } from 'node:os'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
-import type { BuildFailure, BuildOptions } from 'esbuild'
+import type { BuildFailure, BuildOptions, Message } from 'esbuild'
 import { InputProblem } from '../../testing/problem.ts'
-import { bundleOptions } from './bundle-module.ts'
+import { bundleOptions, failWhenRun } from './bundle-module.ts'
 import { isFile, loadEnv } from './env.ts'
 
 export interface Loaded {
@@ -31,8 +31,11 @@ async function placeOf(error: unknown, options: BuildOptions): Promise<string | 
   return places.find((place) => !place.includes('node_modules')) ?? places[0]
 }
 
-async function describeFailure(error: any, options: BuildOptions): Promise<string> {
-  const [unbuilt] = (error as Partial<BuildFailure> | undefined)?.errors ?? []
+/** `refusals` are the bundler's words for what `failWhenRun` has put off. */
+async function describeFailure(error: any, options: BuildOptions, refusals: Message[]): Promise<string> {
+  const unbuilt = error?.unbuilt
+    ? refusals.find(({ location }) => location?.lineText.includes(error.unbuilt))
+    : (error as Partial<BuildFailure> | undefined)?.errors?.[0]
   const place = unbuilt?.location
     ? `${unbuilt.location.file}:${unbuilt.location.line}`
     : await placeOf(error, options)
@@ -46,12 +49,18 @@ export async function loadModule(file: string): Promise<Loaded> {
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-')))
   const outfile = join(folder, 'bundled-module.mjs')
   const options = bundleOptions(path, outfile, loadEnv(path))
+  let refusals: Message[] = []
   try {
-    await build(options)
+    await build(options).catch(({ errors }: BuildFailure) => {
+      // The fault may lie in what never runs, such as a lazy route or a package's optional dependency.
+      refusals = errors
+      options.plugins!.push(failWhenRun)
+      return build(options)
+    })
     const { exports, __ownExports: others } = await import(pathToFileURL(outfile).href)
     return { exports, allExports: [exports, ...others] }
   } catch (error) {
-    throw new InputProblem(`${file} does not load: ${await describeFailure(error, options)}`)
+    throw new InputProblem(`${file} does not load: ${await describeFailure(error, options, refusals)}`)
   } finally {
     rmSync(folder, { recursive: true })
   }
