@@ -1,8 +1,10 @@
 // Programs that worked on d880c52, and that a stricter rule could stop.
 import { cpSync, globSync, readFileSync } from 'node:fs'
 import { join, resolve } from 'node:path'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test } from 'vitest'
+import { chromiumOptions } from '../../scripts/programs.ts'
 import { writeFiles } from '../support/run.ts'
+import { serveFiles } from '../support/serve-files.ts'
 import { appFolder } from './app.ts'
 import { command, compileAndRun } from './importer.ts'
 
@@ -33,6 +35,19 @@ test('an API key is sent on a polyfill that follows every redirect, with one war
     replies: [{ key: 'k' }, { key: 'k' }],
     warnings: [expect.stringContaining('set followRedirects')],
   })
+})
+
+test('mocks.fail is a callback of forEach', async () => {
+  const site = await serveFiles({ '/': '' })
+  onTestFinished(site.close)
+  const folder = appFolder()
+  writeFiles(folder, {
+    'site.ts': `export const origin = '${site.origin}', launchOptions = ${JSON.stringify(chromiumOptions)}`,
+  })
+  expect(await compileAndRun(folder, read('offline.ts'))).toEqual([
+    [200, 200],
+    ['failed', 'failed'],
+  ])
 })
 
 const addon = globSync('node_modules/@oxc-resolver/binding-*/*.node').find((path) => !path.includes('musl'))

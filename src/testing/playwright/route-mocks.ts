@@ -26,6 +26,8 @@ interface FailOptions {
 export interface Mocks {
   /** Puts handlers ahead of the present ones. */
   use(this: void, ...handlers: RequestHandler[]): void
+  /** Fails every later call of a class with a network error, until `use` gives it another mock. */
+  fail(this: void, requestClass: RequestClass): void
   /** Gives every later call of a class a fault, until `use` gives it another mock. Default: `'network'`. */
   fail(this: void, requestClass: RequestClass, fault?: Fault, options?: FailOptions): void
   /** The calls of a class so far, oldest first. */
@@ -146,7 +148,10 @@ export async function routeWith(
       handlers.unshift(...ahead)
       added.set(mocks, [...ahead, ...addedTo(mocks)])
     },
-    fail(requestClass, fault = 'network', { body, api } = {}) {
+    fail(requestClass: RequestClass, fault: Fault = 'network', options: FailOptions = {}) {
+      // `classes.forEach(mocks.fail)` adds an index and the list.
+      if (Array.isArray(options)) return mocks.fail(requestClass)
+      const { body, api } = options
       if (!isFault(fault)) throw new TypeError(`mocks.fail: the fault must be ${FAULT_CHOICES}`)
       const targets = api ? [endpointOf(api, requestClass, {})] : mocked(requestClass)
       handlers.unshift(...targets.map((endpoint) => failing(endpoint, fault, body)))
