@@ -4,7 +4,7 @@ import type { Target } from './errors.ts'
 import { headerOf } from './header-of.ts'
 
 /** Next.js and React steer a render by throwing, as for a dynamic route. They must get back the very same value. */
-function isFrameworkSignal(thrown: any): boolean {
+export function isFrameworkSignal(thrown: any): boolean {
   return typeof thrown?.digest === 'string' || !!thrown?.$$typeof
 }
 

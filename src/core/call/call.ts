@@ -15,6 +15,7 @@ import type { HeaderValues } from './headers.ts'
 import { failWith, tolerator } from './hooks.ts'
 import { nextMoment } from './order.ts'
 import { openBody, readReply, releaseBytes } from './reply.ts'
+import { roundOf } from './report-loops.ts'
 import { withBoundary } from './requests.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
@@ -58,9 +59,10 @@ export async function runCall(
   try {
     admit(request, overrides)
   } catch (refusal) {
-    const onError =
+    const nearest =
       overrides?.onError ?? (request?.input && classOf(request).settings?.onError) ?? inherited.onError
-    return failWith(refusal, request, { onError: typeof onError === 'function' && onError })
+    const onError = typeof nearest === 'function' && nearest
+    return failWith(refusal, request, { onError }, roundOf(request, onError))
   }
   const definition = classOf(request)
   const { method } = definition
@@ -72,6 +74,7 @@ export async function runCall(
   const chain = chainOf(settings)
   const order = nextMoment()
   const startedAt = Date.now()
+  const round = roundOf(request, settings.onError)
   let target: Target = { method, url: definition.path }
   let reconnection: Scope | undefined
   let staysOpen = false
@@ -131,7 +134,7 @@ export async function runCall(
     const source: Incoming['source'] = {
       scope,
       whole: () => readReply(reply, call),
-      fail: (error) => failWith(error, request, settings),
+      fail: (error) => failWith(error, request, settings, round, scope),
       release: () => releaseBytes(reply),
       chunks() {
         staysOpen = true
@@ -176,6 +179,6 @@ export async function runCall(
     return outcome
   } catch (failure) {
     scope.close()
-    return failWith(failure, request, settings)
+    return failWith(failure, request, settings, round, scope)
   }
 }

@@ -1,4 +1,4 @@
-import { fixed, settings, stream, text, typed } from 'request-group'
+import { bearer, fixed, settings, stream, text, typed } from 'request-group'
 import { expect, test } from 'vitest'
 import { failure, request, serve, sleep } from '../../../e2e/support/index.ts'
 
@@ -104,4 +104,34 @@ test.each([
   await server.api.trySend(request({ method: 'DELETE' }), settings)
   await sleep(700)
   expect(await server.count()).toBe(1)
+})
+
+test.each([
+  ['is sent, and replayed after a refresh', () => {}, 'fresh', 2],
+  ['is stopped by an abort', (controller) => controller.abort(), 'abort', 0],
+])('a next that began before the call settled %s', async (_, afterwards, outcome, count) => {
+  const server = await serve({ status: 401 }, { json: 'fresh' })
+  let revalidated
+  async function cache(sent, next) {
+    revalidated = next(sent).then(
+      (response) => response.json(),
+      ({ kind }) => kind,
+    )
+    return Response.json('cached')
+  }
+  const controller = new AbortController()
+  const auth = bearer(() => sleep(50).then(() => 'old'), { refresh: () => 'new' })
+  expect(await server.api.send(get, { use: [cache], retry: fixed(), auth, signal: controller.signal })).toBe(
+    'cached',
+  )
+  afterwards(controller)
+  expect([await revalidated, await server.count()]).toEqual([outcome, count])
+})
+
+test('a next that begins after the call has settled sends nothing', async () => {
+  const server = await serve()
+  let late
+  const use = [async (sent, next) => ((late = () => next(sent)), Response.json('cached'))]
+  await server.api.send(get, { use })
+  expect([(await failure(late())).kind, await server.count()]).toEqual(['abort', 0])
 })

@@ -1,5 +1,6 @@
-import { ownerLeft, settled } from '../failures.ts'
+import { aborted, ownerLeft, settled } from '../failures.ts'
 import type { Middleware } from '../request/contract.ts'
+import { Scope } from '../scope.ts'
 import { attempt } from './attempt.ts'
 import { toOutgoing, toRequest } from './requests.ts'
 import { toReply, toResponse } from './responses.ts'
@@ -7,7 +8,19 @@ import type { MergedSettings } from './settings.ts'
 import { readyMade } from './step.ts'
 import type { Call, Next, Outgoing, Reply } from './step.ts'
 
-/** Runs a user's middleware, which sees a `Request` and a `Response`. */
+/** A call's scope lets go of the signal when it closes, but an abort must still stop what is on its way. */
+function followSignalUntil(finished: Promise<unknown>, { settings: { signal }, scope, target }: Call): void {
+  if (!signal) return
+  const watch = new Scope()
+  watch.onAbort((reason) => scope.abort(reason))
+  watch.follow(signal, () => aborted(signal.reason, target))
+  void finished.then(() => watch.close())
+}
+
+/**
+ * Runs a user's middleware, which sees a `Request` and a `Response`. It may answer before its `next` has ended, as
+ * a cache does. That request is still sent, but no new one begins once the call has settled.
+ */
 async function runMiddleware(
   middleware: Middleware,
   outgoing: Outgoing,
@@ -15,13 +28,29 @@ async function runMiddleware(
   call: Call,
 ): Promise<Reply> {
   let { url } = outgoing
+  let mayOutlast = true
+  const onTheirWay = new Set<Promise<Reply>>()
+
   async function send(request: Request): Promise<Response> {
-    const reply = await next(toOutgoing(request, outgoing, call.target))
-    url = reply.url
-    return toResponse(reply)
+    if (!mayOutlast && call.hasSettled()) throw call.scope.reason ?? settled(call.target)
+    mayOutlast = false
+    const sending = next(toOutgoing(request, outgoing, call.target))
+    onTheirWay.add(sending)
+    try {
+      const reply = await sending
+      url = reply.url
+      return toResponse(reply)
+    } finally {
+      onTheirWay.delete(sending)
+    }
   }
-  const response = await middleware(toRequest(outgoing, call.target), send, call)
-  return toReply(response, url, outgoing.scope, call)
+
+  try {
+    return toReply(await middleware(toRequest(outgoing, call.target), send, call), url, outgoing.scope, call)
+  } finally {
+    mayOutlast = false
+    if (onTheirWay.size > 0) followSignalUntil(Promise.allSettled(onTheirWay), call)
+  }
 }
 
 /** A call's middleware, outermost first. */
@@ -36,7 +65,7 @@ export function runChain(
   call: Call & { attempt: number },
 ): Promise<Reply> {
   function dispatch(index: number, outgoing: Outgoing): Promise<Reply> {
-    if (call.hasSettled()) return Promise.reject(call.scope.reason ?? settled(call.target))
+    if (call.scope.reason) return Promise.reject(call.scope.reason)
     const middleware = chain[index]
     if (!middleware) {
       if (outgoing.owner?.isSignedIn() === false) return Promise.reject(ownerLeft(call.target))

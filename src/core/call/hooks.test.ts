@@ -2,6 +2,7 @@ import {
   bearer,
   byLink,
   byStatus,
+  createClient,
   fixed,
   methods,
   ndjson,
@@ -13,9 +14,9 @@ import {
   typed,
   withHeaders,
 } from 'request-group'
-import { describe, expect, test, vi } from 'vitest'
+import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { z } from 'zod'
-import { drain, endpoint, failure, request, serve } from '../../../e2e/support/index.ts'
+import { drain, endpoint, failure, request, serve, sleep } from '../../../e2e/support/index.ts'
 
 const Count = z.object({ n: z.number().transform(String) })
 const kindsIn = (hook) => hook.mock.calls.map(([error]) => error.kind)
@@ -79,6 +80,32 @@ describe('onError', () => {
     const calls = [request(), request()]
     await Promise.all(calls.map((call) => api.trySend(call)))
     expect(onError.mock.calls.map(([, call]) => calls.indexOf(call)).toSorted()).toEqual([0, 1])
+  })
+
+  test.each([
+    ['at once', (send) => send()],
+    ['and does not wait for it', (send) => void send()],
+    ['after other work', (send) => sleep(1).then(send)],
+    ['after other work, and does not wait for it', (send) => sleep(1).then(() => void send())],
+  ])('that sends a report %s, while offline, comes to an end and says why', async (_, when) => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    onTestFinished(() => warn.mockRestore())
+    const Report = endpoint({ method: 'POST' })
+    const fetch = vi.fn(() => Promise.reject(new TypeError('offline')))
+    const onError = () => when(() => api.trySend(new Report()))
+    const api = createClient({ baseUrl: 'http://api.test', fetch, onError })
+    expect((await api.trySend(request())).error.kind).toBe('network')
+    await expect.poll(() => warn.mock.calls).toEqual([[expect.stringContaining('{ onError: false }')]])
+    expect(fetch).toHaveBeenCalledTimes(4)
+  })
+
+  test('that is slow still gets each of the app’s own calls', async () => {
+    const onError = vi.fn(() => new Promise(() => {}))
+    const [call, api] = [request(), (await serve({ status: 500 })).api.with({ onError })]
+    for (let count = 1; count <= 6; count++) {
+      void api.trySend(call)
+      await expect.poll(() => onError.mock.calls.length).toBe(count)
+    }
   })
 })
 

@@ -8,14 +8,20 @@ import type { Definition, ErrorMap } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 
 /** The most specific entry for a status, among a class's `errors` and its group's. */
-export function declaredError(
-  definition: Definition,
+export function errorEntry(
+  definition: Pick<Definition, 'errors'>,
   groupErrors: ErrorMap | undefined,
   status: number,
-): Codec | undefined {
+) {
   const keys = [status, `${Math.floor(status / 100)}XX` as '4XX', 'default'] as const
-  return codecOf(keys.map((key) => definition.errors?.[key] ?? groupErrors?.[key]).find(Boolean))
+  return keys.map((key) => definition.errors?.[key] ?? groupErrors?.[key]).find(Boolean)
 }
+
+export const declaredError = (...where: Parameters<typeof errorEntry>): Codec | undefined =>
+  codecOf(errorEntry(...where))
+
+/** The entry that read each error's body. */
+export const readWith = /* @__PURE__ */ new WeakMap<ApiError, unknown>()
 
 /** The error for a reply outside 2xx. */
 export async function statusError(
@@ -24,12 +30,15 @@ export async function statusError(
   groupErrors: ErrorMap | undefined,
 ): Promise<Error> {
   const { status, headers } = incoming.response
-  const codec = declaredError(definition, groupErrors, status)
+  const entry = errorEntry(definition, groupErrors, status)
+  const codec = codecOf(entry)
   const details: Details = { ...incoming.target, status, headers }
   if (codec) {
     try {
       const body = await decode(codec, incoming, 'reply')
-      return new ApiError(`status ${status}`, { ...details, body, endpoint: identityOf(definition) })
+      const error = new ApiError(`status ${status}`, { ...details, body, endpoint: identityOf(definition) })
+      readWith.set(error, entry)
+      return error
     } catch (misfit) {
       details.cause = misfit
     }

@@ -32,7 +32,7 @@ export interface Call extends MiddlewareContext {
   readonly order: number
   /** The same by the clock. */
   readonly startedAt: number
-  /** Once this is true, nothing more of the call is sent. */
+  /** Once this is true, no attempt is repeated, except that a read is replayed after a refresh. */
   hasSettled(): boolean
   /** What becomes of a successful reply's body: it is read whole, read as it comes, left for the caller, or not wanted. */
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
@@ -60,7 +60,7 @@ export interface Outgoing {
   readonly replayable: boolean
   /** Aborts this request. */
   readonly scope: Scope
-  /** Set by `bearer`. The request does not leave once its owner has signed out. */
+  /** Set by `bearer` and `cookieSession`. The request does not leave once its owner has signed out. */
   readonly owner?: Owner
   /** Takes the place of the attempt at the end of the chain. */
   readonly send?: (outgoing: Outgoing, call: Call) => Promise<Reply>

@@ -1,7 +1,7 @@
 // Holds the rules for calls that overlap, under random schedules. SCHEDULES=100000 runs it for longer.
 import { setImmediate as flush } from 'node:timers/promises'
 import fc from 'fast-check'
-import { bearer, createClient, dedupe, fixed, latest, ndjson, typed } from 'request-group'
+import { bearer, cookieSession, createClient, dedupe, fixed, latest, ndjson, typed } from 'request-group'
 import { afterAll, beforeAll, expect, test, vi } from 'vitest'
 import { drain, endpoint, seeded } from '../../../e2e/support/index.ts'
 
@@ -26,6 +26,16 @@ const MIDDLEWARE = {
   repeats: [(request, next) => next(request).catch(() => next(request))],
 }
 
+/** How a server says that a session has expired, and the `shouldRefresh` that hears it. */
+const DENIALS = {
+  401: [() => new Response(null, { status: 401 })],
+  419: [() => new Response(null, { status: 419 }), ({ response }) => response.status === 419],
+  'a code in a 200': [
+    () => Response.json('expired'),
+    async ({ response }) => (await response.text().catch(() => '')) === '"expired"',
+  ],
+}
+
 const action = fc.oneof(
   { weight: 6, arbitrary: fc.tuple(fc.constant('send'), fc.constantFrom('read', ...Object.keys(CLASSES))) },
   { weight: 12, arbitrary: fc.constant(['step']) },
@@ -41,14 +51,31 @@ const scenario = fc.record({
   refreshes: cycle('succeeds', 'succeeds', 'fails', 'cut', 'stalls'),
   middleware: fc.constantFrom(...Object.keys(MIDDLEWARE)),
   asyncToken: fc.constantFrom('no', 'reads first', 'reads last'),
-  on: fc.subarray(['retry', 'bearer', 'dedupe', 'latest', 'asyncHeader', 'slowAttempt']),
+  startsSignedIn: fc.constantFrom(true, true, true, false),
+  credential: fc.constantFrom('token', 'token', 'cookie'),
+  denial: fc.constantFrom(...Object.keys(DENIALS)),
+  refreshTimeout: fc.constantFrom(undefined, undefined, 500, false),
+  on: fc.subarray(['retry', 'session', 'dedupe', 'latest', 'asyncHeader', 'slowAttempt']),
 })
 
 /** How often each situation came up, so that the rules cannot hold for lack of cases. */
-const seen = { refresh: 0, save: 0, ownerLeft: 0, waitTimeout: 0, replaced: 0, readAfterWrite: 0 }
+const seen = {
+  refresh: 0,
+  cookieRefresh: 0,
+  refreshOnCode: 0,
+  save: 0,
+  claimed: 0,
+  ownerLeft: 0,
+  waitTimeout: 0,
+  replaced: 0,
+  readAfterWrite: 0,
+}
 
 /** Plays a scenario, and gives the rules that it broke. */
-async function play(scheduler, { actions, faults, refreshes, middleware, asyncToken, on }) {
+async function play(scheduler, given) {
+  const { actions, faults, refreshes, middleware, asyncToken, denial, refreshTimeout, on } = given
+  const isCookie = given.credential === 'cookie'
+  const [deny, shouldRefresh] = DENIALS[denial]
   const broken = new Set()
   const hold = (rule, holds) => void (holds || broken.add(rule))
   const pause = () => scheduler.schedule(Promise.resolve())
@@ -57,8 +84,10 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
   const valid = new Set()
   const calls = []
   const spent = new Map()
+  /** For each call that began with nobody signed in, whom its first attempt went as. */
+  const claimed = new Map()
   let [clock, serial, version, finishedWrite, newestSearch, sent] = [0, 0, 0, 0, -1, 0]
-  let session = { account: 'ann', token: 'ann.0', signedInAt: 0 }
+  let session = { ...(given.startsSignedIn && { account: 'ann', token: 'ann.0' }), signedInAt: 0 }
   /** The token function has given a token of an earlier sign-in, so nobody can know which one `refresh` spends. */
   let wasMisled = false
 
@@ -70,23 +99,30 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
   const cut = () => new Response(new ReadableStream({ pull: (body) => body.error(new TypeError('cut')) }))
 
   async function fetch({ url, headers }) {
-    const [, kind, account] = new URL(url).pathname.split('/')
+    const [, kind, caller] = new URL(url).pathname.split('/')
     if (kind === 'refresh') {
       const outcome = headers.get('x-outcome')
       await pause()
       if (outcome === 'cut') return cut()
       return Response.json(issue(headers.get('x-account')), { status: outcome === 'fails' ? 400 : 200 })
     }
-    const token = headers.get('authorization')?.slice('Bearer '.length)
+    const token = isCookie
+      ? has('session') && session.token
+      : headers.get('authorization')?.slice('Bearer '.length)
+    if (caller === 'undefined' && !claimed.has(url)) {
+      claimed.set(url, `${session.account}`)
+      if (token) seen.claimed++
+    }
+    const account = claimed.get(url) ?? caller
     hold('nothing is sent as another', !token || ownerOf(token) === account)
-    hold('nothing is sent once the account has changed', !has('bearer') || account === `${session.account}`)
+    hold('nothing is sent once the account has changed', !has('session') || account === `${session.account}`)
     hold(
       'nothing is sent after a call has settled',
       calls.some((call) => call.isOpen && url.endsWith(call.path)),
     )
     const [fault, asked] = [faults[sent++ % faults.length], version]
     await pause()
-    if (has('bearer') && !valid.has(token)) return new Response(null, { status: 401 })
+    if (has('session') && !valid.has(token)) return deny()
     if (fault === '503') return new Response(null, { status: 503 })
     const reply = kind === 'write' ? ++version : asked
     return fault === 'cut' ? cut() : Response.json(reply)
@@ -96,13 +132,18 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     const { account, token } = session
     if (!account) throw new Error('signed out')
     const last = spent.get(token)
-    const isLater = (call) => call.isOpen && (call.began > last.ended || call.time > last.time + 30_000)
+    const patience = refreshTimeout === false ? Infinity : (refreshTimeout ?? 30_000)
+    const isLater = (call) => call.isOpen && (call.began > last.ended || call.time > last.time + patience)
     hold('only a later call runs a refresh again', !last || wasMisled || calls.some(isLater))
     const run = { time: Date.now(), ended: Infinity }
     spent.set(token, run)
     seen.refresh++
     const outcome = refreshes[clock % refreshes.length]
-    if (outcome === 'stalls') await new Promise(() => {})
+    if (isCookie) seen.cookieRefresh++
+    if (denial === 'a code in a 200') seen.refreshOnCode++
+    // With no limit, this is a person who takes an hour to sign in.
+    if (outcome === 'stalls')
+      await new Promise((done) => refreshTimeout === false && setTimeout(done, 3_600_000))
     const headers = { 'x-outcome': outcome, 'x-account': account }
     return createClient({ baseUrl: 'http://api.test', fetch, timeout: false })
       .send(new Refresh(), { headers })
@@ -115,12 +156,21 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     session = { ...session, token }
   }
 
+  async function refreshCookie() {
+    const token = await refresh()
+    if (ownerOf(token) === session.account) session = { ...session, token }
+  }
+
   const tokens = {
     no: () => session.token,
     'reads first': ({ token, signedInAt } = session) =>
       pause().then(() => ((wasMisled ||= signedInAt !== session.signedInAt), token)),
     'reads last': () => pause().then(() => session.token),
   }
+  const options = { shouldRefresh, refreshTimeout, account: () => session.account }
+  const auth = isCookie
+    ? cookieSession({ ...options, refresh: refreshCookie })
+    : bearer(tokens[asyncToken], { ...options, refresh, save })
   const api = createClient({
     baseUrl: 'http://api.test',
     fetch,
@@ -128,7 +178,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     headers: { 'x-slow': has('asyncHeader') && (() => pause().then(() => 'yes')) },
     use: [...MIDDLEWARE[middleware], ...(has('dedupe') ? [dedupe()] : [])],
     retry: has('retry') && fixed({ delay: 10 }),
-    auth: has('bearer') && bearer(tokens[asyncToken], { refresh, save, account: () => session.account }),
+    auth: has('session') && auth,
     perAttempt: has('slowAttempt') && [(request, next) => pause().then(() => next(request))],
   })
   const searching = { use: has('latest') && [latest()] }
@@ -136,7 +186,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
   async function send(kind) {
     const id = calls.length
     // Reads are identical, so that `dedupe` can share them.
-    const params = { kind, account: `${session.account}`, id: kind === 'read' ? 0 : id }
+    const params = { kind, account: `${session.account}`, id: kind === 'read' && session.account ? 0 : id }
     const controller = new AbortController()
     const call = {
       path: `/${Object.values(params).join('/')}`,
@@ -157,7 +207,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
     if (/no longer signed in/.test(error?.message)) seen.ownerLeft++
     if (/waiting for a token refresh/.test(error?.message)) seen.waitTimeout++
     if (/newer request/.test(error?.cause?.message)) seen.replaced++
-    if (!ok) return
+    if (!ok || data === 'expired') return
     if (kind === 'write') finishedWrite = Math.max(finishedWrite, data)
     if (kind === 'read' && oldest > 0) seen.readAfterWrite++
     if (kind === 'read') hold('no reply is older than a finished write', data >= oldest)
@@ -193,7 +243,7 @@ async function play(scheduler, { actions, faults, refreshes, middleware, asyncTo
 beforeAll(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }))
 afterAll(() => void vi.useRealTimers())
 
-const numRuns = Number(process.env.SCHEDULES ?? 1000)
+const numRuns = Number(process.env.SCHEDULES ?? 2000)
 
 test('overlapping calls keep the rules under every schedule', { timeout: numRuns * 100 }, async () => {
   const property = fc.asyncProperty(fc.scheduler(), scenario, async (scheduler, given) => {

@@ -1,16 +1,16 @@
-import { readReply } from '../call/reply.ts'
 import { toOutgoing, toRequest } from '../call/requests.ts'
-import type { Call, Reply } from '../call/step.ts'
+import type { Reply } from '../call/step.ts'
 import { aCount, aDuration, aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
 import type { NetworkError, TimeoutError } from '../errors.ts'
-import { withBody } from '../formats/with-body.ts'
+import { settled } from '../failures.ts'
 import { headerOf } from '../header-of.ts'
 import type { Middleware } from '../request/contract.ts'
 import type { Method } from '../request/definition.ts'
 import { sleep } from '../scope.ts'
 import { isTransientError, isTransientStatus } from '../transient.ts'
 import { defineMiddleware } from './define.ts'
+import { preview } from './preview.ts'
 
 interface FailedAttempt {
   request: Request
@@ -52,17 +52,6 @@ function retryAfter(response: Response | undefined): number {
   return value.includes(':') ? Math.max(0, Date.parse(value.replace(/ \d{4}$/, '$& GMT')) - Date.now()) : NaN
 }
 
-/** A reply for a callback. Its body is read only if the callback asks, and stays whole for the call's error. */
-async function preview(reply: Reply, call: Call): Promise<Response> {
-  // A polyfill has no streams, and has the whole body already.
-  if (reply.response.body === undefined) return withBody(reply.response, await readReply(reply, call))
-  async function pull(controller: ReadableStreamDefaultController): Promise<void> {
-    controller.enqueue((await readReply(reply, call)).slice())
-    controller.close()
-  }
-  return withBody(reply.response, new ReadableStream({ pull }, { highWaterMark: 0 }))
-}
-
 function retrying(options: RetryOptions, backoff: (attempt: number) => number): Middleware {
   const { attempts = 3, methods, shouldRetry, onRetry, maxRetryAfter = 60_000 } = options
   const mayRepeat = (method: string): boolean =>
@@ -100,6 +89,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
       if (request) outgoing = toOutgoing(request, outgoing, call.target)
       reply?.scope.close()
       await sleep(delay, outgoing.scope, call.scope)
+      if (call.hasSettled()) throw settled(call.target)
     }
     return next(outgoing)
   })

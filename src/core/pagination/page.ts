@@ -81,7 +81,7 @@ export async function fetchPage(
   const sender = senderOf(api)
   if (refusal) {
     const merged = mergeSettings(mergeSettings(sender.settings, classOf(request).settings), settings)
-    return failWith(refused(new TypeError(refusal), { method, url: url ?? path }), request, merged)
+    return failWith(refused(new TypeError(refusal), { method, url: url ?? path }), request, merged, 0)
   }
   const { data, reply, target } = await sender.run(sender, request, settings, { url })
   const asked = new URL(target.url)

@@ -43,8 +43,8 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     throw new TypeError('apiKey: key must be a string or a function')
   declareSecret(name)
 
-  const middleware = defineMiddleware(async function apiKeyAuth(outgoing, next, { target }) {
-    const secret = readSecret(key)
+  const middleware = defineMiddleware(async function apiKeyAuth(outgoing, next, call) {
+    const secret = readSecret(key, call)
     const value = isPromise(secret) ? await secret : secret
     if (!value) return next(outgoing)
 
@@ -54,7 +54,7 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
       return andThen(withUrl(outgoing, url.href), next)
     }
 
-    const keyed = withSecretHeader(outgoing, name.toLowerCase(), value, target)
+    const keyed = withSecretHeader(outgoing, name.toLowerCase(), value, call.target)
     // On a redirect to another origin, `fetch` drops `Authorization` but keeps every other header.
     const mayFollow = (keyed.init?.redirect ?? 'follow') === 'follow' && !options.followRedirects
     return next(mayFollow ? { ...keyed, init: { ...keyed.init, redirect: 'manual' } } : keyed)

@@ -1,18 +1,18 @@
 import { isPromise } from '../../awaitable.ts'
-import type { Outgoing, Owner, Reply } from '../../call/step.ts'
-import { aFunction, aString, checkOptions } from '../../check-options.ts'
+import type { Outgoing } from '../../call/step.ts'
+import { aFunction, checkOptions } from '../../check-options.ts'
 import { ownerLeft } from '../../failures.ts'
 import type { Middleware } from '../../request/contract.ts'
-import type { Scope } from '../../scope.ts'
 import { defineMiddleware } from '../define.ts'
 import { withSecretHeader } from './credential.ts'
 import type { SecretSource } from './credential.ts'
-import { refreshes } from './refreshes.ts'
-import type { RefreshOptions } from './refreshes.ts'
-import { waitForToken } from './wait-for-token.ts'
-
-/** Without `account`, all calls are taken to be one person's. */
-const ANYONE: Owner = { account: undefined, isSignedIn: () => true }
+import { owners } from './owner.ts'
+import { Refreshes } from './refreshes.ts'
+import { obtainToken, replaceToken, tokenFor } from './renew-token.ts'
+import type { BearerOptions } from './renew-token.ts'
+import { replayIfExpired } from './replay.ts'
+import { SESSION_RULES } from './session-options.ts'
+import { Tokens } from './tokens.ts'
 
 /**
  * For `auth`: sends `Authorization: Bearer …`. On 401, `refresh` runs once for all calls that used
@@ -21,57 +21,36 @@ const ANYONE: Owner = { account: undefined, isSignedIn: () => true }
  * @example auth: bearer(() => session.token, { refresh: (client) => session.renew(client) })
  */
 /* @__NO_SIDE_EFFECTS__ */
-export function bearer(source: SecretSource, options: RefreshOptions = {}): Middleware {
-  checkOptions('bearer', options, { refresh: aFunction, save: aFunction, account: aFunction, lock: aString })
-  const { refresh, account } = options
-  const known = refreshes(source, options)
-  const owners = new WeakMap<Scope, Owner>()
+export function bearer(source: SecretSource, options: BearerOptions = {}): Middleware {
+  checkOptions('bearer', options, { ...SESSION_RULES, save: aFunction })
+  const { refresh, shouldRefresh, account } = options
+  if (shouldRefresh && !('refresh' in options)) throw new TypeError('bearer: shouldRefresh needs refresh')
+  const refreshes = new Refreshes(options)
+  const session = { options, refreshes, tokens: new Tokens(source) }
+  const ownerOf = owners(account)
 
-  /** Whoever was signed in when this first saw the call: at `send`, unless a user's middleware wraps `bearer`. */
-  function ownerOf(scope: Scope): Owner {
-    if (!account) return ANYONE
-    if (!owners.has(scope)) {
-      const signedIn = account() ?? undefined
-      owners.set(scope, { account: signedIn, isSignedIn: () => (account() ?? undefined) === signedIn })
-    }
-    return owners.get(scope)!
-  }
+  return defineMiddleware(
+    async function bearerAuth(unsigned, next, call) {
+      const owner = ownerOf(call.scope)
+      const sign = (token: string | undefined): Outgoing =>
+        token ? withSecretHeader(unsigned, 'authorization', `Bearer ${token}`, call.target) : unsigned
 
-  function begin(scope: Scope): void {
-    ownerOf(scope)
-    known.noteCall(scope)
-  }
+      if (owner.hasLeft()) throw ownerLeft(call.target)
+      const reading = tokenFor(session, { call, owner })
+      const token = isPromise(reading) ? await reading : reading
+      const outgoing = sign(token)
+      const reply = await owner.send(outgoing, next, call, token)
+      if (!refresh || (!shouldRefresh && reply.response.status !== 401)) return reply
 
-  return defineMiddleware(async function bearerAuth(outgoing, next, call) {
-    const owner = ownerOf(call.scope)
-
-    function sendWith(token: string | undefined): Promise<Reply> {
-      if (!owner.isSignedIn()) throw ownerLeft(call.target)
-      const signed: Outgoing = token
-        ? withSecretHeader(outgoing, 'authorization', `Bearer ${token}`, call.target)
-        : outgoing
-      if (!account) return next(signed)
-      // The account has just been checked. Only a request that later middleware holds back is checked again.
-      let isHeldBack = false
-      const reply = next({
-        ...signed,
-        owner: { ...owner, isSignedIn: () => !isHeldBack || owner.isSignedIn() },
-      })
-      isHeldBack = true
-      return reply
-    }
-
-    if (!owner.isSignedIn()) throw ownerLeft(call.target)
-    const reading = known.currentToken()
-    const token = isPromise(reading) ? await reading : reading
-    const reply = await sendWith(token)
-    if (reply.response.status !== 401 || !refresh || !owner.isSignedIn()) return reply
-
-    // The 401 may yet become the call's error, so its attempt must not time out during the wait.
-    reply.scope.stopTimers()
-    const renewed = await waitForToken(known, { token, owner, call, reply, scope: outgoing.scope })
-    if (!renewed || !call.replayable || !owner.isSignedIn()) return reply
-    reply.scope.close()
-    return sendWith(renewed)
-  }, begin)
+      return replayIfExpired(
+        refreshes,
+        { outgoing, reply, call, owner, sentAt: call.order },
+        async (denied) => {
+          const renewed = await (token ? replaceToken(session, denied, token) : obtainToken(session, denied))
+          return renewed ? () => owner.send(sign(renewed), next, call) : undefined
+        },
+      )
+    },
+    (scope) => (ownerOf(scope), refreshes.noteCall(scope)),
+  )
 }

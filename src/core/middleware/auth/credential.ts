@@ -1,6 +1,8 @@
+import { isPromise } from '../../awaitable.ts'
 import type { Awaitable } from '../../awaitable.ts'
 import { headerText } from '../../call/headers.ts'
-import type { Outgoing } from '../../call/step.ts'
+import { reportAs } from '../../call/hooks.ts'
+import type { Call, Outgoing } from '../../call/step.ts'
 import type { Target } from '../../errors.ts'
 import { refused } from '../../failures.ts'
 
@@ -10,8 +12,19 @@ export type Secret = string | null | undefined
 /** A credential, or a function that gives the current one. */
 export type SecretSource = string | (() => Secret | Promise<Secret>)
 
-export function readSecret(source: SecretSource): Awaitable<Secret> {
-  return typeof source === 'function' ? source() : source
+/** What the function throws reaches the caller as it is, and `onError` as a refused request. */
+export function readSecret(source: SecretSource, { scope, target }: Call): Awaitable<Secret> {
+  if (typeof source !== 'function') return source
+  function fail(error: unknown): never {
+    reportAs(scope, error, refused(error, target))
+    throw error
+  }
+  try {
+    const secret = source()
+    return isPromise(secret) ? secret.then(undefined, fail) : secret
+  } catch (error) {
+    fail(error)
+  }
 }
 
 export function withSecretHeader(outgoing: Outgoing, name: string, value: string, target: Target): Outgoing {

@@ -1,22 +1,23 @@
 /** What one tab writes to storage reaches the others a little after the lock would. */
 const HANDOVER_MS = 100
 
+export const hasTabs = (): boolean => !!globalThis.location
+
 /**
  * Asks for a Web Lock. The caller does its work itself, because a lock's callback may run in the async context of
  * another visitor. Where there are no locks, it is granted at once.
  *
  * A browser's tabs are one person's. A server has no tabs and many visitors, so there each `holder` has a lock.
  */
-export function takeLock(name: string, holder = ''): { granted: Promise<void>; free(): void } {
-  const hasTabs = !!globalThis.location
+export function takeLock(name: string, holder: string): { granted: Promise<void>; free(): void } {
   let release: () => void
   const freed = new Promise<void>((resolve) => (release = resolve))
   const granted = new Promise<void>((grant) => {
     const locks = globalThis.navigator?.locks
     // A sandboxed frame has locks, and refuses them.
     if (locks)
-      locks.request(hasTabs ? name : `${name} ${holder}`, () => (grant(), freed)).catch(() => grant())
+      locks.request(hasTabs() ? name : `${name} ${holder}`, () => (grant(), freed)).catch(() => grant())
     else grant()
   })
-  return { granted, free: () => void (hasTabs ? setTimeout(release, HANDOVER_MS) : release()) }
+  return { granted, free: () => void (hasTabs() ? setTimeout(release, HANDOVER_MS) : release()) }
 }
