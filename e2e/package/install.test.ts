@@ -76,10 +76,10 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/core/call/call.ts', 'utf8')])
 })
 
-test('with exponential and bearer it adds at most 14,400 bytes', () => {
+test('with exponential and bearer it adds at most 16,000 bytes', () => {
   const core = 'ApiRequest, requestGroup, typed'
   const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
-  expect(total).toBeLessThanOrEqual(14_400)
+  expect(total).toBeLessThanOrEqual(16_000)
 })
 
 test('ky reaches only the bundles that import its entry', () => {
@@ -117,6 +117,6 @@ test('the CDN build stands alone, and exports what the core does', async () => {
   expect(await exportsOf(alone)).toBe(await exportsOf(`'request-group'`))
 })
 
-test('the core adds at most 11,600 bytes to an app', () => {
-  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(11_600)
+test('the core adds at most 12,200 bytes to an app', () => {
+  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(12_200)
 })

@@ -18,8 +18,8 @@ export function isTransientError(error: unknown): error is NetworkError | Timeou
   return (error instanceof NetworkError || error instanceof TimeoutError) && !finalErrors.has(error)
 }
 
-/** Whether a call that ended with this error may succeed if it is sent again. */
+/** Whether a connection that ended with this error may succeed later. It may then refresh a session again. */
 export function isTransientFailure(error: unknown): boolean {
-  if (!(error instanceof StatusError)) return isTransientError(error)
-  return isTransientStatus(error.status) && !finalErrors.has(error)
+  if (error instanceof StatusError) return isTransientStatus(error.status)
+  return error instanceof NetworkError || error instanceof TimeoutError
 }

@@ -72,8 +72,8 @@ export async function runCall(
   const resolves = ({ ok, status }: Response): boolean => ok || (status < 400 && !!codec?.variants?.[status])
   const scope = new Scope()
   const chain = chainOf(settings)
-  const order = nextMoment()
-  const startedAt = Date.now()
+  let order = nextMoment()
+  let startedAt = Date.now()
   const round = roundOf(request, settings.onError)
   let target: Target = { method, url: definition.path }
   let reconnection: Scope | undefined
@@ -150,6 +150,8 @@ export async function runCall(
 
   function reconnect(added: HeaderValues): Promise<Incoming> {
     reconnection?.close()
+    order = nextMoment()
+    startedAt = Date.now()
     const connection = (reconnection = new Scope(scope))
     return connection.race(async () => receive(...(await send(connection, added))))
   }

@@ -28,7 +28,7 @@ export interface Call extends MiddlewareContext {
   readonly target: Target
   /** Lasts until the call settles, or until its stream ends. It is the same in each attempt and reconnection. */
   readonly scope: Scope
-  /** The moment at which `send` was called, from `nextMoment`. */
+  /** The moment at which `send` was called, or a stream began to reconnect, from `nextMoment`. */
   readonly order: number
   /** The same by the clock. */
   readonly startedAt: number
