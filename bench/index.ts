@@ -17,6 +17,7 @@ const ALL = [
   'masking',
   'stateful',
   'sweep',
+  'real-apps',
 ]
 
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : ALL
