@@ -2,7 +2,6 @@
 import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
-import { expect } from '@playwright/test'
 import { ApiRequest, requestGroup, typed } from 'request-group'
 import { writeFiles } from '../../../e2e/support/run.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
@@ -65,6 +64,9 @@ const SETTINGS = {
   editorTheme: { tours: false, palette: { catalogues: [] }, codeEditor: { lib: 'ace' } },
 }
 
+// Tips are picked at random, and their timer throws when the editor is slow to start.
+const PREFERENCES = { _: { editor: { view: { 'view-show-tips': false } } } }
+
 const FLOWS = [
   { id: 'greenhouse', type: 'tab', label: 'Greenhouse' },
   {
@@ -109,7 +111,10 @@ export default {
   async start() {
     const installed = await installOnDemand('node-red', '5.0.7')
     const data = mkdtempSync(join(tmpdir(), 'node-red-'))
-    writeFiles(data, { 'settings.js': `module.exports = ${JSON.stringify(SETTINGS)}` })
+    writeFiles(data, {
+      'settings.js': `module.exports = ${JSON.stringify(SETTINGS)}`,
+      '.config.users.json': JSON.stringify(PREFERENCES),
+    })
     const { origin, close } = await startProgram(process.execPath, (port) => [
       join(installed, 'red.js'),
       '--no-telemetry',
@@ -144,11 +149,11 @@ export default {
     await resetFlows(origin)
     await page.goto(origin)
     await page.locator('#sensor .red-ui-flow-node-button-button').click()
-    await expect(page.getByText('Successfully injected')).toBeVisible()
+    await page.getByText('Successfully injected').waitFor()
     await page.locator('#note').dblclick()
     await page.locator('#node-input-name').fill('Water at dusk')
     await page.getByRole('button', { name: 'Done' }).click()
     await page.locator('#red-ui-header-button-deploy').click()
-    await expect(page.getByText('Successfully deployed')).toBeVisible()
+    await page.getByText('Successfully deployed').waitFor()
   },
 } satisfies RealApp

@@ -4,7 +4,6 @@ import { mkdtempSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
-import { expect } from '@playwright/test'
 import { ApiRequest, requestGroup, typed } from 'request-group'
 import { writeFiles } from '../../../e2e/support/run.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
@@ -128,18 +127,16 @@ export default {
     ]),
   flow: (origin) => async (page) => {
     await page.goto(origin)
-    await expect(page.getByText('Counts the seedlings')).toBeVisible()
+    await page.getByText('Counts the seedlings').waitFor()
     await page.getByRole('combobox').fill('rain')
     await page.getByRole('option').first().click()
-    await expect(page.getByText('Call it once a day.')).toBeVisible()
-    const download = page.waitForEvent('download')
-    await page.getByTestId('download-tarball-btn').click()
-    await download
+    await page.getByText('Call it once a day.').waitFor()
+    await Promise.all([page.waitForEvent('download'), page.getByTestId('download-tarball-btn').click()])
     await page.getByTestId('header--button-login').click()
     await page.locator('[name=username]').fill(USER.name)
     await page.locator('[name=password]').fill(USER.password)
     await page.getByTestId('login-dialog-form-login-button').click()
-    await expect(page.getByTestId('logInDialogIcon')).toBeVisible()
+    await page.getByTestId('logInDialogIcon').waitFor()
     await page.goto(`${origin}/-/web/change-password`)
     await page.locator('[name=username]').fill(USER.name)
     // The new password is the old one, so that the next run can log in.
