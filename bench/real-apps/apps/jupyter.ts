@@ -116,6 +116,7 @@ export default {
     // The last run may have left its folder.
     await fetch(`${origin}/api/contents/reports/Untitled Folder?token=${TOKEN}`, { method: 'DELETE' })
     await page.goto(`${origin}/tree?token=${TOKEN}`)
+    await page.getByText('prices.csv').waitFor()
     await page.getByText('reports', { exact: true }).dblclick()
     await page.getByText('march.txt').waitFor()
     await page.getByRole('menuitem', { name: 'New', exact: true }).click()
