@@ -150,7 +150,9 @@ export default {
     await page.goto(origin)
     await page.locator('#sensor .red-ui-flow-node-button-button').click()
     await page.getByText('Successfully injected').waitFor()
-    await page.locator('#note').dblclick()
+    // On a busy machine, the editor takes a double click for two single ones.
+    await page.locator('#note').click()
+    await page.keyboard.press('Enter')
     await page.locator('#node-input-name').fill('Water at dusk')
     await page.getByRole('button', { name: 'Done' }).click()
     await page.locator('#red-ui-header-button-deploy').click()
