@@ -26,6 +26,8 @@ export const isFault = (value: any): boolean =>
 /** The other two are replies that the class allows. */
 export const isFailure = (fault: Fault): boolean => fault !== 'empty' && fault !== 'sparse'
 
+export const GARBLED_TITLE = 'Welcome'
+
 const page = (title: string): string =>
   `<!doctype html>\n<html><head><title>${title}</title></head><body><h1>${title}</h1></body></html>\n`
 
@@ -121,7 +123,21 @@ export async function faultyReply(
   if (typeof fault === 'number') return statusReply(endpoint, fault, body)
   if (fault === 'network') return Response.error()
   if (fault === 'gateway') return cannedReply(502, page('502 Bad Gateway'), 'text/html')
-  if (fault === 'garbled') return cannedReply(200, page('Welcome'), 'text/html')
+  if (fault === 'garbled') return cannedReply(200, page(GARBLED_TITLE), 'text/html')
   const response = await clean()
   return (await thinned(endpoint, fault, response)) ?? response
+}
+
+function textsIn(value: unknown): string[] {
+  if (typeof value === 'string') return [value]
+  return value && typeof value === 'object' ? Object.values(value).flatMap(textsIn) : []
+}
+
+/** What a page may repeat of a fault: its status, and the texts in its body that are too long to be a coincidence. */
+export async function textsOfFault(fault: Fault, response: Response): Promise<string[]> {
+  if (fault === 'gateway') return ['502', 'Bad Gateway']
+  if (typeof fault !== 'number') return []
+  const body = await response.clone().text()
+  const texts = textsIn(await new Response(body).json().catch(() => body))
+  return [`${fault}`, ...texts.map((text) => text.trim()).filter((text) => text.length >= 4)]
 }

@@ -1,9 +1,6 @@
-// A clean run; then for each class that it called, a run with no fault that stops at that class, and a run a fault.
-import { setTimeout as sleep } from 'node:timers/promises'
-import { stripVTControlCharacters } from 'node:util'
+// A clean run of the flow, the cases of each endpoint that it called, and the report.
 import type { Browser, TestInfo } from '@playwright/test'
 import type { RequestHandler } from 'msw'
-import { isWrite } from '../../../core/call/order.ts'
 import { aCount, aFunction, checkOptions } from '../../../core/check-options.ts'
 import type { Rule } from '../../../core/check-options.ts'
 import { NAMES_NO_CLASS, senderOf } from '../../../core/client/client.ts'
@@ -14,15 +11,15 @@ import { labelOf } from '../../har/traffic.ts'
 import { endpointOf } from '../../mock/endpoint.ts'
 import type { Endpoint } from '../../mock/endpoint.ts'
 import { aBaseUrl, endpointBehind } from '../../mock/mock.ts'
-import { literal } from '../../source-text.ts'
-import { FAULT_CHOICES, faultsOf, faultyReply, isFailure, isFault, obstacleTo, thinned } from '../faults.ts'
-import type { Fault } from '../faults.ts'
-import { baselineOf, judge, newsIn } from './judge.ts'
-import { messageOf, pageOf } from './report.ts'
-import type { Row } from './report.ts'
-import { runOnce } from './run.ts'
-import type { Plan, Run, Setup } from './run.ts'
-import type { Flow, Outcome, SweepOptions, SweepResult } from './types.ts'
+import { FAULT_CHOICES, isFault } from '../faults.ts'
+import { sweepEndpoint } from './cases.ts'
+import { runOnce, textOf } from './observe/run.ts'
+import type { Plan, Run, Setup } from './observe/run.ts'
+import { messageOf } from './report/message.ts'
+import { pageOf } from './report/page.ts'
+import { triedIn } from './report/summary.ts'
+import type { Row } from './report/summary.ts'
+import type { Flow, SweepOptions, SweepResult } from './types.ts'
 
 const someClasses: Rule = [Array.isArray, 'a list of classes']
 const RULES: Record<keyof SweepOptions, Rule> = {
@@ -37,16 +34,12 @@ const RULES: Record<keyof SweepOptions, Rule> = {
     (value) => /string|function/.test(typeof value) || value instanceof RegExp,
     'a selector, a RegExp or a function',
   ],
+  says: [(value) => typeof value === 'string' || value instanceof RegExp, 'a CSS selector or a RegExp'],
   check: aFunction,
   allow: aFunction,
   timeout: aCount,
   baseUrl: aBaseUrl,
 }
-
-const NEVER_REACHED = 'the flow did not reach this class again'
-
-const nameOf = ({ definition }: Endpoint): string => (definition as unknown as Function).name
-const textOf = (error: any): string => stripVTControlCharacters(`${error?.message ?? error}`) || 'it threw'
 
 function chosen(endpoints: Endpoint[], { only, skip = [] }: SweepOptions): Endpoint[] {
   const identities = (list: NonNullable<typeof only>): string[] =>
@@ -60,118 +53,6 @@ function chosen(endpoints: Endpoint[], { only, skip = [] }: SweepOptions): Endpo
   )
 }
 
-interface Session {
-  run(plan: Plan): Promise<Run>
-  clean: Run
-  options: SweepOptions
-  hasMock(endpoint: Endpoint): boolean
-}
-
-/** The run with no fault. It also learns whether the reply has lists to empty, or fields to leave out. */
-async function runControl(
-  target: Endpoint,
-  { run }: Session,
-): Promise<{ control: Run; thinnable: Set<Fault> }> {
-  const thinners = (['empty', 'sparse'] as const).filter((fault) => !obstacleTo(target, fault, undefined))
-  const thinnable = new Set<Fault>()
-  let isFirst = true
-  const control = await run({
-    target,
-    async serve(clean, skip) {
-      // The reply is late, as under a retry, so that what the page shows while it waits is known to be usual.
-      if (isFirst) {
-        isFirst = false
-        await sleep(30)
-        await skip(1000)
-        await sleep(30)
-      }
-      if (thinners.length === 0) return undefined
-      const response = await clean()
-      for (const fault of thinners) if (await thinned(target, fault, response)) thinnable.add(fault)
-      return response
-    },
-    // A case may let more time pass, and a page may put that into words.
-    async finish(_, __, skip) {
-      for (const ms of [20_000, 60_000, 120_000, 600_000]) await skip(ms).then(() => sleep(10))
-    },
-  })
-  return { control, thinnable }
-}
-
-async function sweepClass(target: Endpoint, session: Session): Promise<Outcome[]> {
-  const { faults: wanted, bodies, check, allow } = session.options
-  const endpoint = target.identity
-  const faults = faultsOf(target).filter((fault) => !wanted || wanted.includes(fault))
-  if (faults.length === 0) return []
-  const { control, thinnable } = await runControl(target, session)
-  const baseline = baselineOf(session.clean, control)
-  const polled = new Set([...control.endless.keys()].filter((identity) => identity !== endpoint))
-  const writes = isWrite(target.definition.method)
-  const bodyFor = (fault: Fault): unknown =>
-    typeof fault === 'number'
-      ? (bodies?.[endpoint as `${string} ${string}`]?.[fault] ?? bodies?.[fault])
-      : undefined
-
-  const runFault = (fault: Fault): Promise<Run> =>
-    session.run({
-      target,
-      polled,
-      serve: (clean) => faultyReply(target, fault, bodyFor(fault), clean),
-      async finish(page, observed) {
-        try {
-          if (faults.includes(fault)) await check?.(page, { endpoint, fault })
-        } catch (error) {
-          observed.checkError = textOf(error)
-        }
-      },
-    })
-  // First, since a failed read is compared with it.
-  const empty =
-    thinnable.has('empty') && (!writes || faults.includes('empty')) ? await runFault('empty') : undefined
-
-  const outcomes: Outcome[] = []
-  for (const fault of faults) {
-    const extras = [
-      !session.hasMock(target) && 'api',
-      bodyFor(fault) !== undefined && `body: ${JSON.stringify(bodyFor(fault))}`,
-    ].filter(Boolean)
-    const line = `mocks.fail(${nameOf(target) || 'YourClass'}, ${literal(fault)}${extras.length > 0 ? `, { ${extras.join(', ')} }` : ''})`
-    const untried = (reason: string): Outcome => ({ endpoint, fault, reason, line, findings: [], news: [] })
-    const obstacle = control.called.has(target) ? obstacleTo(target, fault, bodyFor(fault)) : NEVER_REACHED
-    if (obstacle)
-      outcomes.push(
-        untried(
-          typeof fault === 'number' && obstacle !== NEVER_REACHED
-            ? `${obstacle} in the option bodies`
-            : obstacle,
-        ),
-      )
-    if (obstacle || (!isFailure(fault) && !thinnable.has(fault))) continue
-
-    const run = fault === 'empty' ? empty! : await runFault(fault)
-    if (!run.called.has(target)) {
-      outcomes.push(untried(NEVER_REACHED))
-      continue
-    }
-    const findings = judge(run, baseline, { hasFailed: isFailure(fault), isWrite: writes, empty }).map(
-      ([kind, detail]) => ({
-        kind,
-        detail,
-        isAllowed: !!allow?.({ endpoint, fault, kind }),
-      }),
-    )
-    outcomes.push({
-      endpoint,
-      fault,
-      line,
-      findings,
-      news: newsIn(run, baseline),
-      screenshot: run.screenshot,
-    })
-  }
-  return outcomes
-}
-
 export async function sweep(
   { browser, handlers, testInfo }: { browser: Browser; handlers: () => RequestHandler[]; testInfo: TestInfo },
   api: Client<any, any>,
@@ -180,7 +61,7 @@ export async function sweep(
 ): Promise<SweepResult> {
   checkOptions('sweep', { flow: flow ?? null, ...options }, { flow: aFunction, ...RULES })
   if (senderOf(api).isOpen) throw new TypeError(`sweep: ${NAMES_NO_CLASS}`)
-  const { busy, timeout = 30_000, baseUrl } = options
+  const { timeout = 30_000, baseUrl } = options
   const endpoints = (api.requests as RequestClass[]).map((member) => endpointOf(api, member, { baseUrl }))
   const wanted = chosen(endpoints, options)
   const mocked = new Set<string | undefined>()
@@ -189,14 +70,17 @@ export async function sweep(
     for (const handler of list) mocked.add(endpointBehind(handler)?.identity)
     return list
   }
-  const setup: Setup = { browser, handlers: fresh, endpoints, flow, busy, timeout, lingering: new Set() }
+  const setup: Setup = { browser, handlers: fresh, endpoints, flow, options, timeout }
+  const typed: string[] = []
 
   /** The test keeps the time that it had, since each run brings its own. */
   async function run(plan: Plan): Promise<Run> {
     const [allowed, start] = [testInfo.timeout, Date.now()]
     if (allowed) testInfo.setTimeout(allowed + 3 * timeout)
     try {
-      return await runOnce(setup, plan)
+      const done = await runOnce(setup, plan)
+      typed.push(...done.observed.typed)
+      return done
     } finally {
       if (allowed) testInfo.setTimeout(allowed + Date.now() - start)
     }
@@ -208,7 +92,7 @@ export async function sweep(
       `sweep: the flow fails with no fault on, so nothing was tried: ${textOf(clean.failure.error)}`,
       { cause: clean.failure.error },
     )
-  if (clean.hasHung)
+  if (clean.observed.hasHung)
     throw new Error(
       `sweep: with no fault on, the page did not settle within ${timeout} ms, which is the option timeout`,
     )
@@ -217,34 +101,31 @@ export async function sweep(
       "sweep: the flow called no class of this group. Check the group's baseUrl, and that no mock inside the page answers first",
     )
 
+  const hasMock = ({ identity }: Endpoint): boolean => mocked.has(identity)
+  const session = { run: (plan: Plan) => run({ ...plan, clean }), clean, typed, options, hasMock }
   const rows: Row[] = []
-  for (const target of wanted.filter((endpoint) => clean.called.has(endpoint))) {
-    const outcomes = await sweepClass(target, {
-      run: (plan) => run({ ...plan, expectedAfter: clean.called.get(target) }),
-      clean,
-      options,
-      hasMock: ({ identity }) => mocked.has(identity),
-    })
-    rows.push({ name: nameOf(target), endpoint: target.identity, outcomes })
-  }
+  for (const target of wanted.filter((endpoint) => clean.called.has(endpoint)))
+    rows.push(await sweepEndpoint(target, session))
   const neverCalled = endpoints.filter((endpoint) => !clean.called.has(endpoint)).map(labelOf)
   await testInfo.attach('sweep', {
     body: pageOf(testInfo.title, rows, neverCalled),
     contentType: 'text/html',
   })
 
-  const outcomes = rows.flatMap((row) => row.outcomes)
-  const cases = outcomes.filter(({ reason }) => !reason).map(({ endpoint, fault }) => ({ endpoint, fault }))
-  const notTried = outcomes.flatMap(({ endpoint, fault, reason }) =>
-    reason ? [{ endpoint, fault, reason }] : [],
-  )
+  const tried = triedIn(rows)
+  const cases = tried.map(({ endpoint, fault }) => ({ endpoint, fault }))
+  const outcomes = tried.map(({ endpoint, fault, verdict }) => ({ endpoint, fault, verdict }))
+  const notTried = rows.flatMap(({ endpoint, notTried: own }) => own.map((one) => ({ endpoint, ...one })))
   for (const { endpoint, fault, reason } of notTried)
     testInfo.annotations.push({ type: 'not tried', description: `${endpoint}, ${fault}: ${reason}` })
-  if (outcomes.length === 0)
+  for (const { endpoint, fault, grounds } of tried.filter(({ verdict }) => verdict === 'unclear'))
+    testInfo.annotations.push({ type: 'unclear', description: `${endpoint}, ${fault}: ${grounds}` })
+  if (cases.length + notTried.length === 0)
     throw new Error('sweep: only, skip and faults leave no case among the classes that the flow called')
-  const findings = outcomes.flatMap(({ endpoint, fault, findings: own }) =>
+  const findings = tried.flatMap(({ endpoint, fault, findings: own }) =>
     own.filter(({ isAllowed }) => !isAllowed).map(({ kind }) => ({ endpoint, fault, kind })),
   )
-  if (findings.length > 0) throw Object.assign(new Error(messageOf(rows)), { findings, cases, notTried })
-  return { cases, notTried }
+  if (findings.length > 0)
+    throw Object.assign(new Error(messageOf(rows)), { findings, cases, outcomes, notTried })
+  return { cases, outcomes, notTried }
 }

@@ -16,6 +16,9 @@ export interface Finding extends Case {
   kind: 'crash' | 'blank' | 'stuck' | 'silent' | 'junk' | 'storm' | 'check'
 }
 
+/** `told` and `unharmed` pass. `unclear` fails no test, but asks for a look. */
+export type Verdict = 'told' | 'unharmed' | 'unclear' | 'finding'
+
 export interface SweepOptions<C = RequestClass> {
   /** Only these classes. */
   only?: readonly (C | string)[]
@@ -26,6 +29,8 @@ export interface SweepOptions<C = RequestClass> {
   bodies?: { [status: number]: unknown; [endpoint: `${string} ${string}`]: Record<number, unknown> }
   /** What else shows that the page is busy: a selector, a text, or a function. */
   busy?: string | RegExp | ((page: Page) => Locator | boolean | Promise<boolean>)
+  /** What else tells a person of a failure: a text, or a CSS selector of the element that holds it. */
+  says?: string | RegExp
   /** Runs on the settled page of each case. What it throws is a finding. */
   check?: (page: Page, tried: Case) => unknown
   /** Accepts a known finding. */
@@ -38,6 +43,7 @@ export interface SweepOptions<C = RequestClass> {
 
 export interface SweepResult {
   cases: Case[]
+  outcomes: (Case & { verdict: Verdict })[]
   notTried: (Case & { reason: string })[]
 }
 
@@ -47,45 +53,3 @@ export type Sweep = <C extends RequestClass, Errors>(
   flow: Flow,
   options?: NoInfer<SweepOptions<C>>,
 ) => Promise<SweepResult>
-
-/** A piece of text on the page. `slot` tells what kind of element holds it. */
-export interface Shown {
-  slot: string
-  text: string
-}
-
-/** The page at one moment. */
-export interface Look {
-  texts: Shown[]
-  busy: number
-  /** Whether it has any content, and whether each of its main containers has. */
-  hasContent: boolean
-  filled: string[]
-}
-
-/** What one run saw. */
-export interface Observed {
-  /** All that the page has shown. */
-  shown: Shown[]
-  errors: string[]
-  /** One for each step of the clock. The last is the settled page. */
-  looks: Look[]
-  /** The classes that were still being called, with their calls for each step of the clock. */
-  endless: Map<string, number>
-  /** It did not settle, or no longer answered, within the limit. */
-  hasHung: boolean
-  checkError?: string | undefined
-  screenshot?: Buffer | undefined
-}
-
-/** One cell of the report. */
-export interface Outcome extends Case {
-  /** Why it was not tried. */
-  reason?: string
-  findings: { kind: Finding['kind']; detail: string; isAllowed: boolean }[]
-  /** What the page showed that it does not show when all goes well. */
-  news: string[]
-  screenshot?: Buffer | undefined
-  /** The line that repeats it in an ordinary test. */
-  line: string
-}

@@ -8,11 +8,17 @@ const OF_FRAME =
 
 const inFlow = new AsyncLocalStorage<boolean>()
 
+/** A frame's action names its element first. */
+function typedBy(action: string, args: unknown[], isKeyboard: boolean): string[] {
+  const text = args[isKeyboard ? 0 : 1]
+  return /^(fill|type|insertText)$/.test(action) && typeof text === 'string' ? [text] : []
+}
+
 /** Runs `flow`, and `beforeAction` ahead of each thing that it does to the page. Other callers are not held. */
 export async function runGated(
   page: Page,
   flow: () => unknown,
-  beforeAction: () => Promise<void>,
+  beforeAction: (typed: string[]) => Promise<void>,
 ): Promise<void> {
   const actions: [object, string][] = [
     [page.mainFrame(), OF_FRAME],
@@ -25,7 +31,9 @@ export async function runGated(
       const act: Function = Reflect.get(owner, name)
       Reflect.set(owner, name, (...args: unknown[]) =>
         inFlow.getStore()
-          ? inFlow.run(false, () => beforeAction().then(() => act.apply(owner, args)))
+          ? inFlow.run(false, () =>
+              beforeAction(typedBy(name, args, owner === page.keyboard)).then(() => act.apply(owner, args)),
+            )
           : act.apply(owner, args),
       )
     }

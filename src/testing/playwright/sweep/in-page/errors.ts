@@ -1,0 +1,38 @@
+import type { PageError } from '../observed.ts'
+
+/** Reports what the page throws, and the programming errors that a framework catches and logs. */
+export function watchErrors(report: (error: PageError) => void): void {
+  const PROGRAMMING_ERROR = /^(TypeError|ReferenceError|RangeError)\b/
+  // Each engine's words for a `fetch` that failed, which is a `TypeError` too.
+  const FAILED_FETCH = /failed to fetch|networkerror|network error|network request failed|load failed/i
+
+  const describe = (how: PageError['how'], thrown: any): PageError => ({
+    how,
+    message: `${thrown?.message || thrown}`.split('\n')[0]!,
+    stack: typeof thrown?.stack === 'string' ? thrown.stack : undefined,
+  })
+
+  // Playwright's own event would do, but Firefox also sends it for a request that has failed.
+  function reportUnlessHandled(event: Event, thrown: unknown): void {
+    const { port1, port2 } = new MessageChannel()
+    // In a later task, once the app's own listeners have run.
+    port1.onmessage = () => void (event.defaultPrevented || report(describe('uncaught', thrown)))
+    port2.postMessage(0)
+  }
+  addEventListener('unhandledrejection', (event) => reportUnlessHandled(event, event.reason))
+  addEventListener('error', (event) => {
+    if (!event.message?.startsWith('ResizeObserver')) reportUnlessHandled(event, event.error ?? event.message)
+  })
+
+  const { error: log } = console
+  console.error = (...values: unknown[]) => {
+    for (const value of values) {
+      // AngularJS and others log the stack as text.
+      const text =
+        value instanceof Error ? `${value.name}: ${value.message}` : typeof value === 'string' ? value : ''
+      if (!PROGRAMMING_ERROR.test(text) || FAILED_FETCH.test(text)) continue
+      report(describe('caught and logged', value instanceof Error ? value : { message: text, stack: text }))
+    }
+    log(...values)
+  }
+}

@@ -1,0 +1,27 @@
+/** The page knows of a request before Playwright does, so a page that has just begun one is not taken to be at rest. */
+export function watchRequests(): { pending: Set<{ url: string }>; count: number } {
+  const requests = { pending: new Set<{ url: string }>(), count: 0 }
+
+  function begin(url: unknown): () => void {
+    const request = {
+      url: URL.canParse(`${url}`, document.baseURI) ? new URL(`${url}`, document.baseURI).href : '',
+    }
+    requests.pending.add(request)
+    requests.count++
+    return () => void (requests.pending.delete(request), requests.count++)
+  }
+
+  const { fetch } = globalThis
+  globalThis.fetch = (input, init) =>
+    fetch(input, init).finally(begin(input instanceof Request ? input.url : input))
+  const { open } = XMLHttpRequest.prototype
+  XMLHttpRequest.prototype.open = function watchedOpen(
+    this: XMLHttpRequest,
+    ...args: [string, string | URL]
+  ) {
+    const follow = () => this.addEventListener('loadend', begin(args[1]), { once: true })
+    this.addEventListener('loadstart', follow, { once: true })
+    return Reflect.apply(open, this, args)
+  }
+  return requests
+}

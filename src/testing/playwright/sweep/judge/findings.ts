@@ -1,0 +1,89 @@
+// One function for each kind of finding. Each gives what is wrong, in words, or nothing.
+import { GARBLED_TITLE, isFailure } from '../../faults.ts'
+import { isStorm, paceOf, pollsIn } from '../calls.ts'
+import type { Piece } from '../observed.ts'
+import type { Comparison, Evidence } from './compare.ts'
+import { everReadable, piecesIn } from './usual.ts'
+import { withoutDigits } from './words.ts'
+
+export type Facts = Evidence & Comparison
+
+const BROKEN_VALUE = /undefined|NaN|Invalid Date|\[object Object]/
+const RAW_JSON = /^(\{}|\[])$|\{\s*"[^"]*"\s*:/
+const MARKUP = /<!doctype html>|<\/?(html|head|body|title|h1)>/i
+
+export function quoted(pieces: Piece[]): string {
+  const texts = [...new Set(pieces.map(({ text }) => (text.length > 60 ? `${text.slice(0, 59)}…` : text)))]
+  const quotes = texts.slice(0, 3).map((text) => (text.startsWith('(') ? text : `"${text}"`))
+  return quotes.join(', ') + (texts.length > 3 ? ` and ${texts.length - 3} more` : '')
+}
+
+/** Whether the page came to rest, where the healthy one did. Otherwise the two cannot be compared. */
+export const isComparable = ({ run, usual }: Evidence): boolean =>
+  run.looks.length > 0 && !!usual.last && !run.keepsReloading && run.actions === usual.healthy.control.actions
+
+export function crash({ run, usual: { healthy } }: Facts): string | undefined {
+  const known = new Set(
+    [...healthy.clean.errors, ...healthy.control.errors].map(({ message }) => withoutDigits(message)),
+  )
+  const error = run.errors.find(({ message }) => !known.has(withoutDigits(message)))
+  const frames = error?.stack?.split('\n').filter((line) => /^\s+at |@/.test(line)) ?? []
+  return (
+    error && [`${error.how}: ${error.message}`, ...frames.slice(0, 6).map((line) => line.trim())].join('\n')
+  )
+}
+
+export function blank(facts: Facts): string | undefined {
+  if (!isComparable(facts)) return undefined
+  const lost = facts.usual.last!.filled.filter((name) =>
+    facts.run.looks.every(({ filled }) => !filled.includes(name)),
+  )
+  const hasNews = facts.news.length > 0 || facts.leftovers.length > 0
+  return lost.includes('body') || (lost.length > 0 && !hasNews) ? 'the page has lost its content' : undefined
+}
+
+export function stuck(facts: Facts): string | undefined {
+  const { run, usual, leftovers, news, fault } = facts
+  if (run.hasHung) return 'the page did not settle within the limit'
+  if (!isComparable(facts)) return undefined
+  const usualBusy = Math.min(...usual.healthy.control.looks.map(({ busy }) => busy))
+  if (run.looks.every(({ busy }) => busy > usualBusy)) return 'the page still looks busy'
+  // A reply with less in it needs no message, so nothing that is new excuses the wait.
+  if (leftovers.length === 0 || (news.length > 0 && isFailure(fault))) return undefined
+  return `the page still shows ${quoted(leftovers)}, as while it waited`
+}
+
+export function silent(facts: Facts): string | undefined {
+  const { run, fault, isWrite, news, missing } = facts
+  if (!isFailure(fault) || run.hasHung || run.keepsReloading || news.length > 0) return undefined
+  if (isWrite) return 'the write failed, and the page does not say so'
+  // Each of these already says why content is missing.
+  if (!isComparable(facts) || missing.length === 0 || crash(facts) || blank(facts) || stuck(facts))
+    return undefined
+  return `the read failed, and the page does not say so. It lacks ${quoted(missing)}`
+}
+
+export function junk({ run, usual, fault }: Facts): string | undefined {
+  const { clean, control } = usual.healthy
+  const known = [...everReadable(clean), ...everReadable(control), ...run.earlier]
+  const knownKeys = usual.keysOf(known)
+  const isCode = ({ text }: Piece): boolean => RAW_JSON.test(text) || MARKUP.test(text)
+  // An editor or a viewer is meant to show code.
+  const showsCode = new Set([...known, ...piecesIn(usual.last)].filter(isCode).map(({ place }) => place))
+  const isJunk = (piece: Piece): boolean =>
+    BROKEN_VALUE.test(piece.text) ||
+    (isCode(piece) && !showsCode.has(piece.place)) ||
+    (fault === 'garbled' && piece.text === GARBLED_TITLE)
+  const found = [...run.shown, ...piecesIn(...run.looks)].find(
+    (piece) => piece.kind !== 'spinner' && isJunk(piece) && !knownKeys.has(usual.keyOf(piece)),
+  )
+  return found && `the page shows "${found.text}"`
+}
+
+export function storm({ run, usual: { healthy } }: Facts): string | undefined {
+  if (run.keepsReloading && !healthy.control.keepsReloading) return 'the page keeps reloading'
+  const series = run.series.find((one) => isStorm(one, pollsIn(healthy.control.series)))
+  return series && `the page keeps calling ${series.endpoint}, every ${Math.round(paceOf(series))} ms`
+}
+
+export const check = ({ run }: Facts): string | undefined => run.checkError

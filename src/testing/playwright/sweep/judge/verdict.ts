@@ -1,0 +1,39 @@
+// A case passes only on evidence.
+import { isFailure } from '../../faults.ts'
+import type { Piece } from '../observed.ts'
+import type { Finding, Verdict } from '../types.ts'
+import { compare } from './compare.ts'
+import type { Evidence } from './compare.ts'
+import { blank, check, crash, isComparable, junk, quoted, silent, storm, stuck } from './findings.ts'
+import type { Facts } from './findings.ts'
+
+const FINDINGS = { crash, blank, stuck, silent, junk, storm, check }
+
+export interface Judgement {
+  verdict: Verdict
+  findings: { kind: Finding['kind']; detail: string }[]
+  /** Why a case with no finding has its verdict. */
+  grounds: string
+  missing: Piece[]
+}
+
+function withNoFinding(facts: Facts): [Verdict, string] {
+  const { fault, isWrite, messages, news, missing } = facts
+  if (messages.length > 0) return ['told', `The page showed ${quoted(messages)}.`]
+  if (!isComparable(facts))
+    return ['unclear', 'The flow did not stop where the healthy run did, so the pages cannot be compared.']
+  if (!isFailure(fault)) return ['unharmed', 'Nothing broke.']
+  if (!isWrite && missing.length === 0 && news.length === 0)
+    return ['unharmed', 'The page shows all that the healthy one does.']
+  return ['unclear', `The page showed ${quoted(news)}, but nothing says that this is about the failure.`]
+}
+
+export function judge(evidence: Evidence): Judgement {
+  const facts = { ...evidence, ...compare(evidence) }
+  const findings = Object.entries(FINDINGS).flatMap(([kind, find]) => {
+    const detail = find(facts)
+    return detail ? [{ kind: kind as Finding['kind'], detail }] : []
+  })
+  const [verdict, grounds] = findings.length > 0 ? (['finding', ''] as const) : withNoFinding(facts)
+  return { verdict, findings, grounds, missing: facts.missing }
+}

@@ -1,0 +1,105 @@
+// Asks the watchers in a run's page, frames and popups, and keeps what they report.
+import type { BrowserContext, Frame, Page } from '@playwright/test'
+import { watcherScript } from '../in-page/watcher.ts'
+import type { Activity, Report, WatchedWindow, Watcher } from '../in-page/watcher.ts'
+import type { Look, Observed } from '../observed.ts'
+import type { SweepOptions } from '../types.ts'
+
+export type Screen = Awaited<ReturnType<typeof openScreen>>
+
+const pictureOf = (page: Page): Promise<Buffer | undefined> =>
+  page
+    .screenshot({ type: 'jpeg', quality: 70, scale: 'css', caret: 'initial', timeout: 10_000 })
+    .catch(() => undefined)
+
+async function countBusy(page: Page, busy: SweepOptions['busy']): Promise<number> {
+  const given = typeof busy === 'function' ? await busy(page) : busy
+  if (!given || given === true) return Number(!!given)
+  const locator =
+    typeof given === 'string' ? page.locator(given) : given instanceof RegExp ? page.getByText(given) : given
+  return locator.filter({ visible: true }).count()
+}
+
+export async function openScreen(context: BrowserContext, into: Observed, { busy, says }: SweepOptions) {
+  // Asking a frame that has not loaded, such as a lazy one, would wait until it has.
+  const watched = new Set<Frame>()
+  await context.exposeBinding('requestGroupReport', ({ frame }, report: Report) => {
+    watched.add(frame)
+    for (const name of ['shown', 'brief', 'covered', 'errors'] as const)
+      into[name].push(...((report[name] ?? []) as never[]))
+  })
+  await context.addInitScript(watcherScript(typeof says === 'string' ? says : undefined))
+  context.on('dialog', (dialog) => {
+    const isAlert = dialog.type() === 'alert'
+    if (dialog.message()) into.shown.push({ kind: 'text', text: dialog.message(), place: 'dialog', isAlert })
+    const listeners = [context, dialog.page()].map(
+      (one) => (one as NodeJS.EventEmitter | null)?.listenerCount('dialog') ?? 0,
+    )
+    // With no listener at all, Playwright would do the same.
+    if (listeners[0]! + listeners[1]! === 1)
+      (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {})
+  })
+  const page = await context.newPage()
+  page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
+
+  /** `undefined` while a frame navigates, and where it is not the app's. */
+  async function ask<Name extends keyof Watcher>(
+    frame: Frame,
+    name: Name,
+    argument?: Parameters<Watcher[Name]>[0],
+  ) {
+    const asking = frame.evaluate(
+      ([method, given]) => (globalThis as unknown as WatchedWindow).requestGroupWatcher?.[method](given),
+      [name, argument] as ['pauseOn', string],
+    )
+    const answer = await asking.catch((error: unknown) =>
+      page.isClosed() ? Promise.reject(error) : undefined,
+    )
+    return answer as ReturnType<Watcher[Name]> | undefined
+  }
+
+  const frames = (): Frame[] =>
+    [...new Set([page.mainFrame(), ...watched])].filter(
+      (frame) => frame === page.mainFrame() || !(frame.isDetached() || frame.page().isClosed()),
+    )
+  const askAll = <Name extends keyof Watcher>(name: Name, argument?: Parameters<Watcher[Name]>[0]) =>
+    Promise.all(frames().map((frame) => ask(frame, name, argument)))
+
+  return {
+    page,
+    animate: (ms: number) => askAll('animate', ms),
+    picture: () => pictureOf(page),
+
+    async activity(): Promise<Activity> {
+      const all = (await askAll('activity')).filter((one) => !!one)
+      return {
+        pending: all.flatMap(({ pending }) => pending),
+        count: all.reduce((sum, { count }) => sum + count, 0),
+        dueIn: Math.min(...all.map(({ dueIn }) => dueIn)),
+        isAnimating: all.some(({ isAnimating }) => isAnimating),
+        fresh: all.flatMap(({ fresh }) => fresh),
+      }
+    },
+
+    async look(): Promise<Look | undefined> {
+      const [main, ...others] = await askAll('look')
+      if (!main) return undefined
+      const all = [main, ...others.filter((one) => !!one)]
+      return {
+        pieces: all.flatMap(({ pieces }) => pieces),
+        covered: all.flatMap(({ covered }) => covered),
+        busy: all.reduce((sum, one) => sum + one.busy, await countBusy(page, busy)),
+        filled: main.filled,
+      }
+    },
+
+    /** A screenshot of the page or popup that has this text, if one still does. */
+    async pictureWith(text: string): Promise<Buffer | undefined> {
+      for (const frame of frames()) {
+        if (!(await ask(frame, 'pauseOn', text))) continue
+        return pictureOf(frame.page()).finally(() => ask(frame, 'resume'))
+      }
+      return undefined
+    },
+  }
+}

@@ -1,0 +1,87 @@
+// Waits for a page to finish what it is doing, and skips its timers with Playwright's clock.
+import { setTimeout as sleep } from 'node:timers/promises'
+import { isEndless, isStorm } from '../calls.ts'
+import type { Activity } from '../in-page/watcher.ts'
+import type { Look, Piece, Series } from '../observed.ts'
+import type { Screen } from './screen.ts'
+import { LINGER_MS, pathOf } from './traffic.ts'
+import type { Traffic } from './traffic.ts'
+
+const PAUSE_MS = 10
+/** What no request or timer shows, such as a socket's message, gets this long before the last look. */
+const LAST_PAUSE_MS = 60
+/**
+ * The clock skips to the page's next timer, but at least this far. The steps grow while nothing is called. None is as
+ * long as the client's default timeout.
+ */
+const STEPS_MS = [1, 250, 250, 400, 1500, 4000, 8000, 20_000]
+const ANIMATION_STEP_MS = 200
+/** Longer than the longest wait of TanStack Query's back-off. */
+const IDLE_MS = 33_000
+
+/** `polls` are what the healthy page keeps calling, and `target` is the endpoint that has the fault. */
+export function settler(screen: Screen, traffic: Traffic, polls: Series[], target: string | undefined) {
+  const isPolled = ({ endpoint }: Series): boolean =>
+    endpoint !== target && polls.some((poll) => poll.endpoint === endpoint)
+  const neverRests = (): boolean =>
+    traffic.keepsReloading ||
+    traffic.series.some((one) => (isPolled(one) ? isStorm(one, polls) : isEndless(one)))
+  const callCount = (): number =>
+    traffic.series.reduce((sum, one) => sum + (isPolled(one) ? 0 : one.times.length), 0)
+
+  /** Until no request is under way and the page has stopped changing, or has shown that it never does. */
+  async function quiet({ heldUrl = '', pause = PAUSE_MS } = {}): Promise<Activity> {
+    const start = Date.now()
+    for (let before = '', changes = 0; ; await sleep(pause)) {
+      const activity = await screen.activity()
+      const isWaiting = traffic.awaited(activity.pending).some((path) => path !== pathOf(heldUrl))
+      const now = isWaiting ? '' : `${traffic.count} ${activity.count}`
+      changes = now && before.startsWith(`${traffic.count} `) ? changes + 1 : 0
+      if ((now && now === before) || changes >= 5 || neverRests() || Date.now() - start > 2 * LINGER_MS)
+        return activity
+      before = now
+    }
+  }
+
+  /** A navigation may cut this short, and the next step makes up for it. */
+  async function skip(ms: number): Promise<void> {
+    await screen.animate(ms)
+    traffic.skipped += ms
+    await screen.page.clock.fastForward(ms).catch(() => {})
+  }
+
+  /** Steps the clock until nothing but a poll has been called for a while. `onStep` gets what has just come onto the page. */
+  async function settle(onStep: (fresh: Piece[]) => Promise<void>): Promise<Look[]> {
+    let activity = await quiet()
+    for (let rung = 0, idle = 0, wasCalled = true; ;) {
+      await onStep(activity.fresh)
+      if (idle >= IDLE_MS || neverRests()) break
+      const dueIn = Math.min(activity.dueIn, activity.isAnimating ? ANIMATION_STEP_MS : STEPS_MS.at(-1)!)
+      const step = Math.ceil(Math.max(dueIn, STEPS_MS[rung]!))
+      const before = callCount()
+      await skip(step)
+      activity = await quiet({ pause: idle + step >= IDLE_MS ? LAST_PAUSE_MS : PAUSE_MS })
+      const isCalled = callCount() > before
+      idle = isCalled ? 0 : idle + step
+      // Calls in two steps running may be coming faster than the steps can show.
+      if (isCalled) rung = wasCalled ? 0 : rung
+      else rung = Math.min(rung + 1, STEPS_MS.length - 1)
+      wasCalled = isCalled
+    }
+    return lastLooks()
+  }
+
+  /** A page that never rests is looked at in several states, so that no finding is a matter of chance. */
+  async function lastLooks(): Promise<Look[]> {
+    const looks = [await screen.look()]
+    const pauses = neverRests() && !traffic.keepsReloading ? [0, 0, 1000, 0, 4000, 0] : []
+    for (const ms of pauses) {
+      if (ms > 0) await skip(ms)
+      await sleep(3 * PAUSE_MS)
+      looks.push(await screen.look())
+    }
+    return looks.filter((look) => !!look)
+  }
+
+  return { quiet, skip, settle }
+}
