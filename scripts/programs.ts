@@ -29,11 +29,13 @@ function pythonWith(modules: string): string | undefined {
 export const programs = {
   chromium: {
     setting: 'CHROMIUM_PATH',
+    // The headless shell opens a context several times as fast, because it draws no browser around it.
     search: () =>
-      [...onPath('chromium', 'chromium-browser', 'google-chrome'), chromium.executablePath()].find(
-        existsSync,
-      ),
-    debianPackages: ['chromium'],
+      [
+        ...onPath('chromium-headless-shell', 'chromium', 'chromium-browser', 'google-chrome'),
+        chromium.executablePath(),
+      ].find(existsSync),
+    debianPackages: ['chromium-headless-shell'],
     playwright: 'chromium',
   },
   firefox: {
