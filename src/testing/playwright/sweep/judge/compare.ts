@@ -124,8 +124,12 @@ function countBy(pieces: Piece[], keyOf: (piece: Piece) => string): Map<string, 
   return counts
 }
 
-const textsAt = (place: string, pieces: Piece[]): string =>
-  pieces.flatMap((piece) => (piece.place === place ? piece.text : [])).join('\n')
+/** Gives the texts at a place, or nothing. */
+function byPlace(pieces: Piece[]): (place: string) => string {
+  const texts = new Map<string, string>()
+  for (const { place, text } of pieces) texts.set(place, `${texts.get(place) ?? ''}${text}\n`)
+  return (place) => texts.get(place) ?? ''
+}
 
 function missingIn({ run, usual }: Evidence): Piece[] {
   const { keyOf, varying, healthy } = usual
@@ -133,29 +137,37 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   const present = piecesIn(...run.looks)
   const counts = run.looks.map(({ pieces }) => countBy(pieces, keyOf))
   const inClean = countBy(piecesIn(healthy.afterAction), keyOf)
-  const [ownAtCall, usualAtCall] = [piecesIn(run.atCall), piecesIn(healthy.control.atCall)]
-  const isAsAtCall = (place: string, now: Piece[], atCall: Piece[]) =>
-    textsAt(place, now) === textsAt(place, atCall)
+  const [own, ownAtCall] = [byPlace(piecesIn(run.looks.at(-1))), byPlace(piecesIn(run.atCall))]
+  const [usualNow, usualAtCall] = [byPlace(piecesIn(usual.last)), byPlace(piecesIn(healthy.control.atCall))]
+  const usualLater = healthy.later.map(({ pieces }) => byPlace(pieces))
+  const cleanTexts = new Set(piecesIn(healthy.afterAction).map(({ text }) => text))
+  const presentTexts = new Set(present.map(({ text }) => text))
+  // Where the page has fewer pieces of a key, the one that it lacks is the last in this order.
+  const rank = ({ text, place }: Piece): number => (presentTexts.has(text) ? 0 : varying.has(place) ? 1 : 2)
   const seen = new Map<string, number>()
+  const ordinals = new Map<Piece, number>()
+  for (const piece of wanted.toSorted((a, b) => rank(a) - rank(b))) {
+    seen.set(keyOf(piece), (seen.get(keyOf(piece)) ?? 0) + 1)
+    ordinals.set(piece, seen.get(keyOf(piece))!)
+  }
 
   return wanted.filter((piece) => {
     const { place, text } = piece
-    const hasPlace = present.some((one) => one.place === place)
-    if (varying.has(place)) return !hasPlace && healthy.later.every(({ pieces }) => textsAt(place, pieces))
-    const isFromReply = !isAsAtCall(place, wanted, usualAtCall)
-    const isUntouched = hasPlace && isAsAtCall(place, piecesIn(run.looks.at(-1)), ownAtCall)
+    if (varying.has(place)) return !own(place) && usualLater.every((later) => later(place))
+    const isFromReply = usualNow(place) !== usualAtCall(place)
+    const isUntouched = !!own(place) && own(place) === ownAtCall(place)
     // Such as a tip of the day, which two healthy runs may share by chance.
     if (!isFromReply && isUntouched) return false
 
+    if (!own(place) && !presentTexts.has(text) && cleanTexts.has(text)) return true
     const key = keyOf(piece)
-    const nth = (seen.get(key) ?? 0) + 1
-    seen.set(key, nth)
+    const nth = ordinals.get(piece)!
     // A real server's list may grow from run to run.
     if (nth <= (inClean.get(key) ?? nth) && counts.every((count) => (count.get(key) ?? 0) < nth)) return true
     // Only its numbers may differ. That counts if they have stayed as they were, or are zero.
-    const isZero = /^\D*0\D*$/.test(textsAt(place, piecesIn(run.looks.at(-1))))
-    const differs = /\d/.test(text) && !present.some((one) => one.text === text)
-    return differs && isFromReply && (isZero || (isUntouched && isAsAtCall(place, ownAtCall, usualAtCall)))
+    const isZero = /^\D*0\D*$/.test(own(place))
+    const differs = /\d/.test(text) && !presentTexts.has(text)
+    return differs && isFromReply && (isZero || (isUntouched && ownAtCall(place) === usualAtCall(place)))
   })
 }
 

@@ -27,7 +27,7 @@ export function crash({ run, usual: { healthy } }: Facts): string | undefined {
     [...healthy.clean.errors, ...healthy.control.errors].map(({ message }) => withoutDigits(message)),
   )
   const error = run.errors.find(({ message }) => !known.has(withoutDigits(message)))
-  const frames = error?.stack?.split('\n').filter((line) => /^\s+at |@/.test(line)) ?? []
+  const frames = error?.stack?.split('\n').filter((line) => /(^\s+at |@).*:\/\//.test(line)) ?? []
   return (
     error && [`${error.how}: ${error.message}`, ...frames.slice(0, 6).map((line) => line.trim())].join('\n')
   )
