@@ -72,7 +72,12 @@ async function start() {
   const [server, serf] = await freePorts(2)
   // `-dev` keeps all data in memory. A port of -1 is closed.
   const agent = await startProgram(join(programs, 'consul'), (http) => [
-    ...['agent', '-dev', '-node=bench', '-bind=127.0.0.1', '-client=127.0.0.1', '-log-level=warn'],
+    'agent',
+    '-dev',
+    '-node=bench',
+    '-bind=127.0.0.1',
+    '-client=127.0.0.1',
+    '-log-level=warn',
     '-hcl=disable_update_check = true',
     `-hcl=ports { http = ${http}, server = ${server}, serf_lan = ${serf}, serf_wan = -1, dns = -1, grpc = -1 }`,
   ])
