@@ -22,7 +22,8 @@ export default defineConfig({
       name: 'firefox',
       use: { browserName: 'firefox', launchOptions: firefoxOptions },
       // What differs between these and the sweep's other tests is the app, and not the browser.
-      grepInvert: /on (axios|react)|survive a failing API/,
+      grepInvert:
+        /on (axios|react)|survive a failing API|a page that (?!writes|says it in a|swallows|has a|reloads)/,
     },
   ],
   webServer: [

@@ -49,8 +49,10 @@ for (const client of ['fetch', 'axios', 'react']) {
         const error = await errorOf(
           sweep(api, adding(`client=${client}&defect=${defect}`), { only: [Class], faults: [fault] }),
         )
-        // React empties the page by throwing.
-        const kinds = client === 'react' && defect === 'blank' ? ['crash', kind] : [kind]
+        // React empties the page by throwing, and shows a progress bar for as long as it keeps asking.
+        const kinds = (client === 'react' && { blank: ['crash', kind], storm: ['stuck', kind] }[defect]) || [
+          kind,
+        ]
         expect(error.findings, error.message).toEqual(
           kinds.map((one) => ({ endpoint: `${Class.method} /notes`, fault, kind: one })),
         )
@@ -93,8 +95,13 @@ test('check, busy and allow are obeyed, and the report holds the page’s text a
   expect(error.message).toContain("mocks.fail(ListNotes, 'network')")
 
   await page.setContent(`${info.attachments.find(({ name }) => name === 'sweep').body}`)
-  await expect(page.getByRole('cell')).toContainText([/stuck, allowed.*check/, 'Could not save <b>it</b>.'])
-  await expect(page.getByRole('img')).toHaveCount(2)
+  await expect(page.getByRole('cell')).toContainText([
+    'healthy',
+    /stuck, allowed.*check/,
+    'healthy',
+    'Could not save <b>it</b>.',
+  ])
+  await expect(page.getByRole('img')).toHaveCount(4)
   await expect(page.getByRole('listitem')).toHaveText(['GetStatus (GET /status)', 'Watch (GET /events)'])
 })
 
@@ -115,6 +122,7 @@ test('a class that a later run does not reach is not tried', async ({ sweep }) =
   const flow = (page) => (runs++ === 0 ? adding('')(page) : page.goto(site.origin))
   expect(await sweep(api, flow, { only: [AddNote], faults: ['network'] })).toEqual({
     cases: [],
+    outcomes: [],
     notTried: [
       { endpoint: 'POST /notes', fault: 'network', reason: expect.stringContaining('did not reach') },
     ],

@@ -12,10 +12,18 @@ const BROKEN_VALUE = /undefined|NaN|Invalid Date|\[object Object]/
 const RAW_JSON = /^(\{}|\[])$|\{\s*"[^"]*"\s*:/
 const MARKUP = /<!doctype html>|<\/?(html|head|body|title|h1)>/i
 
-export function quoted(pieces: Piece[]): string {
+/** No screenshot has the browser's own dialogs. */
+const whereOf = ({ place }: Piece): string => (place === 'dialog' ? ', in a dialog of the browser' : '')
+
+export function quoted(all: Piece[]): string {
+  const pieces = all.some(({ kind }) => kind === 'text') ? all.filter(({ kind }) => kind !== 'spinner') : all
   const texts = [...new Set(pieces.map(({ text }) => (text.length > 60 ? `${text.slice(0, 59)}…` : text)))]
-  const quotes = texts.slice(0, 3).map((text) => (text.startsWith('(') ? text : `"${text}"`))
-  return quotes.join(', ') + (texts.length > 3 ? ` and ${texts.length - 3} more` : '')
+  const quotes = texts.slice(0, 3).map((text) => (/^\((a|something) /.test(text) ? text : `"${text}"`))
+  return (
+    quotes.join(', ') +
+    (texts.length > 3 ? ` and ${texts.length - 3} more` : '') +
+    (pieces[0] ? whereOf(pieces[0]) : '')
+  )
 }
 
 /** Whether the page came to rest, where the healthy one did. Otherwise the two cannot be compared. */
@@ -77,7 +85,7 @@ export function junk({ run, usual, fault }: Facts): string | undefined {
   const found = [...run.shown, ...piecesIn(...run.looks)].find(
     (piece) => piece.kind !== 'spinner' && isJunk(piece) && !knownKeys.has(usual.keyOf(piece)),
   )
-  return found && `the page shows "${found.text}"`
+  return found && `the page shows "${found.text}"${whereOf(found)}`
 }
 
 export function storm({ run, usual: { healthy } }: Facts): string | undefined {

@@ -31,7 +31,8 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
   await context.addInitScript(watcherScript(typeof says === 'string' ? says : undefined))
   context.on('dialog', (dialog) => {
     const isAlert = dialog.type() === 'alert'
-    if (dialog.message()) into.shown.push({ kind: 'text', text: dialog.message(), place: 'dialog', isAlert })
+    const text = dialog.message().replace(/\s+/g, ' ').trim()
+    if (text) into.shown.push({ kind: 'text', text, place: 'dialog', isAlert })
     const listeners = [context, dialog.page()].map(
       (one) => (one as NodeJS.EventEmitter | null)?.listenerCount('dialog') ?? 0,
     )
