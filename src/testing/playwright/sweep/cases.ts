@@ -139,6 +139,8 @@ function triedOf(
   return {
     ...tried,
     ...judgement,
+    ...(judgement.verdict === 'told' &&
+      !message && { grounds: `${judgement.grounds} The screenshot is from after that.` }),
     findings: findings.map((one) => ({
       ...one,
       isAllowed: !!session.options.allow?.({ ...tried, kind: one.kind }),

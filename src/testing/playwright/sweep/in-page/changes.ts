@@ -11,6 +11,7 @@ interface Candidate {
   element: Element
   content: Content
   appearedAt: number
+  wasUnreadable?: true
   /** Set while it can be read. */
   readable?: { since: number; piece: Piece } | undefined
 }
@@ -44,7 +45,7 @@ export function watchChanges(
 
   const observer = new MutationObserver((records) => {
     state.count++
-    state.changedAt = timers.now()
+    state.changedAt = performance.now()
     for (const { type, target, addedNodes } of records) {
       mark(type === 'characterData' ? target.parentNode : target, type === 'attributes')
       for (const node of addedNodes) mark(node, true)
@@ -89,7 +90,7 @@ export function watchChanges(
     if (isShown(content)) return false
     const isThere = element.isConnected && reader.contentOf(element).some((one) => keyOf(one) === key)
     const sight = isThere ? sightOf(element) : 'hidden'
-    const now = timers.now()
+    const now = performance.now()
     if (readable) {
       const until = isThere ? now : Math.max(state.changedAt, readable.since)
       readFor.set(key, (readFor.get(key) ?? 0) + until - readable.since)
@@ -99,11 +100,12 @@ export function watchChanges(
     }
     if (sight === 'readable') {
       // It may have been readable since it came, unless an earlier update has found otherwise.
-      const since = now - appearedAt < 3 * TICK_MS ? appearedAt : now
+      const since = candidate.wasUnreadable ? now : appearedAt
       candidate.readable ??= { since, piece: reader.pieceOf(element, content) }
       return !isShown(content)
     }
     candidate.readable = undefined
+    candidate.wasUnreadable = true
     const mayArrive = isAnimating && isThere && element.checkVisibility() && now - appearedAt < ARRIVING_MS
     if (sight === 'covered' && !mayArrive) into.covered.push(reader.pieceOf(element, content))
     return mayArrive

@@ -5,15 +5,11 @@ export function pageTimers() {
   const scope = globalThis as unknown as Record<string, Function>
   const { setTimeout: unwatchedTimeout } = globalThis
   const due = new Map<unknown, number>()
-  /** While a screenshot is taken: the callbacks that wait for it. */
-  let paused: { since: number; queue: (() => void)[] } | undefined
-  let pausedFor = 0
 
   // Playwright's clock keeps what a timer throws from the page.
   function runLoudly(callback: () => void): void {
     try {
-      if (paused) paused.queue.push(callback)
-      else callback()
+      callback()
     } catch (error) {
       reportError(error)
     }
@@ -46,8 +42,6 @@ export function pageTimers() {
 
   return {
     after: (ms: number, work: () => void): unknown => unwatchedTimeout(work, ms),
-    /** The time that a person has had to read. */
-    now: (): number => (paused?.since ?? performance.now()) - pausedFor,
     isAnimating: (): boolean => ending().length > 0,
     spinning: (): Set<Element> =>
       new Set(
@@ -66,14 +60,6 @@ export function pageTimers() {
         const time = Number(animation.currentTime) + ms * animation.playbackRate
         animation.currentTime = Math.min(Math.max(time, 0), endOf(animation))
       }
-    },
-
-    pause: (): void => void (paused ??= { since: performance.now(), queue: [] }),
-    resume(): void {
-      const { since = performance.now(), queue = [] } = paused ?? {}
-      paused = undefined
-      pausedFor += performance.now() - since
-      queue.forEach(runLoudly)
     },
   }
 }

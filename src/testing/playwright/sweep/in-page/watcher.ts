@@ -90,7 +90,6 @@ function startWatcher(parts: typeof PARTS, says: string | undefined) {
   return {
     look,
     sightOf,
-    resume: timers.resume,
 
     activity(): Activity {
       changes.update()
@@ -109,13 +108,12 @@ function startWatcher(parts: typeof PARTS, says: string | undefined) {
       timers.animate(ms)
     },
 
-    /** Brings a text into view and keeps it there, until `resume`. Gives whether the page has it. */
-    pauseOn(text: string): boolean {
+    /** Brings a text into view, for a screenshot. Gives whether the page has it. */
+    reveal(text: string): boolean {
       const showsIt = (element: Element): boolean =>
         reader.contentOf(element).some((one) => one.text === text)
       const holder = [...elements()].find((element) => showsIt(element) && eyes.isDrawn(element))
       if (!holder) return false
-      timers.pause()
       timers.animate(1000, 1000)
       holder.scrollIntoView({ block: 'nearest', behavior: 'instant' })
       return true

@@ -51,7 +51,7 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
   ) {
     const asking = frame.evaluate(
       ([method, given]) => (globalThis as unknown as WatchedWindow).requestGroupWatcher?.[method](given),
-      [name, argument] as ['pauseOn', string],
+      [name, argument] as ['reveal', string],
     )
     const answer = await asking.catch((error: unknown) =>
       page.isClosed() ? Promise.reject(error) : undefined,
@@ -94,11 +94,12 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
       }
     },
 
-    /** A screenshot of the page or popup that has this text, if one still does. */
+    /** A screenshot of the page or popup that has this text, if it stays for that long. */
     async pictureWith(text: string): Promise<Buffer | undefined> {
       for (const frame of frames()) {
-        if (!(await ask(frame, 'pauseOn', text))) continue
-        return pictureOf(frame.page()).finally(() => ask(frame, 'resume'))
+        if (!(await ask(frame, 'reveal', text))) continue
+        const picture = await pictureOf(frame.page())
+        return (await ask(frame, 'reveal', text)) ? picture : undefined
       }
       return undefined
     },
