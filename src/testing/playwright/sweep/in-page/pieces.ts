@@ -49,7 +49,10 @@ export function pageReader(tree: Tree, eyes: Eyes, says: string | undefined) {
       { kind: 'value', text: valueOf(element) },
     ]
     if (isSpinner)
-      all.push({ kind: 'spinner', text: `(a spinner or a skeleton: ${element.localName} ${names.trim()})` })
+      all.push({
+        kind: 'spinner',
+        text: `(a spinner or a skeleton: ${`${element.localName} ${names}`.trim()})`,
+      })
     else if (spinning && isPicture(element)) all.push({ kind: 'picture', text: '(a picture)' })
     if (isInvalid(element)) all.push({ kind: 'text', text: '(a field is marked as invalid)', isAlert: true })
     if (says && element.matches(says) && !element.textContent?.trim())

@@ -142,8 +142,12 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   const usualLater = healthy.later.map(({ pieces }) => byPlace(pieces))
   const cleanTexts = new Set(piecesIn(healthy.afterAction).map(({ text }) => text))
   const presentTexts = new Set(present.map(({ text }) => text))
+  // The rows of a list share a place, and one row that ticks must not excuse the others.
+  const laterTexts = healthy.later.map(({ pieces }) => new Set(pieces.map(({ text }) => text)))
+  const varies = ({ text, place }: Piece): boolean =>
+    varying.has(place) && ![cleanTexts, ...laterTexts].every((texts) => texts.has(text))
   // Where the page has fewer pieces of a key, the one that it lacks is the last in this order.
-  const rank = ({ text, place }: Piece): number => (presentTexts.has(text) ? 0 : varying.has(place) ? 1 : 2)
+  const rank = (piece: Piece): number => (presentTexts.has(piece.text) ? 0 : varies(piece) ? 1 : 2)
   const seen = new Map<string, number>()
   const ordinals = new Map<Piece, number>()
   for (const piece of wanted.toSorted((a, b) => rank(a) - rank(b))) {
@@ -153,7 +157,7 @@ function missingIn({ run, usual }: Evidence): Piece[] {
 
   return wanted.filter((piece) => {
     const { place, text } = piece
-    if (varying.has(place)) return !own(place) && usualLater.every((later) => later(place))
+    if (varies(piece)) return !own(place) && usualLater.every((later) => later(place))
     const isFromReply = usualNow(place) !== usualAtCall(place)
     const isUntouched = !!own(place) && own(place) === ownAtCall(place)
     // Such as a tip of the day, which two healthy runs may share by chance.

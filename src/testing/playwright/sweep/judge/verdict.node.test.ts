@@ -103,6 +103,12 @@ test.each([
     { last: ['i: 10:07'] },
     { healthy: ['b: 64%', 'i: 10:05'], later: ['b: 64%', 'i: 10:06'] },
   ],
+  [
+    'silent',
+    'a missing row beside one that ticks',
+    { last: ['td: 1m'] },
+    { healthy: ['td: 1m', 'td: Linux'], later: ['td: 2m', 'td: Linux'] },
+  ],
   ['silent', 'fewer rows', { last: ['li: Row 1'] }, { healthy: ['li: Row 1', 'li: Row 2'] }],
   [
     'silent',
