@@ -11,6 +11,7 @@ import type { Endpoint } from '../mock/endpoint.ts'
 import { valueAt, withValue } from '../mock/generate/overlay.ts'
 import { samplerFor } from '../mock/generate/sampler.ts'
 import { reply, respond } from '../mock/respond.ts'
+import { hasNoClass } from './named-endpoint.ts'
 import { thin } from './thin.ts'
 
 const NAMED = ['network', 'gateway', 'garbled', 'empty', 'sparse'] as const
@@ -102,9 +103,18 @@ export async function thinned(
   return new Response(stringifyJson(withValue(whole, path, result.value)), { status: clean.status, headers })
 }
 
+/** For an error whose shape nothing declares. It has the fields that pages usually read. */
+export function usualErrorBody(status: number): object {
+  const text = `Simulated error ${status}`
+  return { status, message: text, error: text, title: text, detail: text, errors: [] }
+}
+
 async function statusReply(endpoint: Endpoint, status: number, given: unknown): Promise<Response> {
   const codec = declaredError(endpoint.definition, endpoint.settings.errors, status)
-  if (!codec) return cannedReply(status, given === undefined ? undefined : JSON.stringify(given))
+  if (!codec) {
+    const body = given === undefined && hasNoClass(endpoint) ? usualErrorBody(status) : given
+    return cannedReply(status, body === undefined ? undefined : JSON.stringify(body))
+  }
   const sample = samplerFor(codec)
   const known = { status, statusCode: status }
   return respond(
