@@ -1,5 +1,6 @@
 import { mergeSettings } from '../../core/call/settings.ts'
 import type { MergedSettings } from '../../core/call/settings.ts'
+import type { Rule } from '../../core/check-options.ts'
 import { senderOf } from '../../core/client/client.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
 import { chunksOf } from '../../core/formats/chunks.ts'
@@ -24,6 +25,16 @@ export interface Endpoint {
   /** The body as it was sent, not validated. The request stays unread. */
   readBody(request: Request): Promise<unknown>
   validateBody(body: unknown): Promise<unknown>
+}
+
+export const aBaseUrl: Rule = [
+  (value) => typeof value === 'string' || value instanceof URL,
+  'a string or a URL',
+]
+
+/** The class behind a handler, if `mock` made it. */
+export function endpointBehind(handler: object): Endpoint | undefined {
+  return (handler as { '~endpoint'?: Endpoint })['~endpoint']
 }
 
 /** The page that sent a request, where that is not the page in which this code runs. */

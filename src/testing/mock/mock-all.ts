@@ -2,8 +2,7 @@ import type { RequestHandler } from 'msw'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { Identity } from '../../core/request/identity.ts'
-import { clashKey } from './endpoint.ts'
-import { endpointBehind } from './mock.ts'
+import { clashKey, endpointBehind } from './endpoint.ts'
 import { bySpecificity } from './route.ts'
 
 type Answered<Handler> = Handler extends { readonly '~answers': infer Endpoint } ? Endpoint : never

@@ -1,24 +1,13 @@
-import { HttpHandler } from 'msw'
+import { HttpHandler, HttpResponse } from 'msw'
 import { aBoolean, aFunction, checkOptions } from '../../core/check-options.ts'
-import type { Rule } from '../../core/check-options.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
 import type { AdmittedClass, GroupClass } from '../../core/request/admitted.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
-import { endpointOf } from './endpoint.ts'
+import { aBaseUrl, endpointOf } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
 import { badRequest, reply, respond } from './respond.ts'
 import type { Matched } from './route.ts'
 import type { Answer, Mock, MockOptions, Resolver } from './types.ts'
-
-export const aBaseUrl: Rule = [
-  (value) => typeof value === 'string' || value instanceof URL,
-  'a string or a URL',
-]
-
-/** The class behind a handler, if `mock` made it. */
-export function endpointBehind(handler: object): Endpoint | undefined {
-  return (handler as { '~endpoint'?: Endpoint })['~endpoint']
-}
 
 export function handlerFor(
   endpoint: Endpoint,
@@ -67,9 +56,10 @@ export function mock<C extends RequestClass, Errors, Class extends GroupClass>(
     } catch (cause) {
       return badRequest(cause)
     }
+    // Unlike a plain `Response` in a browser, MSW's keeps `Set-Cookie`.
     if (typeof given === 'function')
-      return respond(endpoint, await given({ ...matched, body, request, cookies, reply }))
-    return respond(endpoint, given instanceof Response ? copyOf(given) : given)
+      return respond(endpoint, await given({ ...matched, body, request, cookies, reply }), HttpResponse)
+    return respond(endpoint, given instanceof Response ? copyOf(given) : given, HttpResponse)
   }
   return handlerFor(endpoint, answer, options.once) as Mock<Class>
 }

@@ -1,5 +1,4 @@
 // Turns what a resolver returns into a `Response`.
-import { HttpResponse } from 'msw'
 import { headerText, mergeHeaders } from '../../core/call/headers.ts'
 import { declaredError } from '../../core/call/status-error.ts'
 import type { Codec } from '../../core/formats/format.ts'
@@ -101,7 +100,11 @@ function loggingFailure(body: ReadableStream, endpoint: Endpoint): ReadableStrea
   )
 }
 
-export async function respond(endpoint: Endpoint, answer: unknown): Promise<Response> {
+export async function respond(
+  endpoint: Endpoint,
+  answer: unknown,
+  ResponseClass: new (body: never, init: ResponseInit) => Response = Response,
+): Promise<Response> {
   if (answer instanceof Response) return answer
   const { definition, settings } = endpoint
   try {
@@ -128,8 +131,7 @@ export async function respond(endpoint: Endpoint, answer: unknown): Promise<Resp
     const size = encoded instanceof Blob ? encoded.size : (encoded as ArrayBuffer | undefined)?.byteLength
     if (size !== undefined) headers.set('content-length', `${size}`)
     const sent = encoded instanceof ReadableStream ? loggingFailure(encoded, endpoint) : encoded
-    // Unlike a plain `Response` in a browser, MSW's keeps `Set-Cookie`.
-    return new HttpResponse(sent as never, { ...init, status, headers })
+    return new ResponseClass(sent as never, { ...init, status, headers })
   } catch (cause) {
     throw mockFailure(endpoint, cause)
   }

@@ -1,8 +1,8 @@
-import type { HttpHandler } from 'msw'
 import type { ReadType, WireType } from '../../core/formats/format.ts'
 import type { Identity } from '../../core/request/identity.ts'
 import type { ParamsFromTemplates } from '../../core/request/input.ts'
 import type { DeclaredErrors, StatusesOf, StatusRange } from '../../core/request/reply-types.ts'
+import type { HttpHandler } from './msw-types.ts'
 
 /** An MSW handler that knows which class it answers. */
 export type Mock<Class> = HttpHandler & { readonly '~answers': Identity<Class> }

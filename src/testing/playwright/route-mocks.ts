@@ -1,35 +1,30 @@
 import type { BrowserContext, Page, Route } from '@playwright/test'
-import type { RequestHandler } from 'msw'
-import { endpointOf } from '../mock/endpoint.ts'
+import { endpointBehind } from '../mock/endpoint.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
-import { endpointBehind, handlerFor } from '../mock/mock.ts'
-import { runHandlers } from '../mock/run-handlers.ts'
+import type { RequestHandler } from '../mock/msw-types.ts'
 import type { Extras } from '../mock/run-handlers.ts'
 import type { MockCall } from '../mock/types.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
-import type { Client, RequestClass } from '../../core/request/contract.ts'
-import { identityOf } from '../../core/request/identity.ts'
+import type { RequestClass } from '../../core/request/contract.ts'
 import { fetchThrough, fulfill, toRequest } from './bridge.ts'
 import { callLog } from './call-log.ts'
-import { FAULT_CHOICES, faultyReply, isFault, obstacleTo } from './faults.ts'
+import { endpointsOfClass, failuresFor } from './failures.ts'
+import type { FailOptions } from './failures.ts'
 import type { Fault } from './faults.ts'
+import { isCall } from './is-call.ts'
+import { askLayers, isHandler } from './layers.ts'
+import type { Layer } from './layers.ts'
+import { hasNoClass } from './named-endpoint.ts'
 import { prepareBodies } from './page-bodies.ts'
-
-interface FailOptions {
-  /** The body of a status, in place of a generated one. */
-  body?: unknown
-  /** The class's group. It gives the URL of a class that has no mock. */
-  api?: Client<any, any>
-}
 
 /** Steers and inspects the mocks of one page or context. */
 export interface Mocks {
   /** Puts handlers ahead of the present ones. */
   use(this: void, ...handlers: RequestHandler[]): void
-  /** Fails every later call of a class with a network error, until `use` gives it another mock. */
-  fail(this: void, requestClass: RequestClass): void
+  /** Fails every later call of a class, or of a name such as `'GET /notes/{id}'`, with a network error, until `use` gives it another mock. */
+  fail(this: void, target: RequestClass | string): void
   /** Gives every later call of a class a fault, until `use` gives it another mock. Default: `'network'`. */
-  fail(this: void, requestClass: RequestClass, fault?: Fault, options?: FailOptions): void
+  fail(this: void, target: RequestClass | string, fault?: Fault, options?: FailOptions): void
   /** The calls of a class so far, oldest first. */
   calls<Class extends RequestClass>(this: void, requestClass: Class): MockCall<Class>[]
   /** The oldest call of a class that no earlier `waitFor` has given. It waits if there is none yet. */
@@ -78,41 +73,19 @@ export async function routeWith(
   initial: Handlers,
   intercept?: Interceptor,
 ): Promise<Mocks> {
-  const handlers = typeof initial === 'function' ? rewound(initial(), true) : rewound(initial, false)
-  const routes = new WeakMap<Request, Route>()
+  const layers: Layer[] = typeof initial === 'function' ? rewound(initial(), true) : rewound(initial, false)
+  const calls = new WeakSet<Request>()
   const log = callLog()
   const errors: unknown[] = []
-  const endpoints = (): Endpoint[] => handlers.flatMap((handler) => endpointBehind(handler) ?? [])
-
-  function mocked(requestClass: RequestClass): Endpoint[] {
-    const identity = identityOf(requestClass)
-    const found = endpoints().filter((endpoint) => endpoint.identity === identity)
-    if (found.length === 0)
-      throw new Error(`${identity} has no mock, so its URL is unknown. Add one with mocks.use(mock(api, …)).`)
-    return found
-  }
+  const endpoints = (): Endpoint[] =>
+    layers.flatMap((layer) => endpointBehind(layer) ?? []).filter((endpoint) => !hasNoClass(endpoint))
+  const mocked = (requestClass: RequestClass): Endpoint[] => endpointsOfClass(requestClass, endpoints())
 
   async function isMocked(request: Request): Promise<boolean> {
-    const tests = handlers.map(
-      (handler) => endpointBehind(handler)?.match(request, true) ?? handler.test({ request }),
+    const tests = layers.map(
+      (layer) => endpointBehind(layer)?.match(request, true) ?? (isHandler(layer) && layer.test({ request })),
     )
     return (await Promise.all(tests)).some(Boolean)
-  }
-
-  async function cleanReply(asked: RequestHandler[], request: Request): Promise<Response> {
-    const copy = copyOf(request)
-    const response = await runHandlers(asked, request)
-    return response instanceof Response ? response : fetchThrough(routes.get(request)!, copy)
-  }
-
-  function failing(endpoint: Endpoint, fault: Fault, body: unknown): RequestHandler {
-    const obstacle = obstacleTo(endpoint, fault, body)
-    if (obstacle)
-      throw new TypeError(`mocks.fail cannot give ${endpoint.identity} the fault ${fault}: ${obstacle}`)
-    const earlier = [...handlers]
-    return handlerFor(endpoint, (request) =>
-      faultyReply(endpoint, fault, body, () => cleanReply(earlier, request)),
-    )
   }
 
   async function answer(route: Route): Promise<void> {
@@ -121,10 +94,14 @@ export async function routeWith(
       return fulfill(route, new Response(null, { status: 204 }))
     const request = await toRequest(route)
     await log.record(request, endpoints())
-    routes.set(request, route)
-    const response =
-      (await intercept?.(request, () => cleanReply(handlers, request))) ??
-      (await runHandlers(handlers, request))
+    if (isCall(route.request())) calls.add(request)
+    const copy = copyOf(request)
+    const askServer = (): Promise<Response> => fetchThrough(route, copy)
+    async function clean(): Promise<Response> {
+      const response = await askLayers(layers, request, askServer)
+      return response instanceof Response ? response : askServer()
+    }
+    const response = (await intercept?.(request, clean)) ?? (await askLayers(layers, request, askServer))
     return response instanceof Response ? fulfill(route, response) : route.fallback()
   }
 
@@ -145,16 +122,14 @@ export async function routeWith(
   const mocks: Mocks = {
     errors,
     use(...ahead) {
-      handlers.unshift(...ahead)
+      layers.unshift(...ahead)
       added.set(mocks, [...ahead, ...addedTo(mocks)])
     },
-    fail(requestClass: RequestClass, fault: Fault = 'network', options: FailOptions = {}) {
+    fail(failed: RequestClass | string, fault: Fault = 'network', options: FailOptions = {}) {
       // `classes.forEach(mocks.fail)` adds an index and the list.
-      if (Array.isArray(options)) return mocks.fail(requestClass)
-      const { body, api } = options
-      if (!isFault(fault)) throw new TypeError(`mocks.fail: the fault must be ${FAULT_CHOICES}`)
-      const targets = api ? [endpointOf(api, requestClass, {})] : mocked(requestClass)
-      handlers.unshift(...targets.map((endpoint) => failing(endpoint, fault, body)))
+      if (Array.isArray(options)) return mocks.fail(failed)
+      const known = { mocked: endpoints(), isCall: (request: Request) => calls.has(request) }
+      layers.unshift(...failuresFor(failed, fault, options, known))
     },
     calls: (requestClass) => log.list(mocked(requestClass)[0]!.identity) as never,
     waitFor: async (requestClass, { timeout = 5000 } = {}) =>
