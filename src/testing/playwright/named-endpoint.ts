@@ -35,7 +35,7 @@ export function namedEndpoint(name: string, isJson = true): Endpoint {
     identity: name,
     match: async (request) =>
       request.method === method && pattern.test(new URL(request.url).pathname)
-        ? { params: {}, query: {} }
+        ? { params: {}, query: new URLSearchParams(), search: '' }
         : undefined,
   }
   named.add(endpoint)
