@@ -20,6 +20,8 @@ export interface Endpoint {
   settings: MergedSettings
   /** Whether it leaves some calls of its class to other handlers, by `match` or `once`. */
   isPartial: boolean
+  /** The base URL at which it expects this request. */
+  baseFor(request: Request): URL
   /** Whether a request is for this class. With `routeOnly`, its headers and body play no part. */
   match(request: Request, routeOnly?: boolean): Promise<Matched | undefined>
   /** The body as it was sent, not validated. The request stays unread. */
@@ -99,6 +101,7 @@ export function endpointOf(
     identity,
     settings,
     isPartial: !!(options.match ?? options.once),
+    baseFor: (request) => resolveBase(baseUrl, request),
     readBody,
     validateBody: async (body) => (codec ? restoreBody(codec, body) : body),
     async match(request, routeOnly) {

@@ -36,6 +36,13 @@ export async function toRequest(route: Route, method = route.request().method())
   return request
 }
 
+/** A copy from the same page, since a handler may read the body of the one that it gets. */
+export function spareOf(request: Request): Request {
+  const copy = copyOf(request)
+  if (pageOf.has(request)) pageOf.set(copy, pageOf.get(request)!)
+  return copy
+}
+
 /** Lets the page read the reply whatever its origin, as it can when a service worker answers. */
 function corsHeaders(route: Route, exposed: string[]): Record<string, string> {
   const asked = route.request().headers()
@@ -60,11 +67,21 @@ export async function fulfill(route: Route, response: Response): Promise<void> {
   })
 }
 
-/** Sends a route's request to its real server. */
-export async function fetchThrough(route: Route, request: Request): Promise<Response> {
+/** Sends a route's request, or one that it was redirected to, to its real server. */
+export async function fetchThrough(route: Route, request: Request, isRedirected = false): Promise<Response> {
   // Outside Chromium the route itself may lack the body.
   const postData = request.body ? Buffer.from(await copyOf(request).arrayBuffer()) : undefined
-  const answer = await route.fetch(postData?.length ? { postData } : {}).catch(() => undefined)
+  const options = isRedirected
+    ? {
+        url: request.url,
+        method: request.method,
+        headers: Object.fromEntries(request.headers),
+        postData: postData ?? '',
+      }
+    : postData?.length
+      ? { postData }
+      : {}
+  const answer = await route.fetch(options).catch(() => undefined)
   if (!answer) return Response.error()
   const headers = answer
     .headersArray()

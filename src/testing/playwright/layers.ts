@@ -28,7 +28,7 @@ async function askHandlers(handlers: RequestHandler[], request: Request) {
 export async function askLayers(
   layers: Layer[],
   request: Request,
-  askServer: () => Promise<Response>,
+  askServer: (isPassthrough: boolean) => Promise<Response>,
 ): Promise<Response | 'passthrough' | undefined> {
   const failure = layers.find((layer): layer is Failure => !isHandler(layer))
   if (!failure) return askHandlers(layers.filter(isHandler), request)
@@ -43,6 +43,6 @@ export async function askLayers(
   if (!(await failure.takes(request))) return askLayers(behind, request, askServer)
   return failure.answer(async () => {
     const response = await askLayers(behind, request, askServer)
-    return response instanceof Response ? response : askServer()
+    return response instanceof Response ? response : askServer(response === 'passthrough')
   })
 }

@@ -4,9 +4,8 @@ import type { Endpoint } from '../mock/endpoint.ts'
 import type { RequestHandler } from '../mock/msw-types.ts'
 import type { Extras } from '../mock/run-handlers.ts'
 import type { MockCall } from '../mock/types.ts'
-import { copyOf } from '../../core/formats/copy-of.ts'
 import type { RequestClass } from '../../core/request/contract.ts'
-import { fetchThrough, fulfill, toRequest } from './bridge.ts'
+import { fetchThrough, fulfill, spareOf, toRequest } from './bridge.ts'
 import { callLog } from './call-log.ts'
 import { endpointsOfClass, failuresFor } from './failures.ts'
 import type { FailOptions } from './failures.ts'
@@ -15,7 +14,9 @@ import { isCall } from './is-call.ts'
 import { askLayers, isHandler } from './layers.ts'
 import type { Layer } from './layers.ts'
 import { hasNoClass } from './named-endpoint.ts'
-import { prepareBodies } from './page-bodies.ts'
+import { followsRedirects, prepareBodies } from './page-bodies.ts'
+import { followRedirects, isRedirect } from './redirects.ts'
+import { baseMismatch, routeLast, unhandledError } from './unhandled.ts'
 
 /** Steers and inspects the mocks of one page or context. */
 export interface Mocks {
@@ -33,7 +34,7 @@ export interface Mocks {
     requestClass: Class,
     options?: { timeout?: number },
   ): Promise<MockCall<Class>>
-  /** What the handlers have thrown. Each was answered with a 500. */
+  /** What the handlers have thrown. Each was answered with a 500. `onUnhandled` adds its errors. */
   readonly errors: unknown[]
 }
 
@@ -55,6 +56,13 @@ function rewound(handlers: readonly RequestHandler[], keepsNew: boolean): Reques
 /** Sees each request first, and may answer it. `clean` asks the mocks, or else the real server. */
 export type Interceptor = (request: Request, clean: () => Promise<Response>) => Promise<Response | undefined>
 
+export interface RouteOptions {
+  /** With `'error'`, a call that no mock or route answers is aborted, and listed in `errors`. */
+  onUnhandled?: 'error' | undefined
+  /** The warnings so far. Contexts that share it give each warning once between them. */
+  warned?: Set<string>
+}
+
 const added = new WeakMap<Mocks, RequestHandler[]>()
 
 /** The handlers that `use` has put ahead, nearest first. */
@@ -72,9 +80,12 @@ export async function routeWith(
   target: Page | BrowserContext,
   initial: Handlers,
   intercept?: Interceptor,
+  { onUnhandled, warned = new Set() }: RouteOptions = {},
 ): Promise<Mocks> {
   const layers: Layer[] = typeof initial === 'function' ? rewound(initial(), true) : rewound(initial, false)
   const calls = new WeakSet<Request>()
+  /** The calls that were left to other routes. */
+  const unanswered = new WeakMap<object, Request>()
   const log = callLog()
   const errors: unknown[] = []
   const endpoints = (): Endpoint[] =>
@@ -88,23 +99,71 @@ export async function routeWith(
     return (await Promise.all(tests)).some(Boolean)
   }
 
+  async function warnOfBase(request: Request): Promise<void> {
+    const mismatch = await baseMismatch(request, endpoints())
+    if (!mismatch || warned.has(mismatch.bases)) return
+    warned.add(mismatch.bases)
+    console.warn(`request-group: ${mismatch.message}`)
+  }
+
+  /** Whether a request that nothing answers may go to the real server. */
+  async function mayLeave(request: Request): Promise<boolean> {
+    if (!calls.has(request)) return true
+    if (onUnhandled) errors.push(await unhandledError(request, endpoints()))
+    else await warnOfBase(request)
+    return !onUnhandled
+  }
+
+  /** Lists a request, and gives the ways to answer it. */
+  async function receive(route: Route, request: Request, isRedirected = false) {
+    if (isCall(route.request())) calls.add(request)
+    await log.record(request, endpoints())
+    const unread = spareOf(request)
+    const askServer = async (isPassthrough: boolean): Promise<Response> =>
+      isPassthrough || (await mayLeave(request))
+        ? fetchThrough(route, unread, isRedirected)
+        : Response.error()
+    return { unread, askServer, askMocks: () => askLayers(layers, request, askServer) }
+  }
+
+  async function answerRedirected(route: Route, request: Request): Promise<Response | undefined> {
+    const response = await (await receive(route, request, true)).askMocks()
+    if (response instanceof Response) return response
+    return response === 'passthrough' || (await mayLeave(request)) ? undefined : Response.error()
+  }
+
   async function answer(route: Route): Promise<void> {
     const asked = route.request().headers()['access-control-request-method']
     if (asked && (await isMocked(await toRequest(route, asked))))
       return fulfill(route, new Response(null, { status: 204 }))
     const request = await toRequest(route)
-    await log.record(request, endpoints())
-    if (isCall(route.request())) calls.add(request)
-    const copy = copyOf(request)
-    const askServer = (): Promise<Response> => fetchThrough(route, copy)
-    async function clean(): Promise<Response> {
-      const response = await askLayers(layers, request, askServer)
-      return response instanceof Response ? response : askServer()
+    const { unread, askServer, askMocks } = await receive(route, request)
+
+    async function mockedReply(): ReturnType<typeof askMocks> {
+      const response = await askMocks()
+      return response instanceof Response && isRedirect(response) && (await followsRedirects(route))
+        ? followRedirects(unread, response, (next) => answerRedirected(route, next))
+        : response
     }
-    const response = (await intercept?.(request, clean)) ?? (await askLayers(layers, request, askServer))
-    return response instanceof Response ? fulfill(route, response) : route.fallback()
+    async function clean(): Promise<Response> {
+      const response = await mockedReply()
+      return response instanceof Response ? response : askServer(response === 'passthrough')
+    }
+
+    const response = (await intercept?.(request, clean)) ?? (await mockedReply())
+    if (response instanceof Response) return fulfill(route, response)
+    if (!response && calls.has(request)) {
+      if (onUnhandled) unanswered.set(route.request(), request)
+      else await warnOfBase(request)
+    }
+    return route.fallback()
   }
 
+  if (onUnhandled)
+    await routeLast('context' in target ? target.context() : target, async (route) => {
+      const request = unanswered.get(route.request())
+      return !request || (await mayLeave(request)) ? route.fallback() : route.abort()
+    })
   await prepareBodies(target)
   await target.route('**/*', async (route) => {
     // An app's own route, such as /users, may look like an endpoint.
