@@ -1,130 +1,125 @@
 // A clean run of the flow, the cases of each endpoint that it called, and the report.
 import type { Browser, TestInfo } from '@playwright/test'
-import type { RequestHandler } from 'msw'
-import { aCount, aFunction, checkOptions } from '../../../core/check-options.ts'
-import type { Rule } from '../../../core/check-options.ts'
 import { NAMES_NO_CLASS, senderOf } from '../../../core/client/client.ts'
 import type { Client, RequestClass } from '../../../core/request/contract.ts'
-import { identityOf } from '../../../core/request/identity.ts'
-import { isPlain } from '../../../core/values/kinds.ts'
-import { labelOf } from '../../har/traffic.ts'
-import { aBaseUrl, endpointBehind, endpointOf } from '../../mock/endpoint.ts'
+import { endpointBehind, endpointOf } from '../../mock/endpoint.ts'
 import type { Endpoint } from '../../mock/endpoint.ts'
-import { FAULT_CHOICES, isFault } from '../faults.ts'
-import { sweepEndpoint } from './cases.ts'
-import { runOnce, textOf } from './observe/run.ts'
-import type { Plan, Run, Setup } from './observe/run.ts'
-import { messageOf } from './report/message.ts'
-import { pageOf } from './report/page.ts'
-import { triedIn } from './report/summary.ts'
+import { hasNoClass, isName, NAME_FORM, namedEndpoint } from '../named-endpoint.ts'
+import { sweepTarget } from './cases.ts'
+import type { Session } from './cases.ts'
+import { conclude } from './conclude.ts'
+import { runOnce } from './observe/run.ts'
+import type { Run, Setup } from './observe/run.ts'
+import { optionsOf } from './options.ts'
 import type { Row } from './report/summary.ts'
+import { chooseTargets, isNamedBy, learnEndpoints, nameIn } from './targets.ts'
+import type { Target } from './targets.ts'
+import { attachFile, inStep, watchSoftErrors } from './test-info.ts'
 import type { Flow, SweepOptions, SweepResult } from './types.ts'
 
-const someClasses: Rule = [Array.isArray, 'a list of classes']
-const RULES: Record<keyof SweepOptions, Rule> = {
-  only: someClasses,
-  skip: someClasses,
-  faults: [
-    (faults) => Array.isArray(faults) && faults.every(isFault),
-    `a list in which each is ${FAULT_CHOICES}`,
-  ],
-  bodies: [isPlain, 'an object of bodies by status'],
-  busy: [
-    (value) => /string|function/.test(typeof value) || value instanceof RegExp,
-    'a selector, a RegExp or a function',
-  ],
-  says: [(value) => typeof value === 'string' || value instanceof RegExp, 'a CSS selector or a RegExp'],
-  check: aFunction,
-  allow: aFunction,
-  timeout: aCount,
-  baseUrl: aBaseUrl,
+export interface Fixtures extends Pick<Setup, 'mockOptions' | 'testRoutes'> {
+  browser: Browser
+  testInfo: TestInfo
+  defaults: SweepOptions
 }
 
-function chosen(endpoints: Endpoint[], { only, skip = [] }: SweepOptions): Endpoint[] {
-  const identities = (list: NonNullable<typeof only>): string[] =>
-    list.map((one) => (typeof one === 'string' ? one : identityOf(one)))
-  const stray = identities([...(only ?? []), ...skip]).find(
-    (named) => !endpoints.some(({ identity }) => identity === named),
+/** A sweep of a group alone is bounded by its classes, and has no limit. */
+const MAX_CASES = 300
+
+async function runClean(setup: Setup, testInfo: TestInfo): Promise<Run> {
+  const { timeout } = setup
+  const clean = await inStep(testInfo, 'the flow with no fault', 3 * timeout, () => runOnce(setup, {}))
+  const { failure, observed, pictures } = clean
+  if (!failure && !observed.hasHung) return clean
+  const problem = failure
+    ? `the flow fails with no fault on, so nothing was tried: ${failure.text}`
+    : `with no fault on, the page did not settle within ${timeout} ms, which is the option timeout`
+  const picture = pictures.last && (await attachFile(testInfo, 'sweep-screenshot', 'jpeg', pictures.last))
+  throw new Error(`sweep: ${problem}${picture ? `\nThe page at that point: ${picture}` : ''}`, { cause: failure?.error })
+}
+
+/** Gives endpoints for what `only` names and the flow did not call, so that they are listed as not tried. */
+function checkNames(endpoints: Endpoint[], own: SweepOptions, options: SweepOptions, learns: boolean): Endpoint[] {
+  const strays = (list: SweepOptions['only'] = []) =>
+    list.filter((given) => !endpoints.some((endpoint) => isNamedBy(endpoint, nameIn(given))))
+  for (const given of [...strays(own.only), ...strays(own.skip)]) {
+    if (!learns) throw new TypeError(`sweep: ${nameIn(given)} is not in this group`)
+    if (!isName(nameIn(given))) throw new TypeError(`sweep: "${nameIn(given)}" is not ${NAME_FORM}`)
+  }
+  for (const given of strays(own.skip)) console.warn(`sweep: skip has ${nameIn(given)}, which the flow did not call`)
+  return strays(options.only).map(nameIn).filter(isName).map((name) => namedEndpoint(name))
+}
+
+function checkSize(targets: Target[]): void {
+  const sizes = new Map<string, number>()
+  for (const { endpoint, faults } of targets) sizes.set(endpoint.identity, (sizes.get(endpoint.identity) ?? 0) + faults.length)
+  const total = [...sizes.values()].reduce((sum, size) => sum + size, 0)
+  if (total <= MAX_CASES) return
+  const largest = [...sizes].toSorted((a, b) => b[1] - a[1]).slice(0, 20)
+  throw new Error(
+    `sweep: this flow has up to ${total} cases on ${sizes.size} endpoints, and the limit is ${MAX_CASES}, so none was run. ` +
+      `Narrow it with only, skip or faults, or split the flow. The endpoints with the most cases:` +
+      largest.map(([name, size]) => `\n  ${name}: ${size}`).join(''),
   )
-  if (stray) throw new TypeError(`sweep: ${stray} is not in this group`)
-  return endpoints.filter(
-    ({ identity }) => (!only || identities(only).includes(identity)) && !identities(skip).includes(identity),
-  )
+}
+
+function sessionOf(setup: Setup, clean: Run, mocked: Set<unknown>, testInfo: TestInfo): Session {
+  const typed = [...clean.observed.typed]
+  return {
+    clean,
+    typed,
+    options: setup.options,
+    hasMock: ({ identity }) => mocked.has(identity),
+    watchSoftErrors: () => watchSoftErrors(testInfo),
+    async run(title, plan) {
+      // A flow that meets a fault is bound to miss what it expects.
+      const takeBack = watchSoftErrors(testInfo)
+      const run = await inStep(testInfo, title, 3 * setup.timeout, () => runOnce(setup, { ...plan, clean })).finally(takeBack)
+      typed.push(...run.observed.typed)
+      return run
+    },
+  }
 }
 
 export async function sweep(
-  { browser, handlers, testInfo }: { browser: Browser; handlers: () => RequestHandler[]; testInfo: TestInfo },
-  api: Client<any, any>,
+  { browser, mockOptions, testRoutes, testInfo, defaults }: Fixtures,
+  api: Client<any, any> | undefined,
   flow: Flow,
-  options: SweepOptions = {},
+  own: SweepOptions = {},
 ): Promise<SweepResult> {
-  checkOptions('sweep', { flow: flow ?? null, ...options }, { flow: aFunction, ...RULES })
-  if (senderOf(api).isOpen) throw new TypeError(`sweep: ${NAMES_NO_CLASS}`)
+  if (typeof flow !== 'function') throw new TypeError('sweep: flow must be a function')
+  const options = optionsOf(defaults, own)
+  if (api && senderOf(api).isOpen) throw new TypeError(`sweep: ${NAMES_NO_CLASS}, or leave it out`)
   const { timeout = 30_000, baseUrl } = options
-  const endpoints = (api.requests as RequestClass[]).map((member) => endpointOf(api, member, { baseUrl }))
-  const wanted = chosen(endpoints, options)
+  const classes = ((api?.requests ?? []) as RequestClass[]).map((member) => endpointOf(api!, member, { baseUrl }))
+  const learns = !api || !!options.thorough
   const mocked = new Set<string | undefined>()
-  function fresh(): RequestHandler[] {
-    const list = handlers()
+  function handlers() {
+    const list = mockOptions.handlers()
     for (const handler of list) mocked.add(endpointBehind(handler)?.identity)
     return list
   }
-  const setup: Setup = { browser, handlers: fresh, endpoints, flow, options, timeout }
-  const typed: string[] = []
+  const setup: Setup = { browser, mockOptions: { ...mockOptions, handlers }, testRoutes, endpoints: classes, learns, flow, options, timeout }
 
-  /** The test keeps the time that it had, since each run brings its own. */
-  async function run(plan: Plan): Promise<Run> {
-    const [allowed, start] = [testInfo.timeout, Date.now()]
-    if (allowed) testInfo.setTimeout(allowed + 3 * timeout)
-    try {
-      const done = await runOnce(setup, plan)
-      typed.push(...done.observed.typed)
-      return done
-    } finally {
-      if (allowed) testInfo.setTimeout(allowed + Date.now() - start)
-    }
+  const clean = await runClean(setup, testInfo)
+  const learned = learnEndpoints(clean)
+  if (!clean.calls.some(({ endpoint }) => learns || !hasNoClass(endpoint!))) {
+    const instead = learned.length > 0 ? ` It called ${learned.slice(0, 5).map(({ identity }) => identity).join(', ')}.` : ''
+    const advice = 'that no mock inside the page answers first.'
+    throw new Error(
+      api
+        ? `sweep: the flow called no class of this group. Check the group's baseUrl, and ${advice}${instead}`
+        : `sweep: the flow made no fetch or XHR call, so nothing was tried. Check ${advice}`,
+    )
   }
+  const known = [...classes, ...learned]
+  const { targets, notTried } = chooseTargets([...known, ...checkNames(known, own, options, learns)], clean, options, learns)
+  if (learns) checkSize(targets)
 
-  const clean = await run({})
-  if (clean.failure)
-    throw new Error(
-      `sweep: the flow fails with no fault on, so nothing was tried: ${textOf(clean.failure.error)}`,
-      { cause: clean.failure.error },
-    )
-  if (clean.observed.hasHung)
-    throw new Error(
-      `sweep: with no fault on, the page did not settle within ${timeout} ms, which is the option timeout`,
-    )
-  if (clean.called.size === 0)
-    throw new Error(
-      "sweep: the flow called no class of this group. Check the group's baseUrl, and that no mock inside the page answers first",
-    )
-
-  const hasMock = ({ identity }: Endpoint): boolean => mocked.has(identity)
-  const session = { run: (plan: Plan) => run({ ...plan, clean }), clean, typed, options, hasMock }
+  const isTarget = (endpoint: Endpoint): boolean => learns || targets.some((target) => target.endpoint === endpoint)
+  const session = sessionOf({ ...setup, endpoints: [...classes, ...learned.filter(isTarget)] }, clean, mocked, testInfo)
   const rows: Row[] = []
-  for (const target of wanted.filter((endpoint) => clean.called.has(endpoint)))
-    rows.push(await sweepEndpoint(target, session))
-  const neverCalled = endpoints.filter((endpoint) => !clean.called.has(endpoint)).map(labelOf)
-  await testInfo.attach('sweep', {
-    body: pageOf(testInfo.title, rows, neverCalled),
-    contentType: 'text/html',
-  })
-
-  const tried = triedIn(rows)
-  const cases = tried.map(({ endpoint, fault }) => ({ endpoint, fault }))
-  const outcomes = tried.map(({ endpoint, fault, verdict }) => ({ endpoint, fault, verdict }))
-  const notTried = rows.flatMap(({ endpoint, notTried: own }) => own.map((one) => ({ endpoint, ...one })))
-  for (const { endpoint, fault, reason } of notTried)
-    testInfo.annotations.push({ type: 'not tried', description: `${endpoint}, ${fault}: ${reason}` })
-  for (const { endpoint, fault, grounds } of tried.filter(({ verdict }) => verdict === 'unclear'))
-    testInfo.annotations.push({ type: 'unclear', description: `${endpoint}, ${fault}: ${grounds}` })
-  if (cases.length + notTried.length === 0)
-    throw new Error('sweep: only, skip and faults leave no case among the classes that the flow called')
-  const findings = tried.flatMap(({ endpoint, fault, findings: own }) =>
-    own.filter(({ isAllowed }) => !isAllowed).map(({ kind }) => ({ endpoint, fault, kind })),
-  )
-  if (findings.length > 0)
-    throw Object.assign(new Error(messageOf(rows)), { findings, cases, outcomes, notTried })
-  return { cases, outcomes, notTried }
+  for (const target of targets) rows.push(await sweepTarget(target, session))
+  const neverCalled = classes.filter((endpoint) => !clean.calls.some((call) => call.endpoint === endpoint))
+  return conclude(testInfo, { rows, notTried, neverCalled }, options, !!own.allow)
 }

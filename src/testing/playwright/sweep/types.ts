@@ -7,9 +7,15 @@ import type { Mocks } from '../route-mocks.ts'
 export type Flow = (page: Page, fixtures: { mocks: Mocks }) => unknown
 
 export interface Case {
-  /** The class's identity, such as `POST /notes`. */
+  /** The class's identity or the learned name, such as `POST /notes`. */
   endpoint: string
   fault: Fault
+  /** Only for a later call: how many calls of the endpoint went through first. */
+  after?: number
+}
+
+export interface NotTried extends Case {
+  reason: string
 }
 
 export interface Finding extends Case {
@@ -20,7 +26,9 @@ export interface Finding extends Case {
 export type Verdict = 'told' | 'unharmed' | 'unclear' | 'finding'
 
 export interface SweepOptions<C = RequestClass> {
-  /** Only these classes. */
+  /** Adds 500, 401 where a call had a credential, later calls of each endpoint, and calls that match no class. */
+  thorough?: boolean
+  /** Only these classes, or endpoints such as `'GET /api/notes/{id}'`. */
   only?: readonly (C | string)[]
   skip?: readonly (C | string)[]
   /** Only these faults. */
@@ -33,8 +41,8 @@ export interface SweepOptions<C = RequestClass> {
   says?: string | RegExp
   /** Runs on the settled page of each case. What it throws is a finding. */
   check?: (page: Page, tried: Case) => unknown
-  /** Accepts a known finding. */
-  allow?: (finding: Finding) => boolean
+  /** Accepts known findings: a list such as `['GET /me silent']`, or a function. */
+  allow?: readonly string[] | ((finding: Finding) => boolean)
   /** Milliseconds for one run of the flow, and as many again for the page to settle. Default: 30,000. */
   timeout?: number
   /** Replaces the client's base URL. Needed when that is a resolver. */
@@ -44,12 +52,12 @@ export interface SweepOptions<C = RequestClass> {
 export interface SweepResult {
   cases: Case[]
   outcomes: (Case & { verdict: Verdict })[]
-  notTried: (Case & { reason: string })[]
+  notTried: NotTried[]
 }
 
-/** Runs a flow once cleanly, and then once for each class that it calls and each fault. It rejects with the `findings`. */
-export type Sweep = <C extends RequestClass, Errors>(
-  api: Client<C, Errors>,
-  flow: Flow,
-  options?: NoInfer<SweepOptions<C>>,
-) => Promise<SweepResult>
+/** Runs a flow once cleanly, and then once for each endpoint that it calls and each fault. It rejects with the `findings`. */
+export interface Sweep {
+  /** With no group, the endpoints are the flow's own `fetch` and XHR calls. */
+  (flow: Flow, options?: SweepOptions): Promise<SweepResult>
+  <C extends RequestClass, Errors>(api: Client<C, Errors>, flow: Flow, options?: NoInfer<SweepOptions<C>>): Promise<SweepResult>
+}

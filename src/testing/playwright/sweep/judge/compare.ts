@@ -155,6 +155,13 @@ function missingIn({ run, usual }: Evidence): Piece[] {
     ordinals.set(piece, seen.get(keyOf(piece))!)
   }
 
+  // What the flow typed may be in a real server's list from earlier runs, so it must come once more.
+  const [usualBefore, ownBefore] = [healthy.control.atCall, run.atCall].map((look) => countBy(piecesIn(look), keyOf))
+  const lacksTyped = (key: string, piece: Piece): boolean =>
+    usual.hasTyped(piece) &&
+    ordinals.get(piece)! > (usualBefore!.get(key) ?? 0) &&
+    counts.every((count) => (count.get(key) ?? 0) <= (ownBefore!.get(key) ?? 0))
+
   return wanted.filter((piece) => {
     const { place, text } = piece
     if (varies(piece)) return !own(place) && usualLater.every((later) => later(place))
@@ -166,6 +173,7 @@ function missingIn({ run, usual }: Evidence): Piece[] {
     if (!own(place) && !presentTexts.has(text) && cleanTexts.has(text)) return true
     const key = keyOf(piece)
     const nth = ordinals.get(piece)!
+    if (lacksTyped(key, piece)) return true
     // A real server's list may grow from run to run.
     if (nth <= (inClean.get(key) ?? nth) && counts.every((count) => (count.get(key) ?? 0) < nth)) return true
     // Only its numbers may differ. That counts if they have stayed as they were, or are zero.

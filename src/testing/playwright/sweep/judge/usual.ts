@@ -7,6 +7,7 @@ export interface Usual {
   /** The same for pieces that differ only in their numbers, or in what the flow typed. */
   keyOf(piece: Piece): string
   keysOf(pieces: Piece[] | undefined): Set<string>
+  hasTyped(piece: Piece): boolean
   /** The settled healthy page. */
   last: Look | undefined
   /** The places that change with time alone, such as a clock or a carousel. */
@@ -47,5 +48,6 @@ export function usualOf(healthy: Healthy, typed: string[]): Usual {
   const inControl = placesBeyond(piecesIn(last), [...everReadable(clean), ...piecesIn(afterAction)], ownText)
   const inClean = placesBeyond(piecesIn(afterAction), everReadable(control), ownText)
   const varying = new Set([...ticking, ...[...inControl].filter((place) => inClean.has(place))])
-  return { healthy, keyOf, keysOf: (pieces = []) => new Set(pieces.map(keyOf)), last, ticking, varying }
+  const hasTyped = ({ text }: Piece): boolean => withoutTyped(text) !== text
+  return { healthy, keyOf, hasTyped, keysOf: (pieces = []) => new Set(pieces.map(keyOf)), last, ticking, varying }
 }

@@ -9,6 +9,8 @@ import type { Facts } from './findings.ts'
 
 const FINDINGS = { crash, blank, stuck, silent, junk, storm, check }
 
+export const KINDS = Object.keys(FINDINGS)
+
 export interface Judgement {
   verdict: Verdict
   findings: { kind: Finding['kind']; detail: string }[]

@@ -1,38 +1,56 @@
 // One run of the flow, in a context of its own.
 import { setTimeout as sleep } from 'node:timers/promises'
 import { stripVTControlCharacters } from 'node:util'
-import type { Browser, Page } from '@playwright/test'
+import type { Browser, Page, Request as Sent } from '@playwright/test'
+import type { RequestHandler } from 'msw'
 import type { Endpoint } from '../../../mock/endpoint.ts'
 import { routeWith } from '../../route-mocks.ts'
-import type { Handlers } from '../../route-mocks.ts'
 import type { Look, Observed, Piece, Series } from '../observed.ts'
+import type { TestRoutes } from '../test-routes.ts'
 import type { Flow, SweepOptions } from '../types.ts'
 import { runGated } from './gate.ts'
+import { endpointOfCall, interceptFirst, replyOf } from './intercept.ts'
+import type { SeenCall } from './intercept.ts'
 import { openScreen } from './screen.ts'
+import { Secrets } from './secrets.ts'
 import { settler } from './settle.ts'
 import { isLoadOf, pathOf, Traffic } from './traffic.ts'
 import { signal, TIMED_OUT, within } from './within.ts'
 
 export interface Setup {
   browser: Browser
-  handlers: Handlers
+  mockOptions: { handlers(): RequestHandler[]; onUnhandled?: 'error' | undefined }
+  testRoutes: TestRoutes
   endpoints: Endpoint[]
+  /** Whether calls that match no class are swept too. */
+  learns: boolean
   flow: Flow
   options: SweepOptions
   timeout: number
 }
 
+/** The call at which a run's flow stops. */
+export interface Stop {
+  endpoint: Endpoint
+  /** How many actions the flow had begun when the clean run made it. */
+  actions: number
+  /** For a later call: how many calls of the endpoint go through during that action. */
+  skips?: number | undefined
+}
+
 export interface Plan {
-  /** The flow stops at the first call of this class. With none, it runs to its end. */
-  target?: Endpoint
-  /** The clean run, which shows when the target is called and what is a long poll. */
+  /** With none, the flow runs to its end. */
+  stop?: Stop
+  /** The clean run, which shows what is a long poll. */
   clean?: Run
   /** What the page keeps calling when all goes well. */
   polls?: Series[]
   /** Also looks at the page while the target's first reply is held back, and as time passes after it has settled. */
   isControl?: boolean
-  /** Answers the target's calls. `undefined` leaves one to the mocks or the server. */
-  serve?(clean: () => Promise<Response>): Promise<Response | undefined>
+  /** Answers the target's calls, ahead of every mock and route. */
+  fail?(): Promise<Response>
+  /** Changes the replies of the mocks or the server. It gets no call that one of the test's own routes answers. */
+  rewrite?(clean: () => Promise<Response>): Promise<Response>
   /** The message that a screenshot should show, if the page has had one. */
   messageIn?(observed: Observed, fresh: Piece[]): Piece | undefined
   /** Whether that screenshot is all that the report needs. */
@@ -43,8 +61,8 @@ export interface Plan {
 
 export interface Run {
   observed: Observed
-  /** Each with the number of actions that the flow had begun before its first call, and the paths of its calls. */
-  called: Map<Endpoint, { actions: number; paths: Set<string> }>
+  calls: SeenCall[]
+  hasReached: boolean
   longPolls: Set<string>
   /** Of the clean run: the page before each action, and at the end. */
   stops: (Look | undefined)[]
@@ -52,19 +70,15 @@ export interface Run {
   later: Look[]
   pictures: { message?: Buffer | undefined; last?: Buffer | undefined }
   /** Set if the flow failed, or did not end in time, before it reached the target. */
-  failure?: { error: unknown } | undefined
+  failure?: { text: string; error?: unknown } | undefined
 }
 
 const LATE_CALL_MS = 100
 const EXPECTED_CALL_MS = 3000
 /** A page that waits for a synchronous request cannot be looked at. */
 const BLOCKED_MS = 3000
+const STOPPING_MS = 1000
 const LATER_MS = [5000, 60_000, 60_000]
-
-async function classOfCall(endpoints: Endpoint[], request: Request): Promise<Endpoint | undefined> {
-  for (const endpoint of endpoints) if (await endpoint.match(request)) return endpoint
-  return undefined
-}
 
 function nothingYet(): Observed {
   const lists = {
@@ -80,32 +94,31 @@ function nothingYet(): Observed {
   return { ...lists, actions: 0, keepsReloading: false, hasHung: false }
 }
 
-export async function runOnce(
-  { browser, handlers, endpoints, flow, options, timeout }: Setup,
-  plan: Plan,
-): Promise<Run> {
-  const { target } = plan
+export async function runOnce(setup: Setup, plan: Plan): Promise<Run> {
+  const { browser, mockOptions, testRoutes, endpoints, flow, options, timeout } = setup
+  const { stop } = plan
   const observed = nothingYet()
+  const secrets = new Secrets()
   const [answered, closed] = [signal(), signal()]
+  const replies: Promise<unknown>[] = []
   /** Set at the target's first call, and resolved once that may be answered. */
   let arrival: Promise<unknown> | undefined
+  let lastAction = 'none'
   // In a test, this has the project's options.
   const context = await browser.newContext()
+  const close = (): Promise<void> => context.close().finally(closed.fire)
   try {
     await context.clock.install()
-    const mocks = await routeWith(context, handlers, intercept)
-    const screen = await openScreen(context, observed, options)
+    await testRoutes.applyEarlier(context)
+    const mocks = await routeWith(context, mockOptions.handlers, rewrite, mockOptions)
+    const screen = await openScreen(context, observed, options, secrets)
     const { page } = screen
+    await interceptFirst(page, endpoints, onCall)
+    await testRoutes.applyLater(page)
     const traffic = new Traffic(page, plan.clean?.longPolls ?? [])
-    const { quiet, skip, settle } = settler(screen, traffic, plan.polls ?? [], target?.identity)
-    const run: Run = {
-      observed,
-      called: new Map(),
-      longPolls: traffic.longPolls,
-      stops: [],
-      later: [],
-      pictures: {},
-    }
+    const { quiet, skip, settle } = settler(screen, traffic, plan.polls ?? [], stop?.endpoint.identity)
+    const { longPolls } = traffic
+    const run: Run = { observed, calls: [], hasReached: false, longPolls, stops: [], later: [], pictures: {} }
 
     async function arrive(heldUrl: string): Promise<void> {
       traffic.restart()
@@ -121,27 +134,37 @@ export async function runOnce(
       run.waiting = await screen.look()
     }
 
-    async function intercept(
-      request: Request,
-      clean: () => Promise<Response>,
-    ): Promise<Response | undefined> {
-      const endpoint = await classOfCall(endpoints, request)
-      if (!endpoint) return undefined
-      if (!run.called.has(endpoint)) run.called.set(endpoint, { actions: observed.actions, paths: new Set() })
-      run.called.get(endpoint)!.paths.add(pathOf(request.url))
-      if (endpoint === target) arrival ??= arrive(request.url)
-      traffic.noteCall(endpoint.identity, request.method, request.url)
-      if (endpoint !== target) return undefined
-      return arrival!.then(() => plan.serve?.(clean)).finally(answered.fire)
+    /** A first call is that whenever it comes. A later one is known by its place in the flow. */
+    function isStop({ endpoint, actions }: SeenCall): boolean {
+      if (!stop || endpoint !== stop.endpoint) return false
+      const inAction = run.calls.filter((call) => call.endpoint === endpoint && call.actions >= stop.actions)
+      return stop.skips === undefined || (actions >= stop.actions && inAction.length > stop.skips)
     }
 
-    async function beforeAction(typed: string[]): Promise<void> {
+    async function onCall(seen: Omit<SeenCall, 'actions' | 'isLate'>, sent: Sent): Promise<Response | undefined> {
+      const { method, url, endpoint } = seen
+      const call: SeenCall = { ...seen, actions: observed.actions, isLate: traffic.skipped > 0 }
+      run.calls.push(call)
+      secrets.note(url)
+      if (!stop) replies.push(replyOf(sent).then((reply) => Object.assign(call, { reply }), () => {}))
+      if (isStop(call)) arrival ??= arrive(url)
+      if (endpoint || setup.learns) traffic.noteCall(endpoint?.identity ?? `${method} ${pathOf(url)}`, method, url)
+      if (!isStop(call)) return undefined
+      return arrival!.then(() => plan.fail?.()).finally(answered.fire)
+    }
+
+    async function rewrite(request: Request, clean: () => Promise<Response>): Promise<Response | undefined> {
+      const isTarget = arrival && plan.rewrite && (await endpointOfCall(endpoints, request)) === stop?.endpoint
+      return isTarget ? plan.rewrite!(clean) : undefined
+    }
+
+    async function beforeAction(name: string, typed: string[]): Promise<void> {
       if (!arrival) await quiet()
-      if (!target) {
+      if (!stop) {
         // A framework may send a call some frames after it has drawn the page. The clean run learns that, for the others.
         await sleep(LATE_CALL_MS).then(() => quiet())
         run.stops.push(await screen.look())
-      } else if (observed.actions === plan.clean?.called.get(target)?.actions) {
+      } else if (observed.actions === stop.actions) {
         await within(EXPECTED_CALL_MS, answered.promise)
       }
       if (arrival) {
@@ -149,6 +172,7 @@ export async function runOnce(
         throw new Error('The sweep has judged this page, so the flow stops here.')
       }
       observed.actions++
+      lastAction = name
       observed.typed.push(...typed)
       traffic.restart()
     }
@@ -173,7 +197,7 @@ export async function runOnce(
         await page.waitForLoadState().catch(() => {})
         await sleep(LATE_CALL_MS)
       }
-      if (!target) run.stops.push(observed.looks.at(-1))
+      if (!stop) run.stops.push(observed.looks.at(-1))
       else if (!run.pictures.message || !plan.isTold?.(observed)) run.pictures.last = await screen.picture()
       for (const ms of plan.isControl ? LATER_MS : []) {
         await skip(ms).then(() => quiet())
@@ -181,29 +205,45 @@ export async function runOnce(
       }
     }
 
-    const flowing = runGated(page, () => flow(page, { mocks }), beforeAction).catch((error: unknown) => {
-      if (!arrival) run.failure = { error }
-    })
-    if ((await within(timeout, Promise.race([flowing, answered.promise]))) === TIMED_OUT && !arrival)
-      run.failure = {
-        error: new Error(`the flow did not end within ${timeout} ms, which is the option timeout`),
-      }
+    let isClosing = false
+    const gate = { beforeAction, hasInterfered: () => !!stop && (!!arrival || isClosing) }
+    const flowing = runGated(page, mocks, () => flow(page, { mocks }), gate).then(
+      () => undefined,
+      (error: unknown) => ({ error, text: secrets.without(textOf(error)) }),
+    )
+    const ending = await within(timeout, Promise.race([flowing, answered.promise]))
+    if (arrival || !ending) observed.hasHung = (await within(timeout, settleAndLook())) === TIMED_OUT
+    if (observed.hasHung || (ending && !stop)) run.pictures.last = await screen.picture()
+    // A long poll has no reply to wait for.
+    await within(LATE_CALL_MS, Promise.all(replies))
 
-    if (arrival || !run.failure) observed.hasHung = (await within(timeout, settleAndLook())) === TIMED_OUT
-    if (observed.hasHung) run.pictures.last = await screen.picture()
     // What the check or the closing sets off is not the page's doing.
-    const result = { ...run, observed: structuredClone(observed) }
+    const result = { ...run, calls: [...run.calls], hasReached: !!arrival, observed: structuredClone(observed) }
     if (arrival && !observed.hasHung && plan.check)
       result.observed.checkError = await errorOf(() => plan.check!(page), timeout)
     if (mocks.errors.length > 0) throw mocks.errors[0]
-    return result
+
+    // The closing fails the step that the flow is at, and Playwright's error then says what that waited for.
+    isClosing = true
+    await close()
+    const stopped = await within(STOPPING_MS, flowing)
+    if (ending !== TIMED_OUT) return { ...result, failure: arrival ? undefined : (ending ?? undefined) }
+    const waitedAt = stopped && stopped !== TIMED_OUT ? stepOf(stopped) : `Its last action was: ${lastAction}`
+    const text = `the flow did not end within ${timeout} ms, which is the option timeout. ${waitedAt}`
+    return { ...result, failure: { text } }
   } finally {
-    await context.close()
-    closed.fire()
+    await close()
   }
 }
 
-export const textOf = (error: any): string =>
+/** The call, what it waited for, and the first line of the stack that is the user's. */
+function stepOf({ error, text }: { error: any; text: string }): string {
+  const lines = text.replace(/:? ?Target page, context or browser has been closed/, '').split('\n')
+  const place = /^\s+at (?!.*(node_modules|node:|sweep\/observe)).*:\d+.*/m.exec(`${error?.stack}`)?.[0] ?? ''
+  return ['It waited at:', ...lines.filter((line) => line.trim()).slice(0, 8), place].join('\n')
+}
+
+const textOf = (error: any): string =>
   stripVTControlCharacters(`${error?.message ?? error}`) || 'it threw'
 
 async function errorOf(check: () => unknown, timeout: number): Promise<string | undefined> {

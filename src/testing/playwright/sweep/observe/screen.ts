@@ -4,6 +4,7 @@ import { watcherScript } from '../in-page/watcher.ts'
 import type { Activity, Report, WatchedWindow, Watcher } from '../in-page/watcher.ts'
 import type { Look, Observed } from '../observed.ts'
 import type { SweepOptions } from '../types.ts'
+import type { Secrets } from './secrets.ts'
 
 export type Screen = Awaited<ReturnType<typeof openScreen>>
 
@@ -20,19 +21,19 @@ async function countBusy(page: Page, busy: SweepOptions['busy']): Promise<number
   return locator.filter({ visible: true }).count()
 }
 
-export async function openScreen(context: BrowserContext, into: Observed, { busy, says }: SweepOptions) {
+export async function openScreen(context: BrowserContext, into: Observed, { busy, says }: SweepOptions, secrets: Secrets) {
   // Asking a frame that has not loaded, such as a lazy one, would wait until it has.
   const watched = new Set<Frame>()
   await context.exposeBinding('requestGroupReport', ({ frame }, report: Report) => {
     watched.add(frame)
     for (const name of ['shown', 'brief', 'covered', 'errors'] as const)
-      into[name].push(...((report[name] ?? []) as never[]))
+      into[name].push(...(secrets.without(report[name] ?? []) as never[]))
   })
   await context.addInitScript(watcherScript(typeof says === 'string' ? says : undefined))
   context.on('dialog', (dialog) => {
     const isAlert = dialog.type() === 'alert'
     const text = dialog.message().replace(/\s+/g, ' ').trim()
-    if (text) into.shown.push({ kind: 'text', text, place: 'dialog', isAlert })
+    if (text) into.shown.push({ kind: 'text', text: secrets.without(text), place: 'dialog', isAlert })
     const listeners = [context, dialog.page()].map(
       (one) => (one as NodeJS.EventEmitter | null)?.listenerCount('dialog') ?? 0,
     )
@@ -41,6 +42,9 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
       (dialog.type() === 'beforeunload' ? dialog.accept() : dialog.dismiss()).catch(() => {})
   })
   const page = await context.newPage()
+  page.on('framenavigated', (frame) => secrets.note(frame.url()))
+  if (typeof says === 'string' && !(await page.evaluate((selector) => CSS.supports(`selector(:is(${selector}))`), says)))
+    throw new TypeError('sweep: says is not a CSS selector; for a text, pass a RegExp')
   page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
 
   /** `undefined` while a frame navigates, and where it is not the app's. */
@@ -56,7 +60,7 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
     const answer = await asking.catch((error: unknown) =>
       page.isClosed() ? Promise.reject(error) : undefined,
     )
-    return answer as ReturnType<Watcher[Name]> | undefined
+    return secrets.without(answer) as ReturnType<Watcher[Name]> | undefined
   }
 
   const frames = (): Frame[] =>

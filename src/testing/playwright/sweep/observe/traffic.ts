@@ -1,5 +1,6 @@
 // Follows a run's requests: which are under way, which are long polls, and how calls follow one another.
 import type { Page, Request } from '@playwright/test'
+import { isCall } from '../../is-call.ts'
 import type { Series } from '../observed.ts'
 
 /** A request that takes longer is taken for a long poll. */
@@ -14,7 +15,7 @@ const PATIENT_MS = 10_000
 
 export const pathOf = (url: string): string => url.split(/[?#]/)[0]!
 
-const isCall = (request: Request): boolean => /fetch|xhr|eventsource/.test(request.resourceType())
+const mayLinger = (request: Request): boolean => isCall(request) || request.resourceType() === 'eventsource'
 
 export class Traffic {
   /** Grows with each request. */
@@ -43,7 +44,7 @@ export class Traffic {
           end(response.request())
       })
     // What a page or a frame had asked for before it went may never be reported as ended.
-    page.on('domcontentloaded', () => [...this.#open].filter(isCall).forEach(end))
+    page.on('domcontentloaded', () => [...this.#open].filter(mayLinger).forEach(end))
   }
 
   #begin(request: Request, page: Page): void {
@@ -52,7 +53,7 @@ export class Traffic {
     const path = pathOf(request.url())
     this.#openSince.delete(path)
     if (isLoadOf(page, request) && !request.redirectedFrom()) this.#loads.push(this.skipped)
-    if (!isCall(request)) return
+    if (!mayLinger(request)) return
     const { ended = 0, held = 0 } = this.#last.get(path) ?? {}
     this.#last.set(path, { began: Date.now(), ended: 0, held: Date.now() - ended < HELD_MS ? held : 0 })
   }

@@ -1,7 +1,7 @@
 // The sweep's report, as one HTML page that needs no other file.
 import type { Piece } from '../observed.ts'
 import { STYLES } from './styles.ts'
-import { causesIn, headlineOf, tallyOf, triedIn } from './summary.ts'
+import { causesIn, faultOf, fromCall, headlineOf, tallyOf, triedIn } from './summary.ts'
 import type { Row, Tried } from './summary.ts'
 
 const escaped = (text: unknown): string => `${text}`.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
@@ -41,7 +41,7 @@ function cellOf(one: Tried, id: string): string {
 }
 
 function rowOf(
-  { name, endpoint, healthyPicture, tried, notTried }: Row,
+  { name, endpoint, after, healthyPicture, tried, notTried }: Row,
   idOf: (one: Tried) => string,
 ): string {
   const healthy =
@@ -49,7 +49,7 @@ function rowOf(
   const left = notTried
     .map(({ fault, reason }) => `<p>${pill('', fault + '')} ${escaped(reason)}</p>`)
     .join('')
-  return `<tr><th scope="row">${escaped(endpoint)} <small>${escaped(name)}</small></th>${healthy}${tried
+  return `<tr><th scope="row">${escaped(endpoint)}${fromCall(after)} <small>${escaped(name)}</small></th>${healthy}${tried
     .map((one) => cellOf(one, idOf(one)))
     .join('')}${left && `<td><h4>not tried</h4>${left}</td>`}</tr>`
 }
@@ -66,7 +66,7 @@ export function pageOf(title: string, rows: Row[], neverCalled: string[]): strin
   )
   const unclear = tried
     .filter(({ verdict }) => verdict === 'unclear')
-    .map((one) => entry(one, pill('unclear', 'unclear'), [one.fault], one.grounds))
+    .map((one) => entry(one, pill('unclear', 'unclear'), [faultOf(one)], one.grounds))
   const unused = neverCalled.map((label) => `<li>${escaped(label)}</li>`).join('')
   return `<!doctype html>
 <html lang="en">

@@ -1,7 +1,6 @@
 // What the error's text and the report's page both say.
-import type { Fault } from '../../faults.ts'
 import type { Judgement } from '../judge/verdict.ts'
-import type { Case, Finding, Verdict } from '../types.ts'
+import type { Case, Finding, NotTried, Verdict } from '../types.ts'
 
 /** A case that was run. */
 export interface Tried extends Case, Omit<Judgement, 'findings'> {
@@ -14,22 +13,43 @@ export interface Tried extends Case, Omit<Judgement, 'findings'> {
 export interface Row {
   name: string
   endpoint: string
+  after?: number | undefined
   healthyPicture?: Buffer | undefined
   tried: Tried[]
-  notTried: { fault: Fault; reason: string }[]
+  notTried: NotTried[]
 }
 
 /** The findings of one endpoint and kind. */
 export interface Cause {
   endpoint: string
   kind: Finding['kind']
-  faults: Fault[]
+  /** Each with the call that got it, unless that was the first. */
+  faults: string[]
   /** Of the first of them. */
   detail: string
   first: Tried
 }
 
-export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+
+export const caseOf = ({ endpoint, fault, after }: Case): Case => ({ endpoint, fault, ...(after && { after }) })
+
+export const fromCall = (after: number | undefined): string => (after ? ` from call ${after + 1} on` : '')
+
+export const faultOf = ({ fault, after }: Case): string => `${fault}${fromCall(after)}`
+
+export const titleOf = (one: Case): string => `${one.endpoint}, ${faultOf(one)}`
+
+/** The rows, with these in that of their endpoint, or in a new one. */
+export function rowsWith(rows: Row[], notTried: NotTried[]): Row[] {
+  const all = rows.map((row) => ({ ...row, notTried: [...row.notTried] }))
+  for (const one of notTried) {
+    const row = all.find(({ endpoint }) => endpoint === one.endpoint)
+    if (row) row.notTried.push(one)
+    else all.push({ name: '', endpoint: one.endpoint, tried: [], notTried: [one] })
+  }
+  return all
+}
 
 export const triedIn = (rows: Row[]): Tried[] => rows.flatMap(({ tried }) => tried)
 
@@ -37,10 +57,10 @@ export const triedIn = (rows: Row[]): Tried[] => rows.flatMap(({ tried }) => tri
 export function causesIn(rows: Row[]): Cause[] {
   const causes = new Map<string, Cause>()
   for (const one of triedIn(rows)) {
-    const { endpoint, fault } = one
+    const { endpoint } = one
     for (const { kind, detail } of one.findings.filter(({ isAllowed }) => !isAllowed)) {
       const cause = causes.get(`${endpoint} ${kind}`) ?? { endpoint, kind, faults: [], detail, first: one }
-      cause.faults.push(fault)
+      cause.faults.push(faultOf(one))
       causes.set(`${endpoint} ${kind}`, cause)
     }
   }
