@@ -117,10 +117,13 @@ test('it ends with a clear error, and leaves no context open', async ({ sweep, b
   expect(browser.contexts()).toHaveLength(open)
 })
 
-test('a class that a later run does not reach is not tried', async ({ sweep }) => {
+test('a class that a later run does not reach is not tried, and a sweep of nothing fails', async ({
+  sweep,
+}) => {
   let runs = 0
   const flow = (page) => (runs++ === 0 ? adding('')(page) : page.goto(site.origin))
-  expect(await sweep(api, flow, { only: [AddNote], faults: ['network'] })).toEqual({
+  expect({ ...(await errorOf(sweep(api, flow, { only: [AddNote], faults: ['network'] }))) }).toEqual({
+    findings: [],
     cases: [],
     outcomes: [],
     notTried: [

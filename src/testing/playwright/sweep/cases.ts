@@ -4,7 +4,15 @@ import { isWrite } from '../../../core/call/order.ts'
 import { declaredError } from '../../../core/call/status-error.ts'
 import type { Endpoint } from '../../mock/endpoint.ts'
 import { literal } from '../../source-text.ts'
-import { faultsOf, faultyReply, isFailure, obstacleTo, textsOfFault, thinned, usualErrorBody } from '../faults.ts'
+import {
+  faultsOf,
+  faultyReply,
+  isFailure,
+  obstacleTo,
+  textsOfFault,
+  thinned,
+  usualErrorBody,
+} from '../faults.ts'
 import type { Fault } from '../faults.ts'
 import { hasNoClass } from '../named-endpoint.ts'
 import { isAllowed } from './allow.ts'
@@ -28,6 +36,7 @@ export interface Session {
   typed: string[]
   options: SweepOptions
   hasMock(endpoint: Endpoint): boolean
+  hasRoutesBehindMocks: boolean
   watchSoftErrors(): () => string[]
 }
 
@@ -39,7 +48,8 @@ const AT_ONCE_MS = 100
 
 const nameOf = ({ definition }: Endpoint): string => (definition as unknown as Function).name
 
-const caseAt = ({ endpoint, after }: Target, fault: Fault): Case => caseOf({ endpoint: endpoint.identity, fault, after })
+const caseAt = ({ endpoint, after }: Target, fault: Fault): Case =>
+  caseOf({ endpoint: endpoint.identity, fault, after })
 
 /** The body of a status: the user's, or a usual one where it was asked for and nothing gives its shape. */
 function bodyFor(endpoint: Endpoint, fault: Fault, { bodies, faults, thorough }: SweepOptions): unknown {
@@ -47,7 +57,9 @@ function bodyFor(endpoint: Endpoint, fault: Fault, { bodies, faults, thorough }:
   const given = bodies?.[endpoint.identity as `${string} ${string}`]?.[fault] ?? bodies?.[fault]
   if (given !== undefined || hasNoClass(endpoint)) return given
   const isAskedFor = faults?.includes(fault) || (thorough && (fault === 500 || fault === 401))
-  const hasNoShape = !!obstacleTo(endpoint, fault, undefined) || !declaredError(endpoint.definition, endpoint.settings.errors, fault)
+  const hasNoShape =
+    !!obstacleTo(endpoint, fault, undefined) ||
+    !declaredError(endpoint.definition, endpoint.settings.errors, fault)
   return isAskedFor && hasNoShape ? usualErrorBody(fault) : undefined
 }
 
@@ -80,7 +92,9 @@ async function runControl(target: Target, session: Session): Promise<Control> {
   const { endpoint } = target
   const { clean } = session
   const mayThin = (fault: Fault) => !obstacleTo(endpoint, fault, undefined) && !isLongPoll(endpoint, clean)
-  const thinners = (['empty', 'sparse'] as const).filter(mayThin)
+  // Asking for the usual reply would pass such a route by, and reach the real server.
+  const mayAsk = session.hasMock(endpoint) || !session.hasRoutesBehindMocks
+  const thinners = mayAsk ? (['empty', 'sparse'] as const).filter(mayThin) : []
   let thinnable: Set<Fault> | undefined
   async function rewrite(ask: () => Promise<Response>): Promise<Response> {
     thinnable ??= new Set()
@@ -89,14 +103,27 @@ async function runControl(target: Target, session: Session): Promise<Control> {
     return response
   }
   const title = `${endpoint.identity}, no fault${fromCall(target.after)}`
-  const run = await session.run(title, { stop: target, isControl: true, ...(thinners.length > 0 && { rewrite }) })
+  const run = await session.run(title, {
+    stop: target,
+    isControl: true,
+    ...(thinners.length > 0 && { rewrite }),
+  })
   const { observed: control, waiting, later } = run
   const [beforeAction, afterAction] = [clean.stops[control.actions - 1], clean.stops[control.actions]]
-  return { run, thinnable, healthy: { clean: clean.observed, beforeAction, afterAction, control, waiting, later } }
+  return {
+    run,
+    thinnable,
+    healthy: { clean: clean.observed, beforeAction, afterAction, control, waiting, later },
+  }
 }
 
 /** Why a fault cannot be tried, if it cannot. */
-function reasonAgainst({ endpoint }: Target, fault: Fault, control: Control, session: Session): string | undefined {
+function reasonAgainst(
+  { endpoint }: Target,
+  fault: Fault,
+  control: Control,
+  session: Session,
+): string | undefined {
   if (!control.run.hasReached) return NEVER_REACHED
   const obstacle = obstacleTo(endpoint, fault, bodyFor(endpoint, fault, session.options))
   if (obstacle) return typeof fault === 'number' ? `${obstacle} in the option bodies` : obstacle
@@ -106,7 +133,13 @@ function reasonAgainst({ endpoint }: Target, fault: Fault, control: Control, ses
   return control.thinnable ? undefined : OWN_ROUTE
 }
 
-async function runCase(target: Target, fault: Fault, healthy: Healthy, empty: Observed | undefined, session: Session) {
+async function runCase(
+  target: Target,
+  fault: Fault,
+  healthy: Healthy,
+  empty: Observed | undefined,
+  session: Session,
+) {
   const { endpoint } = target
   const { check, says } = session.options
   const faultTexts: string[] = []
@@ -137,13 +170,19 @@ async function runCase(target: Target, fault: Fault, healthy: Healthy, empty: Ob
     ...(isFailure(fault) ? { fail: reply } : { rewrite: reply }),
     ...(check && target.faults.includes(fault) && { check: runCheck }),
     messageIn: (observed, fresh) =>
-      isFailure(fault) && observed.shown.length + fresh.length > 0 ? newsIn(evidenceOf(observed), fresh).news[0] : undefined,
+      isFailure(fault) && observed.shown.length + fresh.length > 0
+        ? newsIn(evidenceOf(observed), fresh).news[0]
+        : undefined,
     isTold: (observed) => judge(evidenceOf(observed)).findings.length === 0,
   })
   return { run, evidence: evidenceOf(run.observed) }
 }
 
-function triedOf(target: Target, { run, evidence }: Awaited<ReturnType<typeof runCase>>, session: Session): Tried {
+function triedOf(
+  target: Target,
+  { run, evidence }: Awaited<ReturnType<typeof runCase>>,
+  session: Session,
+): Tried {
   const tried = caseAt(target, evidence.fault)
   const { findings, grounds, ...judgement } = judge(evidence)
   const { message, last } = run.pictures
@@ -151,8 +190,12 @@ function triedOf(target: Target, { run, evidence }: Awaited<ReturnType<typeof ru
   return {
     ...tried,
     ...judgement,
-    grounds: judgement.verdict === 'told' && !message ? `${grounds} The screenshot is from after that.` : grounds,
-    findings: findings.map((one) => ({ ...one, isAllowed: isAllowed({ ...tried, kind: one.kind }, session.options) })),
+    grounds:
+      judgement.verdict === 'told' && !message ? `${grounds} The screenshot is from after that.` : grounds,
+    findings: findings.map((one) => ({
+      ...one,
+      isAllowed: isAllowed({ ...tried, kind: one.kind }, session.options),
+    })),
     picture: showsMessage ? (message ?? last) : (last ?? message),
     line: lineFor(target, evidence.fault, session),
   }
@@ -162,21 +205,34 @@ export async function sweepTarget(target: Target, session: Session): Promise<Row
   const { endpoint, after, faults } = target
   const control = await runControl(target, session)
   const healthyPicture = control.run.pictures.last
-  const row: Row = { name: nameOf(endpoint), endpoint: endpoint.identity, after, healthyPicture, tried: [], notTried: [] }
-  const leave = (fault: Fault, reason: string): number => row.notTried.push({ ...caseAt(target, fault), reason })
+  const row: Row = {
+    name: nameOf(endpoint),
+    endpoint: endpoint.identity,
+    after,
+    healthyPicture,
+    tried: [],
+    notTried: [],
+  }
+  const leave = (fault: Fault, reason: string): number =>
+    row.notTried.push({ ...caseAt(target, fault), reason })
 
   // First, since it shows what the page says when there is no data.
-  const needsEmpty = control.thinnable?.has('empty') && (!isWrite(endpoint.definition.method) || faults.includes('empty'))
-  const emptyCase = needsEmpty ? await runCase(target, 'empty', control.healthy, undefined, session) : undefined
+  const needsEmpty =
+    control.thinnable?.has('empty') && (!isWrite(endpoint.definition.method) || faults.includes('empty'))
+  const emptyCase = needsEmpty
+    ? await runCase(target, 'empty', control.healthy, undefined, session)
+    : undefined
 
   for (const fault of faults) {
     const reason = reasonAgainst(target, fault, control, session)
     if (reason) leave(fault, reason)
     else if (!isFailure(fault) && !control.thinnable!.has(fault)) {
-      if (session.options.faults) leave(fault, `its reply has no ${fault === 'empty' ? 'list' : 'optional field'}`)
+      if (session.options.faults)
+        leave(fault, `its reply has no ${fault === 'empty' ? 'list' : 'optional field'}`)
     } else {
       const empty = emptyCase?.run.observed
-      const done = fault === 'empty' ? emptyCase! : await runCase(target, fault, control.healthy, empty, session)
+      const done =
+        fault === 'empty' ? emptyCase! : await runCase(target, fault, control.healthy, empty, session)
       if (done.run.hasReached) row.tried.push(triedOf(target, done, session))
       else leave(fault, NEVER_REACHED)
     }

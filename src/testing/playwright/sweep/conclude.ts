@@ -17,9 +17,19 @@ interface Swept {
   neverCalled: Endpoint[]
 }
 
-export async function conclude(testInfo: TestInfo, swept: Swept, options: SweepOptions, hasOwnList: boolean): Promise<SweepResult> {
+export async function conclude(
+  testInfo: TestInfo,
+  swept: Swept,
+  options: SweepOptions,
+  hasOwnList: boolean,
+): Promise<SweepResult> {
   const rows = rowsWith(swept.rows, swept.notTried)
-  const path = await attachFile(testInfo, 'sweep', 'html', pageOf(testInfo.title, rows, swept.neverCalled.map(labelOf)))
+  const path = await attachFile(
+    testInfo,
+    'sweep',
+    'html',
+    pageOf(testInfo.title, rows, swept.neverCalled.map(labelOf)),
+  )
   const tried = triedIn(rows)
   const notTried = rows.flatMap((row) => row.notTried)
   const stale = staleEntries(tried, options, hasOwnList)
@@ -39,7 +49,8 @@ export async function conclude(testInfo: TestInfo, swept: Swept, options: SweepO
     one.findings.filter(({ isAllowed }) => !isAllowed).map(({ kind }) => ({ ...caseOf(one), kind })),
   )
   const message = tried.length > 0 ? messageOf(rows, path, stale) : nothingTried(notTried)
-  if (findings.length > 0 || tried.length === 0) throw Object.assign(new Error(message), { findings, ...result })
+  if (findings.length > 0 || tried.length === 0)
+    throw Object.assign(new Error(message), { findings, ...result })
   // Few reporters show a note on a test that has passed.
   if (stale.length + unclear.length > 0) console.warn(message)
   return result

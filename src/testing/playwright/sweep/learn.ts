@@ -45,7 +45,12 @@ export function namesOf(calls: { method: string; url: string }[], known: Set<str
   const hasSibling = (own: string[], index: number): boolean =>
     /\d/.test(own[index]!) &&
     !VERSION.test(own[index]!) &&
-    marked.some((other) => other.length === own.length && other[index] !== own[index] && shapeOf(other, index) === shapeOf(own, index))
+    marked.some(
+      (other) =>
+        other.length === own.length &&
+        other[index] !== own[index] &&
+        shapeOf(other, index) === shapeOf(own, index),
+    )
   return marked.map(
     (segments, at) =>
       `${calls[at]!.method} ${segments.map((segment, index) => (hasSibling(segments, index) ? '{id}' : segment)).join('/')}`,

@@ -16,7 +16,10 @@ const RULES: Record<keyof SweepOptions, Rule> = {
   only: someEndpoints,
   skip: someEndpoints,
   thorough: aBoolean,
-  faults: [(faults) => Array.isArray(faults) && faults.every(isFault), `a list in which each is ${FAULT_CHOICES}`],
+  faults: [
+    (faults) => Array.isArray(faults) && faults.every(isFault),
+    `a list in which each is ${FAULT_CHOICES}`,
+  ],
   bodies: [isPlain, 'an object of bodies by status'],
   busy: [
     (value) => /string|function/.test(typeof value) || value instanceof RegExp,
@@ -36,5 +39,8 @@ const RULES: Record<keyof SweepOptions, Rule> = {
 export function optionsOf(defaults: SweepOptions, own: SweepOptions): SweepOptions {
   checkOptions('sweepOptions', defaults, RULES)
   checkOptions('sweep', own, RULES)
-  return { ...defaults, ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)) }
+  return {
+    ...defaults,
+    ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
+  }
 }

@@ -35,24 +35,36 @@ async function runClean(setup: Setup, testInfo: TestInfo): Promise<Run> {
     ? `the flow fails with no fault on, so nothing was tried: ${failure.text}`
     : `with no fault on, the page did not settle within ${timeout} ms, which is the option timeout`
   const picture = pictures.last && (await attachFile(testInfo, 'sweep-screenshot', 'jpeg', pictures.last))
-  throw new Error(`sweep: ${problem}${picture ? `\nThe page at that point: ${picture}` : ''}`, { cause: failure?.error })
+  throw new Error(`sweep: ${problem}${picture ? `\nThe page at that point: ${picture}` : ''}`, {
+    cause: failure?.error,
+  })
 }
 
 /** Gives endpoints for what `only` names and the flow did not call, so that they are listed as not tried. */
-function checkNames(endpoints: Endpoint[], own: SweepOptions, options: SweepOptions, learns: boolean): Endpoint[] {
+function checkNames(
+  endpoints: Endpoint[],
+  own: SweepOptions,
+  options: SweepOptions,
+  learns: boolean,
+): Endpoint[] {
   const strays = (list: SweepOptions['only'] = []) =>
     list.filter((given) => !endpoints.some((endpoint) => isNamedBy(endpoint, nameIn(given))))
   for (const given of [...strays(own.only), ...strays(own.skip)]) {
     if (!learns) throw new TypeError(`sweep: ${nameIn(given)} is not in this group`)
     if (!isName(nameIn(given))) throw new TypeError(`sweep: "${nameIn(given)}" is not ${NAME_FORM}`)
   }
-  for (const given of strays(own.skip)) console.warn(`sweep: skip has ${nameIn(given)}, which the flow did not call`)
-  return strays(options.only).map(nameIn).filter(isName).map((name) => namedEndpoint(name))
+  for (const given of strays(own.skip))
+    console.warn(`sweep: skip has ${nameIn(given)}, which the flow did not call`)
+  return strays(options.only)
+    .map(nameIn)
+    .filter(isName)
+    .map((name) => namedEndpoint(name))
 }
 
 function checkSize(targets: Target[]): void {
   const sizes = new Map<string, number>()
-  for (const { endpoint, faults } of targets) sizes.set(endpoint.identity, (sizes.get(endpoint.identity) ?? 0) + faults.length)
+  for (const { endpoint, faults } of targets)
+    sizes.set(endpoint.identity, (sizes.get(endpoint.identity) ?? 0) + faults.length)
   const total = [...sizes.values()].reduce((sum, size) => sum + size, 0)
   if (total <= MAX_CASES) return
   const largest = [...sizes].toSorted((a, b) => b[1] - a[1]).slice(0, 20)
@@ -69,12 +81,15 @@ function sessionOf(setup: Setup, clean: Run, mocked: Set<unknown>, testInfo: Tes
     clean,
     typed,
     options: setup.options,
+    hasRoutesBehindMocks: setup.testRoutes.lieBehindMocks,
     hasMock: ({ identity }) => mocked.has(identity),
     watchSoftErrors: () => watchSoftErrors(testInfo),
     async run(title, plan) {
       // A flow that meets a fault is bound to miss what it expects.
       const takeBack = watchSoftErrors(testInfo)
-      const run = await inStep(testInfo, title, 3 * setup.timeout, () => runOnce(setup, { ...plan, clean })).finally(takeBack)
+      const run = await inStep(testInfo, title, 3 * setup.timeout, () =>
+        runOnce(setup, { ...plan, clean }),
+      ).finally(takeBack)
       typed.push(...run.observed.typed)
       return run
     },
@@ -91,7 +106,9 @@ export async function sweep(
   const options = optionsOf(defaults, own)
   if (api && senderOf(api).isOpen) throw new TypeError(`sweep: ${NAMES_NO_CLASS}, or leave it out`)
   const { timeout = 30_000, baseUrl } = options
-  const classes = ((api?.requests ?? []) as RequestClass[]).map((member) => endpointOf(api!, member, { baseUrl }))
+  const classes = ((api?.requests ?? []) as RequestClass[]).map((member) =>
+    endpointOf(api!, member, { baseUrl }),
+  )
   const learns = !api || !!options.thorough
   const mocked = new Set<string | undefined>()
   function handlers() {
@@ -99,12 +116,27 @@ export async function sweep(
     for (const handler of list) mocked.add(endpointBehind(handler)?.identity)
     return list
   }
-  const setup: Setup = { browser, mockOptions: { ...mockOptions, handlers }, testRoutes, endpoints: classes, learns, flow, options, timeout }
+  const setup: Setup = {
+    browser,
+    mockOptions: { ...mockOptions, handlers },
+    testRoutes,
+    endpoints: classes,
+    learns,
+    flow,
+    options,
+    timeout,
+  }
 
   const clean = await runClean(setup, testInfo)
   const learned = learnEndpoints(clean)
   if (!clean.calls.some(({ endpoint }) => learns || !hasNoClass(endpoint!))) {
-    const instead = learned.length > 0 ? ` It called ${learned.slice(0, 5).map(({ identity }) => identity).join(', ')}.` : ''
+    const instead =
+      learned.length > 0
+        ? ` It called ${learned
+            .slice(0, 5)
+            .map(({ identity }) => identity)
+            .join(', ')}.`
+        : ''
     const advice = 'that no mock inside the page answers first.'
     throw new Error(
       api
@@ -113,11 +145,22 @@ export async function sweep(
     )
   }
   const known = [...classes, ...learned]
-  const { targets, notTried } = chooseTargets([...known, ...checkNames(known, own, options, learns)], clean, options, learns)
+  const { targets, notTried } = chooseTargets(
+    [...known, ...checkNames(known, own, options, learns)],
+    clean,
+    options,
+    learns,
+  )
   if (learns) checkSize(targets)
 
-  const isTarget = (endpoint: Endpoint): boolean => learns || targets.some((target) => target.endpoint === endpoint)
-  const session = sessionOf({ ...setup, endpoints: [...classes, ...learned.filter(isTarget)] }, clean, mocked, testInfo)
+  const isTarget = (endpoint: Endpoint): boolean =>
+    learns || targets.some((target) => target.endpoint === endpoint)
+  const session = sessionOf(
+    { ...setup, endpoints: [...classes, ...learned.filter(isTarget)] },
+    clean,
+    mocked,
+    testInfo,
+  )
   const rows: Row[] = []
   for (const target of targets) rows.push(await sweepTarget(target, session))
   const neverCalled = classes.filter((endpoint) => !clean.calls.some((call) => call.endpoint === endpoint))

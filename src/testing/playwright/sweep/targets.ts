@@ -32,7 +32,10 @@ export function learnEndpoints({ calls, observed }: Run): Endpoint[] {
   const names = namesOf(unknown, known)
   const learned = [...new Set(names)].map((name) => {
     const own = unknown.filter((_, index) => names[index] === name)
-    const endpoint = namedEndpoint(name, own.some(({ reply }) => reply?.isJson))
+    const endpoint = namedEndpoint(
+      name,
+      own.some(({ reply }) => reply?.isJson),
+    )
     for (const call of own) call.endpoint = endpoint
     return endpoint
   })
@@ -47,7 +50,8 @@ export function learnEndpoints({ calls, observed }: Run): Endpoint[] {
 export const nameIn = (given: NonNullable<SweepOptions['only']>[number]): string =>
   typeof given === 'string' ? given : identityOf(given)
 
-export const isNamedBy = ({ identity }: Endpoint, name: string): boolean => unnamed(identity) === unnamed(name)
+export const isNamedBy = ({ identity }: Endpoint, name: string): boolean =>
+  unnamed(identity) === unnamed(name)
 
 /** The first call after each later action of the flow, and after each write. Any other gets its fault along with one of those. */
 function laterCalls(own: SeenCall[], all: SeenCall[], isPolled: boolean): SeenCall[] {
@@ -61,7 +65,8 @@ function laterCalls(own: SeenCall[], all: SeenCall[], isPolled: boolean): SeenCa
 }
 
 const RANKS: Fault[] = ['gateway', 'garbled', 'empty', 'sparse']
-const rankOf = (fault: Fault): number => (typeof fault === 'number' ? fault : fault === 'network' ? 0 : 1000 + RANKS.indexOf(fault))
+const rankOf = (fault: Fault): number =>
+  typeof fault === 'number' ? fault : fault === 'network' ? 0 : 1000 + RANKS.indexOf(fault)
 
 function faultsFor(endpoint: Endpoint, call: SeenCall | undefined, options: SweepOptions): Fault[] {
   // Nothing shows which fields of a reply with no class are optional.
@@ -71,11 +76,18 @@ function faultsFor(endpoint: Endpoint, call: SeenCall | undefined, options: Swee
 }
 
 /** `endpoints` are the group's classes, and then those that were learned. */
-export function chooseTargets(endpoints: Endpoint[], clean: Run, options: SweepOptions, triesLearned: boolean) {
+export function chooseTargets(
+  endpoints: Endpoint[],
+  clean: Run,
+  options: SweepOptions,
+  triesLearned: boolean,
+) {
   const { only, skip = [], thorough } = options
-  const isIn = (list: typeof skip, endpoint: Endpoint): boolean => list.some((one) => isNamedBy(endpoint, nameIn(one)))
+  const isIn = (list: typeof skip, endpoint: Endpoint): boolean =>
+    list.some((one) => isNamedBy(endpoint, nameIn(one)))
   const callsOf = (endpoint: Endpoint): SeenCall[] => clean.calls.filter((call) => call.endpoint === endpoint)
-  const firstCall = (endpoint: Endpoint): number => clean.calls.findIndex((call) => call.endpoint === endpoint)
+  const firstCall = (endpoint: Endpoint): number =>
+    clean.calls.findIndex((call) => call.endpoint === endpoint)
   const learned = endpoints.filter(hasNoClass).toSorted((a, b) => firstCall(a) - firstCall(b))
   const wanted = [...endpoints.filter((one) => !hasNoClass(one)), ...learned].filter(
     (endpoint) => (!only || isIn(only, endpoint)) && !isIn(skip, endpoint),
@@ -106,7 +118,8 @@ export function chooseTargets(endpoints: Endpoint[], clean: Run, options: SweepO
           endpoint,
           actions: call.actions,
           after: before.length,
-          skips: before.length > 0 ? before.filter(({ actions }) => actions === call.actions).length : undefined,
+          skips:
+            before.length > 0 ? before.filter(({ actions }) => actions === call.actions).length : undefined,
           faults: faultsFor(endpoint, call, options).filter((fault) => !isForOthers(fault)),
         })
       }

@@ -4,7 +4,12 @@ import { test } from '@playwright/test'
 import type { TestInfo } from '@playwright/test'
 
 /** The test keeps the time that it had, since each step brings its own. */
-export async function inStep<T>(testInfo: TestInfo, title: string, ms: number, work: () => Promise<T>): Promise<T> {
+export async function inStep<T>(
+  testInfo: TestInfo,
+  title: string,
+  ms: number,
+  work: () => Promise<T>,
+): Promise<T> {
   const [allowed, start] = [testInfo.timeout, Date.now()]
   if (allowed) testInfo.setTimeout(allowed + ms)
   try {
@@ -25,7 +30,12 @@ export function watchSoftErrors(testInfo: TestInfo): () => string[] {
 }
 
 /** Writes a file in the test's output folder, attaches it, and gives its path. */
-export async function attachFile(testInfo: TestInfo, name: string, ending: string, body: Buffer | string): Promise<string> {
+export async function attachFile(
+  testInfo: TestInfo,
+  name: string,
+  ending: string,
+  body: Buffer | string,
+): Promise<string> {
   let path = testInfo.outputPath(`${name}.${ending}`)
   for (let serial = 2; existsSync(path); serial++) path = testInfo.outputPath(`${name}-${serial}.${ending}`)
   writeFileSync(path, body)

@@ -37,12 +37,21 @@ export class TestRoutes {
     return routeMocks().finally(() => (this.#into = this.#later))
   }
 
+  /** Whether a call that no mock answers may still be answered by a route. */
+  get lieBehindMocks(): boolean {
+    return this.#earlier.length > 0
+  }
+
   async applyEarlier(context: BrowserContext): Promise<void> {
-    for (const { name, args } of this.#earlier.filter(({ isOfPage }) => !isOfPage)) await Reflect.get(context, name).apply(context, args)
+    for (const { name, args } of this.#earlier.filter(({ isOfPage }) => !isOfPage))
+      await Reflect.get(context, name).apply(context, args)
   }
 
   async applyLater(page: Page): Promise<void> {
-    for (const { isOfPage, name, args } of [...this.#earlier.filter((step) => step.isOfPage), ...this.#later]) {
+    for (const { isOfPage, name, args } of [
+      ...this.#earlier.filter((step) => step.isOfPage),
+      ...this.#later,
+    ]) {
       const owner = isOfPage ? page : page.context()
       await Reflect.get(owner, name).apply(owner, args)
     }

@@ -59,5 +59,9 @@ export interface SweepResult {
 export interface Sweep {
   /** With no group, the endpoints are the flow's own `fetch` and XHR calls. */
   (flow: Flow, options?: SweepOptions): Promise<SweepResult>
-  <C extends RequestClass, Errors>(api: Client<C, Errors>, flow: Flow, options?: NoInfer<SweepOptions<C>>): Promise<SweepResult>
+  <C extends RequestClass, Errors>(
+    api: Client<C, Errors>,
+    flow: Flow,
+    options?: NoInfer<SweepOptions<C>>,
+  ): Promise<SweepResult>
 }

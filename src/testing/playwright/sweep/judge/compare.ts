@@ -156,7 +156,9 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   }
 
   // What the flow typed may be in a real server's list from earlier runs, so it must come once more.
-  const [usualBefore, ownBefore] = [healthy.control.atCall, run.atCall].map((look) => countBy(piecesIn(look), keyOf))
+  const [usualBefore, ownBefore] = [healthy.control.atCall, run.atCall].map((look) =>
+    countBy(piecesIn(look), keyOf),
+  )
   const lacksTyped = (key: string, piece: Piece): boolean =>
     usual.hasTyped(piece) &&
     ordinals.get(piece)! > (usualBefore!.get(key) ?? 0) &&

@@ -49,5 +49,13 @@ export function usualOf(healthy: Healthy, typed: string[]): Usual {
   const inClean = placesBeyond(piecesIn(afterAction), everReadable(control), ownText)
   const varying = new Set([...ticking, ...[...inControl].filter((place) => inClean.has(place))])
   const hasTyped = ({ text }: Piece): boolean => withoutTyped(text) !== text
-  return { healthy, keyOf, hasTyped, keysOf: (pieces = []) => new Set(pieces.map(keyOf)), last, ticking, varying }
+  return {
+    healthy,
+    keyOf,
+    hasTyped,
+    keysOf: (pieces = []) => new Set(pieces.map(keyOf)),
+    last,
+    ticking,
+    varying,
+  }
 }

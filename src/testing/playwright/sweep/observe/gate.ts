@@ -38,8 +38,10 @@ function wrap(owner: object, names: string, around: Around): void {
 
 /** Runs `flow`, until it ends or waits for something that the sweep has kept from it. */
 export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, gate: Gate): Promise<void> {
-  const acting = (isKeyboard = false): Around => (act, name, args) =>
-    gate.beforeAction(name, typedBy(name, args, isKeyboard)).then(act)
+  const acting =
+    (isKeyboard = false): Around =>
+    (act, name, args) =>
+      gate.beforeAction(name, typedBy(name, args, isKeyboard)).then(act)
   wrap(page.mainFrame(), OF_FRAME, acting())
   wrap(page, 'reload goBack goForward close', acting())
   wrap(page.keyboard, 'press type insertText', acting(true))
@@ -48,12 +50,18 @@ export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, ga
   // A flow may begin a wait, and be stopped before it awaits that. A rejection would then fail the test.
   const parked = signal()
   const waiting: Around = (wait) => {
-    const outcome = wait().catch((error) => (gate.hasInterfered() ? new Promise(parked.fire) : Promise.reject(error)))
+    const outcome = wait().catch((error) =>
+      gate.hasInterfered() ? new Promise(parked.fire) : Promise.reject(error),
+    )
     outcome.catch(() => {})
     return outcome
   }
   wrap(page, 'waitForResponse waitForRequest waitForEvent', waiting)
-  wrap(page.mainFrame(), 'waitForURL waitForNavigation waitForSelector waitForFunction waitForLoadState', waiting)
+  wrap(
+    page.mainFrame(),
+    'waitForURL waitForNavigation waitForSelector waitForFunction waitForLoadState',
+    waiting,
+  )
   wrap(page.context(), 'waitForEvent', waiting)
   wrap(mocks, 'waitFor', waiting)
 

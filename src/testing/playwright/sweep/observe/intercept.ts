@@ -37,7 +37,9 @@ async function headOf(route: Route): Promise<Request> {
 }
 
 function hasCredential({ headers, url }: Request): boolean {
-  return [...headers.keys()].some(isSecretHeader) || secretsIn(`http://host/${new URL(url).search}`).length > 0
+  return (
+    [...headers.keys()].some(isSecretHeader) || secretsIn(`http://host/${new URL(url).search}`).length > 0
+  )
 }
 
 export async function replyOf(sent: Sent): Promise<SeenCall['reply']> {
@@ -45,7 +47,10 @@ export async function replyOf(sent: Sent): Promise<SeenCall['reply']> {
   const type = response?.headers()['content-type'] ?? ''
   const mayBeJson = /^$|[/+]json|text\/plain/.test(type)
   const value: unknown = mayBeJson ? await response?.json().catch(() => undefined) : undefined
-  return { isJson: response?.status() !== 204 && (/[/+]json/.test(type) || typeof value === 'object'), ids: idsIn(value) }
+  return {
+    isJson: response?.status() !== 204 && (/[/+]json/.test(type) || typeof value === 'object'),
+    ids: idsIn(value),
+  }
 }
 
 type OnCall = (call: Omit<SeenCall, 'actions' | 'isLate'>, sent: Sent) => Promise<Response | undefined>
@@ -55,7 +60,8 @@ export async function interceptFirst(page: Page, endpoints: Endpoint[], onCall: 
   const seen = new WeakSet<Sent>()
   async function handle(route: Route): Promise<void> {
     const sent = route.request()
-    if (seen.has(sent) || sent.isNavigationRequest() || !/^http/.test(sent.url())) return route.fallback()
+    if (seen.has(sent) || sent.isNavigationRequest() || !sent.url().startsWith('http'))
+      return route.fallback()
     seen.add(sent)
     const request = await headOf(route)
     const candidates = isCall(sent) ? endpoints : endpoints.filter((endpoint) => !hasNoClass(endpoint))
@@ -66,7 +72,11 @@ export async function interceptFirst(page: Page, endpoints: Endpoint[], onCall: 
     return response ? fulfill(route, response) : route.fallback()
   }
   const handler = (route: Route): Promise<void> =>
-    handle(route).catch((error) => (page.isClosed() || /closed|disposed|Test ended/.test(error?.message) ? undefined : Promise.reject(error)))
+    handle(route).catch((error) =>
+      page.isClosed() || /closed|disposed|Test ended/.test(error?.message)
+        ? undefined
+        : Promise.reject(error),
+    )
 
   // The route that was added last is asked first, and a page's come before its context's.
   const context = page.context()

@@ -19,7 +19,7 @@ import { signal, TIMED_OUT, within } from './within.ts'
 
 export interface Setup {
   browser: Browser
-  mockOptions: { handlers(): RequestHandler[]; onUnhandled?: 'error' | undefined }
+  mockOptions: { handlers(): RequestHandler[]; onUnhandled?: 'error' | undefined; warned: Set<string> }
   testRoutes: TestRoutes
   endpoints: Endpoint[]
   /** Whether calls that match no class are swept too. */
@@ -141,20 +141,31 @@ export async function runOnce(setup: Setup, plan: Plan): Promise<Run> {
       return stop.skips === undefined || (actions >= stop.actions && inAction.length > stop.skips)
     }
 
-    async function onCall(seen: Omit<SeenCall, 'actions' | 'isLate'>, sent: Sent): Promise<Response | undefined> {
+    async function onCall(
+      seen: Omit<SeenCall, 'actions' | 'isLate'>,
+      sent: Sent,
+    ): Promise<Response | undefined> {
       const { method, url, endpoint } = seen
       const call: SeenCall = { ...seen, actions: observed.actions, isLate: traffic.skipped > 0 }
       run.calls.push(call)
       secrets.note(url)
-      if (!stop) replies.push(replyOf(sent).then((reply) => Object.assign(call, { reply }), () => {}))
+      if (!stop)
+        replies.push(
+          replyOf(sent).then(
+            (reply) => Object.assign(call, { reply }),
+            () => {},
+          ),
+        )
       if (isStop(call)) arrival ??= arrive(url)
-      if (endpoint || setup.learns) traffic.noteCall(endpoint?.identity ?? `${method} ${pathOf(url)}`, method, url)
+      if (endpoint || setup.learns)
+        traffic.noteCall(endpoint?.identity ?? `${method} ${pathOf(url)}`, method, url)
       if (!isStop(call)) return undefined
       return arrival!.then(() => plan.fail?.()).finally(answered.fire)
     }
 
     async function rewrite(request: Request, clean: () => Promise<Response>): Promise<Response | undefined> {
-      const isTarget = arrival && plan.rewrite && (await endpointOfCall(endpoints, request)) === stop?.endpoint
+      const isTarget =
+        arrival && plan.rewrite && (await endpointOfCall(endpoints, request)) === stop?.endpoint
       return isTarget ? plan.rewrite!(clean) : undefined
     }
 
@@ -218,7 +229,12 @@ export async function runOnce(setup: Setup, plan: Plan): Promise<Run> {
     await within(LATE_CALL_MS, Promise.all(replies))
 
     // What the check or the closing sets off is not the page's doing.
-    const result = { ...run, calls: [...run.calls], hasReached: !!arrival, observed: structuredClone(observed) }
+    const result = {
+      ...run,
+      calls: [...run.calls],
+      hasReached: !!arrival,
+      observed: structuredClone(observed),
+    }
     if (arrival && !observed.hasHung && plan.check)
       result.observed.checkError = await errorOf(() => plan.check!(page), timeout)
     if (mocks.errors.length > 0) throw mocks.errors[0]
@@ -243,8 +259,7 @@ function stepOf({ error, text }: { error: any; text: string }): string {
   return ['It waited at:', ...lines.filter((line) => line.trim()).slice(0, 8), place].join('\n')
 }
 
-const textOf = (error: any): string =>
-  stripVTControlCharacters(`${error?.message ?? error}`) || 'it threw'
+const textOf = (error: any): string => stripVTControlCharacters(`${error?.message ?? error}`) || 'it threw'
 
 async function errorOf(check: () => unknown, timeout: number): Promise<string | undefined> {
   const failure = await within(

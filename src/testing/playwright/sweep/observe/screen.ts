@@ -21,7 +21,12 @@ async function countBusy(page: Page, busy: SweepOptions['busy']): Promise<number
   return locator.filter({ visible: true }).count()
 }
 
-export async function openScreen(context: BrowserContext, into: Observed, { busy, says }: SweepOptions, secrets: Secrets) {
+export async function openScreen(
+  context: BrowserContext,
+  into: Observed,
+  { busy, says }: SweepOptions,
+  secrets: Secrets,
+) {
   // Asking a frame that has not loaded, such as a lazy one, would wait until it has.
   const watched = new Set<Frame>()
   await context.exposeBinding('requestGroupReport', ({ frame }, report: Report) => {
@@ -43,7 +48,10 @@ export async function openScreen(context: BrowserContext, into: Observed, { busy
   })
   const page = await context.newPage()
   page.on('framenavigated', (frame) => secrets.note(frame.url()))
-  if (typeof says === 'string' && !(await page.evaluate((selector) => CSS.supports(`selector(:is(${selector}))`), says)))
+  if (
+    typeof says === 'string' &&
+    !(await page.evaluate((selector) => CSS.supports(`selector(:is(${selector}))`), says))
+  )
     throw new TypeError('sweep: says is not a CSS selector; for a text, pass a RegExp')
   page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
 

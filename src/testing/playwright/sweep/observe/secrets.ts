@@ -11,7 +11,9 @@ export function secretsIn(href: string): string[] {
     password,
     ...segments.filter((segment, index) => mayBeCredential(segment, segments[index - 1] ?? '')),
     ...pairs.flatMap(([, name, value]) =>
-      isCredential(value!, [name!], { isSent: true, isInUrl: true }) || mayBeCredential(value!, '') ? value! : [],
+      isCredential(value!, [name!], { isSent: true, isInUrl: true }) || mayBeCredential(value!, '')
+        ? value!
+        : [],
     ),
   ].filter(({ length }) => length >= 6)
 }
@@ -26,9 +28,12 @@ export class Secrets {
   /** A copy of plain data, with none of them in its texts. */
   without<Data>(data: Data): Data {
     if (this.#known.size === 0 || data === null) return data
-    if (typeof data === 'string') return [...this.#known].reduce((text, one) => text.replaceAll(one, MASK), data as string) as Data
+    if (typeof data === 'string')
+      return [...this.#known].reduce((text, one) => text.replaceAll(one, MASK), data as string) as Data
     if (Array.isArray(data)) return data.map((item) => this.without(item)) as Data
     if (typeof data !== 'object') return data
-    return Object.fromEntries(Object.entries(data).map(([name, value]) => [name, this.without(value)])) as Data
+    return Object.fromEntries(
+      Object.entries(data).map(([name, value]) => [name, this.without(value)]),
+    ) as Data
   }
 }

@@ -11,8 +11,11 @@ export const staleNote = (entries: string[]): string =>
   `These entries of allow no longer occur, so remove them: ${entries.map((entry) => literal(entry)).join(', ')}`
 
 export function nothingTried(notTried: NotTried[]): string {
-  if (notTried.length === 0) return 'sweep: only, skip and faults leave no case among the endpoints that the flow called'
-  return ['sweep: no case was tried.', ...notTried.map((one) => `  ${titleOf(one)}: ${one.reason}`)].join('\n')
+  if (notTried.length === 0)
+    return 'sweep: only, skip and faults leave no case among the endpoints that the flow called'
+  return ['sweep: no case was tried.', ...notTried.map((one) => `  ${titleOf(one)}: ${one.reason}`)].join(
+    '\n',
+  )
 }
 
 export function messageOf(rows: Row[], reportPath: string, stale: string[]): string {
@@ -26,5 +29,10 @@ export function messageOf(rows: Row[], reportPath: string, stale: string[]): str
   const head = `sweep: ${headlineOf(rows)}.\nCases: ${tallyOf(rows)}.\nThe report, with a screenshot of each: ${reportPath}`
   const entries = entriesIn(triedIn(rows)).map((entry) => `  ${literal(entry)},\n`)
   const accept = `To accept these findings and stop new ones, add this to the options:\n\nallow: [\n${entries.join('')}],`
-  return [head, ...blocks, ...(stale.length > 0 ? [staleNote(stale)] : []), ...(blocks.length > 0 ? [accept] : [])].join('\n\n')
+  return [
+    head,
+    ...blocks,
+    ...(stale.length > 0 ? [staleNote(stale)] : []),
+    ...(blocks.length > 0 ? [accept] : []),
+  ].join('\n\n')
 }

@@ -32,7 +32,11 @@ export interface Cause {
 
 const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
-export const caseOf = ({ endpoint, fault, after }: Case): Case => ({ endpoint, fault, ...(after && { after }) })
+export const caseOf = ({ endpoint, fault, after }: Case): Case => ({
+  endpoint,
+  fault,
+  ...(after && { after }),
+})
 
 export const fromCall = (after: number | undefined): string => (after ? ` from call ${after + 1} on` : '')
 
