@@ -39,9 +39,7 @@ test.each(['1.51.0', '1.66'])(
         'a.spec.ts': spec,
         'playwright.config.js': `export default ${JSON.stringify(config)}`,
       })
-      return run(node, ['node_modules/@playwright/test/cli.js', 'test'], folder, 120_000).finally(
-        site.close,
-      )
+      return run(node, ['node_modules/@playwright/test/cli.js', 'test'], folder, 120_000).finally(site.close)
     }
 
     const [first] = snippetsOf('docs/sweep.md')

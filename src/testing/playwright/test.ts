@@ -45,7 +45,9 @@ export const test = base.extend<{
   mocks: [
     async ({ context, mockOptions: { handlers = [], onUnhandled } }, use) => {
       checkOptions('mockOptions', { onUnhandled }, { onUnhandled: oneOf(['error']) })
-      const mocks = await routesIn(context).aroundMocks(() => routeWith(context, handlers, undefined, { onUnhandled }))
+      const mocks = await routesIn(context).aroundMocks(() =>
+        routeWith(context, handlers, undefined, { onUnhandled }),
+      )
       await use(mocks)
       if (mocks.errors.length > 0) throw mocks.errors[0]
     },
