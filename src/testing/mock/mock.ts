@@ -17,8 +17,8 @@ export function handlerFor(
   const matches = new WeakMap<Request, Matched>()
   const handler = new HttpHandler(
     endpoint.definition.method,
-    async ({ request }) => {
-      const matched = await endpoint.match(request)
+    async ({ request, cookies }) => {
+      const matched = await endpoint.match(request, false, cookies)
       if (matched) matches.set(request, matched)
       return !!matched
     },

@@ -83,6 +83,7 @@ export interface MockOptions<Class> {
   once?: boolean
   /** Tells apart classes that share a route. Its `body` is decoded but not yet validated. */
   match?: (
-    call: MockCall<Class, Class extends { body: infer Payload } ? WireType<Payload> : undefined>,
+    call: MockCall<Class, Class extends { body: infer Payload } ? WireType<Payload> : undefined> &
+      Pick<ResolverCall<Class, {}>, 'cookies'>,
   ) => boolean | Promise<boolean>
 }

@@ -9,6 +9,7 @@ import type { Schema } from '../../core/schema.ts'
 import { cannedReply } from '../canned-reply.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
 import { valueAt, withValue } from '../mock/generate/overlay.ts'
+import { simulatedError } from '../mock/generate/plausible.ts'
 import { samplerFor } from '../mock/generate/sampler.ts'
 import { reply, respond } from '../mock/respond.ts'
 import { hasNoClass } from './named-endpoint.ts'
@@ -105,7 +106,7 @@ export async function thinned(
 
 /** For an error whose shape nothing declares. It has the fields that pages usually read. */
 export function usualErrorBody(status: number): object {
-  const text = `Simulated error ${status}`
+  const text = simulatedError(status)
   return { status, message: text, error: text, title: text, detail: text, errors: [] }
 }
 
@@ -115,7 +116,7 @@ async function statusReply(endpoint: Endpoint, status: number, given: unknown): 
     const body = given === undefined && hasNoClass(endpoint) ? usualErrorBody(status) : given
     return cannedReply(status, body === undefined ? undefined : JSON.stringify(body))
   }
-  const sample = samplerFor(codec)
+  const sample = samplerFor(codec, status)
   const known = { status, statusCode: status }
   return respond(
     endpoint,

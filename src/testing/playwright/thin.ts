@@ -3,6 +3,7 @@ import type { Schema } from '../../core/schema.ts'
 import { isPlain } from '../../core/values/kinds.ts'
 import { valueAt, withValue } from '../mock/generate/overlay.ts'
 import type { Path } from '../mock/generate/overlay.ts'
+import { withTrueTotals } from '../mock/generate/totals.ts'
 
 type Judge = (value: unknown) => Promise<boolean>
 
@@ -39,18 +40,11 @@ async function thinAt(whole: unknown, path: Path, thinner: Thinner, isValid: Jud
 const hasList = (value: unknown): boolean =>
   Array.isArray(value) || (isPlain(value) && Object.values(value).some(hasList))
 
-/** A total agrees with the one list beside it. */
-function recounted(after: unknown): unknown {
-  if (!isPlain(after)) return after
-  const lists = Object.values(after).filter(Array.isArray)
-  const entries = Object.entries(after).map(([name, value]) => {
-    const isTotal =
-      lists.length === 1 &&
-      typeof value === 'number' &&
-      /^(total(_?(count|items|results|elements))?|count)$/i.test(name)
-    return [name, isTotal ? lists[0]!.length : recounted(value)]
-  })
-  return Object.fromEntries(entries)
+function recounted(value: unknown): unknown {
+  if (!isPlain(value)) return value
+  return withTrueTotals(
+    Object.fromEntries(Object.entries(value).map(([name, one]) => [name, recounted(one)])),
+  )
 }
 
 /** `undefined` if the reply has nothing of that kind to lose. */

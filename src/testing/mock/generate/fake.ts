@@ -54,7 +54,7 @@ function codecFor(subject: RequestClass, status: number | undefined): Codec | un
 
 /**
  * One valid value: of a class's reply, of its error with a `status`, or of a schema. The same arguments give the same
- * value. In `overrides`, objects merge, lists replace, and a discriminator picks its branch.
+ * value, and other overrides give another id. In `overrides`, objects merge, lists replace, and a discriminator picks its branch.
  *
  * @example mock(api, GetUser, fake(GetUser, { name: 'Ada' }))
  */
@@ -80,10 +80,10 @@ export function fake(subject: any, overrides?: unknown, options: FakeOptions<any
 
   try {
     const codec = isClass ? codecFor(subject, status) : codecOf(subject as Payload)
-    const sample = samplerFor(codec)
+    const sample = samplerFor(codec, status >= 400 ? status : undefined)
     if (typeof sample === 'string') throw new TypeError(sample)
     const value = codec?.variants?.[status] && !codec.wraps ? { status, ...(overrides as object) } : overrides
-    return atOnce(sample(`${seed}`, {}, { value, isBinding: true }))
+    return atOnce(sample(`${seed}`, {}, { value, isBinding: true, isFirst: seed === 1 }))
   } catch (cause) {
     throw new TypeError(`fake${isClass ? ` of ${identityOf(subject)}` : ''}: ${(cause as Error).message}`, {
       cause,

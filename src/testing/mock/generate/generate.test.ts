@@ -119,3 +119,20 @@ test('it names the classes that it cannot serve, and handwritten mocks take prec
 test('a schema that no generated value passes is an error that names the class', async () => {
   expect((await failure(replyOf(z.string().refine(() => false)))).message).toContain('cannot answer GET /')
 })
+
+test('a class that no generated value passes is in unserved', () => {
+  const Locked = endpoint({ response: type({ key: type('string').narrow((key) => key === 'only') }) })
+  expect(mockFromSchemas(groupOf(Get, Locked)).unserved).toEqual([
+    { endpoint: 'GET /', reason: expect.stringContaining('at key') },
+  ])
+})
+
+test("a mock's match gets the cookies, and leaves other callers to the generated mock", async () => {
+  const api = groupOf(Get)
+  const match = ({ cookies }) => cookies.user === 'a b'
+  const mocks = [mock(api, Get, () => new Response(null, { status: 403 }), { match })]
+  const fetch = mockFetch(mockFromSchemas(api, { mocks }))
+  const statusWith = async (cookie) =>
+    (await fetch(new Request('http://a.test/users/1', { headers: { cookie } }))).status
+  expect([await statusWith('x=1; user=a%20b'), await statusWith('user=c')]).toEqual([403, 200])
+})

@@ -3,13 +3,19 @@
 import { generateSync } from 'json-schema-faker'
 import { alternatives, resolveReference } from '../../../core/formats/json-schema.ts'
 import { isPlain } from '../../../core/values/kinds.ts'
-import { hash, plausible, sentence } from './plausible.ts'
+import { textOf } from '../../../core/values/text.ts'
+import { leavesOf, valueAt } from './overlay.ts'
+import { personalFields } from './people.ts'
+import { fitsText, fitsWholeNumber, hash, matches, plausible, sentence } from './plausible.ts'
+import { withTrueTotals } from './totals.ts'
 
 /** What a caller wants in a value. It chooses the branches of unions, the fields and the lengths of lists. */
 export interface Wish {
   value: unknown
   /** Its values must be in the result, and its lists' items get only the other fields that they need. */
   isBinding?: boolean
+  /** It is the first of its kind, so its emails and user names need no number to tell them from those of others. */
+  isFirst?: boolean
 }
 
 export interface Try {
@@ -19,6 +25,8 @@ export interface Try {
   /** The JSON pointers at which an example, or an optional field, has failed. */
   refused: Set<string>
   wish?: Wish | undefined
+  /** The status of the error whose body this is. */
+  errorStatus?: number | undefined
 }
 
 type Node = Record<string, any>
@@ -46,10 +54,9 @@ function combine(a: Node, b: Node): Node {
 /** A list's count and its link to more agree with the list beside them. */
 function agreeing(object: Node, isNullable: (name: string) => boolean): Node {
   const lists = Object.values(object).filter(Array.isArray)
-  if (lists.length !== 1) return object
-  const entries = Object.entries(object).map(([name, value]) => {
-    if (typeof value === 'number' && /^(total(_?(count|items|results|elements))?|count)$/i.test(name))
-      return [name, lists[0]!.length]
+  const counted = withTrueTotals(object)
+  if (lists.length !== 1) return counted
+  const entries = Object.entries(counted).map(([name, value]) => {
     if (typeof value === 'boolean' && /^has_?(more|next)/i.test(name)) return [name, false]
     return [name, /^(next|prev)/i.test(name) && isNullable(name) ? null : value]
   })
@@ -58,6 +65,35 @@ function agreeing(object: Node, isNullable: (name: string) => boolean): Node {
 
 const typeOf = (value: unknown): string =>
   value === null ? 'null' : Array.isArray(value) ? 'array' : typeof value
+
+const isNumber = (type: unknown): boolean => type === 'integer' || type === 'number'
+
+/** ASP.NET says that each number may also be text with a pattern of digits, but it sends the number. */
+const spellsNumber = ({ pattern }: Node): boolean =>
+  !!pattern && matches(pattern, '1') && !matches(pattern, 'a')
+
+function withoutSpeltNumbers(options: Node[]): Node[] {
+  if (!options.some(({ type }) => isNumber(type))) return options
+  return options.filter((option) => option.type !== 'string' || !spellsNumber(option))
+}
+
+/** The fields that tell an object from others of its kind. Beside an `id`, a `teamId` is another object's. */
+function identifiersAmong(names: string[]): string[] {
+  const hasOwnId = names.some((name) => /^_?(id|uuid|guid)$/i.test(name))
+  return names.filter(
+    (name) =>
+      /^_?(id|uuid|guid|slug|key|code|sku|number)$/i.test(name) || (!hasOwnId && /(Id|ID|_id)$/.test(name)),
+  )
+}
+
+/** Text that differs where two wishes do. Empty if nothing is wished for. */
+function fingerprintOf(wanted: unknown): string {
+  const leaves = leavesOf(wanted).filter((path) => path.length > 0 && valueAt(wanted, path) !== undefined)
+  return leaves
+    .map((path) => `${path.join('/')}=${textOf(valueAt(wanted, path))}`)
+    .toSorted()
+    .join()
+}
 
 /** How well one option of a union suits a wish. A discriminator counts most. */
 function suitability(option: Node, wanted: unknown, root: Node): number {
@@ -72,13 +108,34 @@ function suitability(option: Node, wanted: unknown, root: Node): number {
   }, 0)
 }
 
-export function invent(root: Node, { seed, attempt, refused, wish }: Try): unknown {
+/** The faker puts a format before a pattern, though the pattern may be narrower, as that of a UUID's version is. */
+function fromFaker(leaf: Node, seed: number): unknown {
+  const value = generateSync(leaf, { seed })
+  const { format, ...unformatted } = leaf
+  const missesPattern = format && leaf.pattern && typeof value === 'string' && !matches(leaf.pattern, value)
+  return missesPattern ? generateSync(unformatted, { seed }) : value
+}
+
+export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }: Try): unknown {
   const roll = (path: string, sides: number): number => hash(`${seed}${path}`) % sides
   const isPlausible = attempt < PLAUSIBLE_TRIES
   const isNull = (node: Node): boolean => node.type === 'null' || node.const === null
   const isNullable = (node: Node): boolean =>
     alternatives(node, root).some(({ type }) => [type].flat().includes('null'))
   let made = 0
+  /** The schemas of the texts that were chosen by their field's name, and so may be chosen again. */
+  const guessed = new Map<string, Node>()
+  /** The identifiers of overridden objects, each with the fingerprint of those overrides. */
+  const identifiers = new Map<string, string>()
+  const addresses = new Set<string>()
+
+  /** An email or a user name, with a number if another person may have the same. */
+  function distinct(address: string, path: string, fingerprint = ''): string {
+    const mayBeTaken = addresses.has(address) || fingerprint || (wish && !wish.isFirst)
+    addresses.add(address)
+    const numbered = address.replace(/(?=@)|$/, `${roll(`${fingerprint}${path}`, 1_000_000)}`)
+    return mayBeTaken && fitsText(guessed.get(path)!, numbered) ? numbered : address
+  }
 
   /** One plain schema, with references followed and a choice made among the options. */
   function settle(given: unknown, path: string, isLean: boolean, wanted: unknown, hops = 0): Node {
@@ -88,8 +145,9 @@ export function invent(root: Node, { seed, attempt, refused, wish }: Try): unkno
     if ($ref !== undefined) parts.unshift(resolveReference($ref, root))
     const options: Node[] = anyOf ?? oneOf ?? []
     // When it is time to stop, `null` or a scalar does. Until then, anything else shows more.
-    const ending = options.filter((option) => option.type && !/object|array/.test(option.type))
-    const usual = isLean ? ending : options.filter((option) => !isNull(option) && option.const !== '')
+    const natural = withoutSpeltNumbers(options)
+    const ending = natural.filter((option) => option.type && !/object|array/.test(option.type))
+    const usual = isLean ? ending : natural.filter((option) => !isNull(option) && option.const !== '')
     const scores = wanted === undefined ? [] : options.map((option) => suitability(option, wanted, root))
     const best = options.filter((_, index) => scores[index] === Math.max(...scores))
     const pool = [best, usual, options].find(({ length }) => length > 0) ?? []
@@ -113,6 +171,9 @@ export function invent(root: Node, { seed, attempt, refused, wish }: Try): unkno
     ])
     if (names.size === 0 && wishes.size === 0 && !isLean && Object.keys(Object(rest)).length > 0)
       names.add(`${make({ type: 'string', ...propertyNames }, `${path}/key`, depth)}`)
+    const fingerprint = wish?.isBinding ? fingerprintOf(wanted) : ''
+    if (fingerprint)
+      for (const name of identifiersAmong([...names])) identifiers.set(`${path}/${name}`, fingerprint)
     const entries = []
     for (const name of names)
       entries.push([
@@ -125,6 +186,14 @@ export function invent(root: Node, { seed, attempt, refused, wish }: Try): unkno
         ),
       ])
     const object = Object.fromEntries(entries)
+    for (const { name, part, text } of personalFields(object, wishes)) {
+      const place = `${path}/${name}`
+      const leaf = guessed.get(place)
+      // A `lastLogin` may be a time.
+      if (!leaf || (leaf.format && leaf.format !== part)) continue
+      const agreed = fitsText(leaf, text) ? text : object[name]
+      object[name] = part === 'email' || part === 'handle' ? distinct(agreed, place, fingerprint) : agreed
+    }
     return isPlausible ? agreeing(object, (name) => isNullable(properties[name] ?? {})) : object
   }
 
@@ -157,7 +226,7 @@ export function invent(root: Node, { seed, attempt, refused, wish }: Try): unkno
     const { examples, ...node } = settle(given, path, isLean, wanted)
     const example = isPlausible && !refused.has(path) ? examples?.[roll(path, examples.length)] : undefined
     // Values that are made on request must differ from each other, at least in their ids.
-    const isTooAlike = wish && (typeof example === 'object' || /id$/i.test(path))
+    const isTooAlike = wish && (typeof example === 'object' || /id$/i.test(path) || identifiers.has(path))
     if (example !== undefined && !isTooAlike) return structuredClone(example)
     if ('const' in node) return node.const
     if (node.enum) return node.enum.includes(wanted) ? wanted : node.enum[roll(path, node.enum.length)]
@@ -166,13 +235,30 @@ export function invent(root: Node, { seed, attempt, refused, wish }: Try): unkno
     const type =
       (isLean && wanted === undefined && types.includes('null')
         ? 'null'
-        : types.find((one) => one !== 'null')) ?? 'null'
+        : types.find((one) =>
+            types.some(isNumber) && spellsNumber(node) ? isNumber(one) : one !== 'null',
+          )) ?? 'null'
     if (type === 'object') return objectOf(node, path, depth, isLean, wanted)
     if (type === 'array') return arrayOf(node, path, depth, isLean, wanted)
     if (node.format === 'binary') return new File([sentence(path)], 'sample.txt', { type: 'text/plain' })
-    const leaf = { ...node, type }
-    const better = isPlausible && !refused.has(path) ? plausible(leaf, path, seed) : undefined
-    return better ?? generateSync(leaf, { seed: hash(`${seed}${attempt}${path}`) })
+    return scalarOf({ ...node, type }, path)
+  }
+
+  function scalarOf(leaf: Node, path: string): unknown {
+    const fingerprint = identifiers.get(path)
+    const ownSeed = fingerprint ? hash(`${seed}${fingerprint}`) : seed
+    // The root counts as refused from the start, but an error that is one text must still say which it is.
+    const mayGuess = isPlausible && (!refused.has(path) || (errorStatus && attempt === 0))
+    const better = mayGuess ? plausible(leaf, path, ownSeed, errorStatus) : undefined
+    if (better === undefined) return fromFaker(leaf, hash(`${ownSeed}${attempt}${path}`))
+    // Plausible values are so few that a list of fixtures would soon repeat one.
+    const rare = 1 + (hash(`${ownSeed}${path}`) % 999_999_999)
+    if (typeof better === 'number') return fingerprint && fitsWholeNumber(leaf, rare) ? rare : better
+    if (fingerprint && /^[a-z]+$/.test(better) && fitsText(leaf, `${better}${rare}`))
+      return `${better}${rare}`
+    guessed.set(path, leaf)
+    // An email in an object waits for the name beside it.
+    return better.includes('@') && /\/\d+$/.test(path) ? distinct(better, path) : better
   }
 
   return make(root, '', 0, wish?.value)

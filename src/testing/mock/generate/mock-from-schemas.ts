@@ -13,7 +13,7 @@ import { fitsInput } from '../read-input.ts'
 import { isLastResort, lastResortsLast } from '../run-handlers.ts'
 import type { Extras } from '../run-handlers.ts'
 import type { MockCall } from '../types.ts'
-import { passes, samplerFor } from './sampler.ts'
+import { failureOf, passes, samplerFor } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
 import { backend } from './stateful/backend.ts'
 import type { Backend } from './stateful/types.ts'
@@ -99,7 +99,7 @@ export function mockFromSchemas(api: Client<any, any>, options: GenerateOptions 
     .filter((handler) => !isLastResort(handler))
     .flatMap((handler) => endpointBehind(handler) ?? [])
   const routes = new Map<string, Served[]>()
-  const unserved = []
+  const unserved: Generated['unserved'] = []
 
   for (const member of api.requests as RequestClass[]) {
     const identity = identityOf(member)
@@ -143,6 +143,14 @@ export function mockFromSchemas(api: Client<any, any>, options: GenerateOptions 
     )
   }
   const handlers = Object.assign(lastResortsLast([...mocks, ...inMatchingOrder(generated)]), { unserved })
+  // Only when it is read, since a value for each class of a large spec takes seconds.
+  let allUnserved: Generated['unserved'] | undefined
+  const failing = () =>
+    [...routes.values()].flat().flatMap(({ endpoint, sample }) => {
+      const reason = failureOf(sample)
+      return reason ? [{ endpoint: endpoint.identity, reason }] : []
+    })
+  Object.defineProperty(handlers, 'unserved', { get: () => (allUnserved ??= [...unserved, ...failing()]) })
   // As descriptors, so that `resources` is worked out only if it is read.
   const controls = Object.entries(Object.getOwnPropertyDescriptors(state?.controls ?? {}))
   for (const [name, descriptor] of controls)

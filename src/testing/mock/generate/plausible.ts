@@ -33,14 +33,35 @@ export function sentence(seed: string, length = 6): string {
   return text[0]!.toUpperCase() + text.slice(1)
 }
 
+export const simulatedError = (status: number): string => `Simulated error ${status}`
+
+const snakeCase = (name: string): string => name.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase()
+
+const PICTURE =
+  /(^|_)(image|img|avatar|photo|picture|thumbnail|logo|icon(?=_))s?(_(ur[il]s?|src|href|link))?$/
+const ERROR_TEXT = /^$|(^|_)(title|message|msg|detail|description|reason|error)s?$/
+
+/** A square of one colour, which loads with no network. */
+function picture(seed: string): string {
+  const square = `<rect width="96" height="96" fill="hsl(${hash(seed) % 360},45%,60%)"/>`
+  return `data:image/svg+xml;base64,${btoa(`<svg xmlns="http://www.w3.org/2000/svg" width="96" height="96">${square}</svg>`)}`
+}
+
+function unsignedToken(seed: string): string {
+  const parts = ['{"alg":"HS256","typ":"JWT"}', `{"sub":"${hash(seed)}"}`, 'unsigned']
+  return parts.map((part) => btoa(part).replaceAll('=', '')).join('.')
+}
+
 function textFor(name: string, format: string | undefined, seed: string): string | undefined {
   const [first, last] = [pick(FIRST_NAMES, seed), pick(LAST_NAMES, `last${seed}`)]
   const moment = new Date(Date.UTC(2024, 0) + (hash(seed) % 63_000_000) * 1000).toISOString()
-  const kind = format ?? name.replace(/([a-z])([A-Z])/g, '$1_$2').toLowerCase()
+  const kind = format ?? name
   if (kind.endsWith('email')) return `${first}.${last}@example.com`.toLowerCase()
   if (/(ur[il]s?|href|link|website)$/.test(kind)) return `https://example.com/${pick(WORDS, seed)}`
   if (/(date-time|_at)$/.test(kind)) return moment
   if (/(^|_)date$/.test(kind)) return moment.slice(0, 10)
+  if (format === 'jwt') return unsignedToken(seed)
+  if (format === 'emoji') return pick(['🌲', '🌊', '🌉'], seed)
   if (format) return undefined
   // Headers are text, and a schema may well turn these into numbers.
   if (/-(count|total|limit|remaining|length|pages?|after)$/.test(kind)) return `${1 + (hash(seed) % 99)}`
@@ -57,36 +78,53 @@ function textFor(name: string, format: string | undefined, seed: string): string
   return /title|subject/.test(kind) ? sentence(seed, 3) : pick(WORDS, seed)
 }
 
+type Node = Record<string, any>
+
 /** A value that suits a field's name, if one fits its schema's bounds. `path` is a JSON pointer. */
 export function plausible(
-  schema: Record<string, any>,
+  schema: Node,
   path: string,
   seed: number,
+  errorStatus?: number,
 ): string | number | undefined {
   const key = `${seed}${path}`
+  const names = path
+    .split('/')
+    .filter((step) => !/^\d+$/.test(step))
+    .map(snakeCase)
+  const name = names.at(-1) ?? ''
   if (schema.type === 'string') {
-    const name = path.split('/').findLast((step) => !/^\d+$/.test(step)) ?? ''
-    const { format, pattern, minLength = 0, maxLength = Infinity } = schema
     // Zod gives a time that may lack its offset no format, but only a pattern.
-    const text = textFor(name, format ?? (/T\(\?:/.test(pattern) ? 'date-time' : undefined), key)
-    const fits =
-      text && text.length >= minLength && text.length <= maxLength && (!pattern || matches(pattern, text))
-    return fits ? text : undefined
+    const format = schema.format ?? (/T\(\?:/.test(schema.pattern) ? 'date-time' : undefined)
+    const isPicture = PICTURE.test(/^(url|src)$/.test(name) ? names.slice(-2).join('_') : name)
+    return [
+      errorStatus && !format && ERROR_TEXT.test(name) ? simulatedError(errorStatus) : undefined,
+      isPicture && /^ur[il]/.test(format ?? 'uri') ? picture(key) : undefined,
+      textFor(name, format, key),
+    ].find((text) => text && fitsText(schema, text))
   }
-  if (!/^(number|integer)$/.test(schema.type) || (schema.multipleOf ?? 1) !== 1) return undefined
-  const small = 1 + (hash(key) % (/id$/i.test(path) ? 9999 : 99))
+  return [
+    /^(http_)?status(_?code)?$/.test(name) ? errorStatus : undefined,
+    1 + (hash(key) % (/id$/i.test(path) ? 9999 : 99)),
+  ].find((number) => number && fitsWholeNumber(schema, number))
+}
+
+export function fitsText({ pattern, minLength = 0, maxLength = Infinity }: Node, text: string): boolean {
+  return text.length >= minLength && text.length <= maxLength && (!pattern || matches(pattern, text))
+}
+
+export function fitsWholeNumber(schema: Node, number: number): boolean {
+  if (!/^(number|integer)$/.test(schema.type) || (schema.multipleOf ?? 1) !== 1) return false
   const {
     minimum = -Infinity,
     maximum = Infinity,
     exclusiveMinimum = -Infinity,
     exclusiveMaximum = Infinity,
   } = schema
-  return small >= minimum && small <= maximum && small > exclusiveMinimum && small < exclusiveMaximum
-    ? small
-    : undefined
+  return number >= minimum && number <= maximum && number > exclusiveMinimum && number < exclusiveMaximum
 }
 
-function matches(pattern: string, text: string): boolean {
+export function matches(pattern: string, text: string): boolean {
   try {
     return new RegExp(pattern, /\\p{/.test(pattern) ? 'u' : '').test(text)
   } catch {

@@ -1,6 +1,7 @@
 import type { Awaitable } from '../../../core/awaitable.ts'
 import type { Codec } from '../../../core/formats/format.ts'
 import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../../core/formats/json-schema.ts'
+import type { JsonSchema } from '../../../core/formats/json-schema.ts'
 import { isUnchecked, prepare, validate } from '../../../core/schema.ts'
 import type { Issue, Schema } from '../../../core/schema.ts'
 import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
@@ -9,7 +10,7 @@ import { isLongInteger, textOf } from '../../../core/values/text.ts'
 import { invent } from './invent.ts'
 import type { Wish } from './invent.ts'
 import { leavesOf, overlay, valueAt, withValue } from './overlay.ts'
-import { hash, sentence } from './plausible.ts'
+import { hash, sentence, simulatedError } from './plausible.ts'
 import { runSteps } from './steps.ts'
 import type { Steps } from './steps.ts'
 
@@ -86,6 +87,9 @@ function noteFailures(issues: readonly Issue[], refused: Set<string>): void {
   }
 }
 
+const overrideError = (path: string[], { message }: Issue): Error =>
+  new TypeError(`${['overrides', ...path].join('.')} fails its schema (${message})`)
+
 /** A union reports only itself, so the override that is at fault is found by trying each alone. */
 function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue): Steps<Error> {
   let path = issue.path.map(String)
@@ -95,10 +99,35 @@ function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue)
     path = [...leaf]
     break
   }
-  return new TypeError(`${['overrides', ...path].join('.')} fails its schema (${issue.message})`)
+  return overrideError(path, issue)
 }
 
-function fromSchema(schema: Schema): Sampler | string {
+const lenientShapes = new WeakMap<Schema, JsonSchema>()
+
+/** A schema's shape without the checks that JSON Schema cannot say, for which ArkType and Valibot give up on a field or more. */
+function lenientShapeOf(schema: Schema): JsonSchema | undefined {
+  const { vendor, jsonSchema } = schema['~standard'] as { vendor: string; jsonSchema?: any }
+  if (vendor !== 'arktype' && vendor !== 'valibot') return jsonSchemaOf(schema)
+  const libraryOptions = { errorMode: 'ignore', fallback: ({ base }: { base: JsonSchema }) => base }
+  try {
+    if (!lenientShapes.has(schema))
+      lenientShapes.set(schema, jsonSchema.input({ target: 'draft-2020-12', libraryOptions }))
+    return lenientShapes.get(schema)
+  } catch {
+    return jsonSchemaOf(schema)
+  }
+}
+
+/** Says at which field the last try failed, and whether that was the caller's. */
+function noValueError(issue: Issue | undefined, overrides: unknown, cause: unknown): Error {
+  const path = issue?.path.map(String) ?? []
+  if (issue && path.length > 0 && valueAt(overrides, path) !== undefined) return overrideError(path, issue)
+  const place = path.length > 0 ? ` at ${path.join('.')}` : ''
+  const reason = issue ? ` (${issue.message})` : ''
+  return new Error(`none of ${TRIES} generated values passes its schema${place}${reason}`, { cause })
+}
+
+function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
   if (isUnchecked(schema)) return 'typed() has no run-time shape'
   const unconvertible = `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
   if (!offersJsonSchema(schema)) return unconvertible
@@ -106,7 +135,7 @@ function fromSchema(schema: Schema): Sampler | string {
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   function* sample(text: string, known: Values, wish: Wish | undefined): Steps<unknown> {
     // Only now, because a large spec has hundreds of schemas that no test will ask for.
-    const shape = jsonSchemaOf(schema)
+    const shape = lenientShapeOf(schema)
     if (!shape) throw new Error(unconvertible)
     const facts = alternatives(shape, shape)
     const fields = Object.assign({}, ...facts.map(({ properties }) => properties))
@@ -124,7 +153,11 @@ function fromSchema(schema: Schema): Sampler | string {
 
     const refused = new Set([''])
     let cause
+    const overrides = wish?.isBinding ? wish.value : undefined
     let badOverride
+    let lastIssue
+    /** A value that passes only with the overrides in it. */
+    let rescued
     for (let attempt = 0; attempt < TRIES; attempt++) {
       try {
         const value = invent(shape, {
@@ -132,22 +165,28 @@ function fromSchema(schema: Schema): Sampler | string {
           attempt,
           refused,
           wish,
+          errorStatus,
         })
         const passing = yield* firstPassing(value)
-        if (!passing) noteFailures(yield* issuesOnWire(schema, value), refused)
-        else if (!wish?.isBinding || wish.value === undefined) return passing.value
+        if (!passing) {
+          noteFailures(yield* issuesOnWire(schema, value), refused)
+          const merged = overrides === undefined ? value : overlay(value, overrides)
+          if (overrides !== undefined) rescued ??= yield* accepted(schema, merged)
+          lastIssue = (yield* issuesOnWire(schema, merged))[0]
+        } else if (overrides === undefined) return passing.value
         else {
           // Another try may still pass, where a rule ties two fields together.
-          const overridden = overlay(passing.value, wish.value)
+          const overridden = overlay(passing.value, overrides)
           const [issue] = yield* issuesAsWritten(schema, overridden)
           if (!issue) return overridden
-          badOverride ??= yield* blame(schema, passing.value, wish.value, issue)
+          badOverride ??= yield* blame(schema, passing.value, overrides, issue)
         }
       } catch (error) {
         cause = error
       }
     }
-    throw badOverride ?? new Error(`none of ${TRIES} generated values passes its schema`, { cause })
+    if (rescued) return rescued.value
+    throw badOverride ?? noValueError(lastIssue, overrides, cause)
   }
   return (text, known, wish) => runSteps(sample(text, known, wish))
 }
@@ -181,15 +220,27 @@ function ofStream(items: NonNullable<Codec['items']>): Sampler | string {
   })
 }
 
-/** A sampler for a format, or the reason why there can be none. */
-export function samplerFor(codec: Codec | undefined): Sampler | string {
+/** Why a sampler gives no value, found by asking for one. A schema that validates asynchronously is not waited for. */
+export function failureOf(sample: Sampler): string | undefined {
+  try {
+    Promise.resolve(sample('1', {})).catch(() => {})
+    return undefined
+  } catch (error) {
+    return (error as Error).message
+  }
+}
+
+/** A sampler for a format, or the reason why there can be none. With `errorStatus`, its texts name that error. */
+export function samplerFor(codec: Codec | undefined, errorStatus?: number): Sampler | string {
   if (!codec) return () => undefined
   const { schema, sample, items, variants, wraps, byType } = codec
-  if (schema ?? byType?.json) return fromSchema(schema ?? byType!.json!)
-  if (sample) return (seed, _, wish) => wish?.value ?? sample(`${sentence(seed)}.`)
+  if (schema ?? byType?.json) return fromSchema(schema ?? byType!.json!, errorStatus)
+  if (sample)
+    return (seed, _, wish) =>
+      wish?.value ?? sample(errorStatus ? simulatedError(errorStatus) : `${sentence(seed)}.`)
   if (items) return ofStream(items)
   if (wraps) {
-    const body = samplerFor(wraps.codec)
+    const body = samplerFor(wraps.codec, errorStatus)
     const headers: Sampler | string = wraps.headers ? fromSchema(wraps.headers) : (_, __, wish) => wish?.value
     if (typeof body === 'string' || typeof headers === 'string')
       return typeof body === 'string' ? body : headers

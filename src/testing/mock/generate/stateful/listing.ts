@@ -1,10 +1,15 @@
-// Filters and pages a list by the usual names, and makes the totals and links around it true.
+// Pages a list by the usual names, and makes the totals and links around it true.
 import type { Definition } from '../../../../core/request/definition.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
-import { textOf } from '../../../../core/values/text.ts'
+import { plainName } from '../names.ts'
 import { leavesOf, valueAt, withValue } from '../overlay.ts'
 import type { Path } from '../overlay.ts'
-import { plainName, shapeOf } from './shapes.ts'
+import { isTotal } from '../totals.ts'
+import { nameOf, parametersOf } from './list-query.ts'
+import type { Parameter } from './list-query.ts'
+import { selected } from './selection.ts'
+import { shapeOf } from './shapes.ts'
+import type { Shape } from './shapes.ts'
 import type { View } from './view.ts'
 
 const KEYS = {
@@ -12,9 +17,10 @@ const KEYS = {
   size: /^((page)?(limit|size)|perpage|itemsperpage|max(results|items)|take|top|count|first)$/,
   offset: /^((page)?offset|skip|start(index|at)?)$/,
   cursor: /^((page)?cursor|(starting|page)?after|(next)?pagetoken|nexttoken|continuationtoken|marker)$/,
+  end: /^end$/,
 }
 /** A key with one of these names filters, if the item has such a field. */
-const MAY_BE_FIELDS = /^(size|count|first|start|top|after)$/
+const MAY_BE_FIELDS = /^(size|count|first|start|end|top|after)$/
 const USUAL_PAGE_SIZE = 10
 
 export interface Page {
@@ -24,13 +30,29 @@ export interface Page {
   size: number
   /** The number of the first page. */
   origin: number
+  /** The words of the list's path, such as `songs`, after which a total may be named. */
+  nouns: string[]
   next?: { url: string; cursor: string } | undefined
   previous?: { url: string } | undefined
 }
 
-function isMatch(value: unknown, wanted: string[]): boolean {
-  const texts = [value].flat().map((one) => textOf(one) ?? `${one}`)
-  return wanted.some((one) => [one, ...one.split(',')].some((part) => texts.includes(part)))
+/** The lists that have been asked for page 0. Where a schema is silent, only that shows how its client counts. */
+const countedFromZero = new WeakSet<View>()
+
+/** The number of the first page. */
+function originOf(page: Parameter | undefined, query: Shape, view: View): number {
+  const keyword = (name: string): number => Number(page?.declared.keyword(name))
+  if (keyword('minimum') >= 1 || keyword('exclusiveMinimum') >= 0) return 1
+  if (page?.values[0] === '0') countedFromZero.add(view)
+  if (countedFromZero.has(view) || keyword('default') === 0) return 0
+  if (keyword('default') === 1) return 1
+  const isSpring = [...query.names, ...view.body.names].includes('pageable')
+  return keyword('minimum') === 0 || isSpring ? 0 : 1
+}
+
+function numberIn(parameter: Parameter | undefined): number | undefined {
+  const given = parameter?.values[0] ?? parameter?.declared.keyword('default')
+  return /^\d+$/.test(given) ? Number(given) : undefined
 }
 
 export function pageOf(
@@ -41,57 +63,50 @@ export function pageOf(
   fields: string[],
   idOf: (item: Values) => string,
 ): Page {
-  const asked = url.searchParams
   const declared = shapeOf(query)
-  const isField = (key: string): boolean => fields.includes(key)
-  const keyFor = (role: RegExp): string | undefined =>
-    [...asked.keys(), ...declared.names].find(
-      (key) => role.test(plainName(key)) && !(isField(key) && MAY_BE_FIELDS.test(key)),
-    )
-  const [page, size, offset, cursor] = Object.values(KEYS).map(keyFor)
-  const numberAt = (key: string | undefined): number | undefined => {
-    const given = (key && asked.get(key)) || (key && declared.at([key]).keyword('default'))
-    return /^\d+$/.test(given) ? Number(given) : undefined
-  }
-
-  const filters = [...new Set(asked.keys())].filter(
-    (key) => isField(key.replace('[]', '')) && asked.get(key) && ![page, size, offset, cursor].includes(key),
+  const parameters = parametersOf(url.searchParams, declared)
+  const isFilter = ({ key }: Parameter): boolean => fields.includes(key) && MAY_BE_FIELDS.test(key)
+  const paging = Object.values(KEYS).map((role) =>
+    parameters.find((one) => role.test(nameOf(one)) && !isFilter(one)),
   )
-  const found = all.filter((item) =>
-    filters.every((key) => isMatch(item[key.replace('[]', '')], asked.getAll(key))),
-  )
+  const [page, size, offset, cursor, end] = paging
+  const others = parameters.filter((one) => !paging.includes(one))
+  const found = selected(all, others, [...new Set(fields)])
 
-  const pageShape = declared.at([page ?? ''])
-  const origin = [pageShape.keyword('minimum'), pageShape.keyword('default'), numberAt(page)].includes(0)
-    ? 0
-    : 1
-  const isNumbered = numberAt(page) !== undefined
-  const most = view.body.at(view.at).keyword('maxItems') ?? Infinity
-  const length = Math.min(most, numberAt(size) ?? (isNumbered ? USUAL_PAGE_SIZE : Infinity))
+  const origin = originOf(page, declared, view)
+  const [number, skipped = 0, until] = [page, offset, offset && end].map(numberIn)
+  const isNumbered = number !== undefined
+  const usualLength = isNumbered ? USUAL_PAGE_SIZE : Infinity
+  const askedLength = until === undefined ? numberIn(size) : Math.max(0, until - skipped)
+  const length = Math.min(view.body.at(view.at).keyword('maxItems') ?? Infinity, askedLength ?? usualLength)
   // A cursor is the id of the last item seen.
-  const after = cursor && asked.get(cursor)
+  const after = cursor?.values[0]
   const start = after
     ? found.findIndex((item) => idOf(item) === after) + 1 || found.length
-    : numberAt(offset) || (isNumbered ? (numberAt(page)! - origin) * length : 0)
+    : skipped || (isNumbered ? Math.max(0, number - origin) * length : 0)
   const items = found.slice(start, start + length)
 
   function linkTo(from: number): string {
     const link = new URL(url)
     if (cursor && (after || !(page ?? offset)))
-      link.searchParams.set(cursor, found[from - 1] ? idOf(found[from - 1]!) : '')
-    else if (offset && !isNumbered) link.searchParams.set(offset, `${from}`)
-    else link.searchParams.set(page ?? 'page', `${origin + Math.floor(from / length)}`)
+      link.searchParams.set(cursor.key, found[from - 1] ? idOf(found[from - 1]!) : '')
+    else if (offset && !isNumbered) link.searchParams.set(offset.key, `${from}`)
+    else link.searchParams.set(page?.key ?? 'page', `${origin + Math.floor(from / length)}`)
+    if (until !== undefined) link.searchParams.set(end!.key, `${from + length}`)
     return link.href
   }
-  const end = start + items.length
+  const stop = start + items.length
   return {
     items,
     total: found.length,
     offset: start,
     size: Number.isFinite(length) ? length : Math.max(found.length, 1),
     origin,
+    nouns: url.pathname.split('/'),
     next:
-      items.length > 0 && end < found.length ? { url: linkTo(end), cursor: idOf(items.at(-1)!) } : undefined,
+      items.length > 0 && stop < found.length
+        ? { url: linkTo(stop), cursor: idOf(items.at(-1)!) }
+        : undefined,
     previous: start > 0 ? { url: linkTo(Math.max(0, start - length)) } : undefined,
   }
 }
@@ -99,7 +114,7 @@ export function pageOf(
 const NOTHING = [null, undefined, '', false, 0]
 
 /** What a field beside the list should be, best first. */
-function truthsFor(path: Path, current: unknown, page: Page, hasTotal: boolean): unknown[] {
+function truthsFor(path: Path, current: unknown, page: Page, totals: Path[]): unknown[] {
   const { items, total, offset, size, origin, next, previous } = page
   const name = plainName(path.at(-1)!).replace(/^(x|odata)/, '')
   const number = origin + Math.floor(offset / size)
@@ -109,8 +124,11 @@ function truthsFor(path: Path, current: unknown, page: Page, hasTotal: boolean):
   if (/^(is)?(last|first|empty)$/.test(name) && typeof current === 'boolean')
     return [name.endsWith('last') ? !next : name.endsWith('first') ? !previous : items.length === 0]
   if (/^(totalpages?|pagecount|pages|numpages|lastpage)$/.test(name)) return [pageCount, 1]
-  if (name.startsWith('total') || name.endsWith('total')) return [total]
-  if (/^(count|numberofelements|(results?|items?)count)$/.test(name)) return [hasTotal ? items.length : total]
+  if (totals.includes(path)) {
+    // Beside a `total`, a `count` is that of the page.
+    const saysTotal = (one: Path): boolean => /total/i.test(one.at(-1)!)
+    return [!saysTotal(path) && totals.some(saysTotal) ? items.length : total]
+  }
   if (KEYS.page.test(name) || name === 'number') return [number]
   if (KEYS.offset.test(name)) return [offset]
   if (KEYS.size.test(name)) return [size]
@@ -140,13 +158,14 @@ export function withTotals(reply: unknown, view: View, page: Page): unknown {
       return [own, ...inner]
     })
   const paths = view.at.length > 0 ? fieldsAt([]).map((path) => [...view.bodyAt, ...path]) : []
-  const hasTotal = paths.some((path) => /^total(?!page)/.test(plainName(path.at(-1)!)))
+  const countsItems = (path: Path): boolean => isTotal(path.at(-1)!, [...view.at, ...page.nouns])
+  const totals = paths.filter(countsItems)
   // The items are valid already, and each try would check them all again.
   const place = [...view.bodyAt, ...view.at]
   let result = withValue(reply, place, valueAt(reply, place).slice(0, 1))
   for (const path of paths) {
     if (valueAt(result, path.slice(0, -1)) == null) continue
-    const truths = truthsFor(path, valueAt(result, path), page, hasTotal)
+    const truths = truthsFor(path, valueAt(result, path), page, totals)
     const spelt = truths.flatMap((truth) =>
       typeof truth === 'number' ? [truth, `${truth}`, BigInt(truth)] : [truth],
     )
@@ -156,7 +175,8 @@ export function withTotals(reply: unknown, view: View, page: Page): unknown {
   for (const path of view.bodyAt.length > 0
     ? leavesOf(result.headers ?? null, ['headers']).filter(({ length }) => length === 2)
     : []) {
-    const truth = path[1] === 'link' ? linkHeader(page) : truthsFor(path, '', page, false)[0]
+    const truth =
+      path[1] === 'link' ? linkHeader(page) : truthsFor(path, '', page, [path].filter(countsItems))[0]
     if (truth !== undefined) result = withValue(result, path, `${truth ?? ''}`)
   }
   return withValue(result, place, valueAt(reply, place))
