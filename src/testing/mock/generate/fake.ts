@@ -29,7 +29,7 @@ export type Faked<Subject, Status = undefined> = Subject extends Payload
       ? Listed<WireType<Response>>
       : undefined
 
-type Overrides<Value> = Value extends Date | Blob | Uint8Array | ArrayBuffer
+export type Overrides<Value> = Value extends Date | Blob | Uint8Array | ArrayBuffer
   ? Value
   : Value extends readonly (infer Item)[]
     ? readonly Overrides<Item>[]

@@ -1,186 +1,175 @@
-// Answers the classes of each resource from its collection. A family is recognised only when something first needs it.
-import { declaredError } from '../../../../core/call/status-error.ts'
+// The backend as mocks and tests meet it: it reads a call, gives it to the session or a role, and has the controls.
 import { codecOf } from '../../../../core/formats/json.ts'
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import { identityOf } from '../../../../core/request/identity.ts'
-import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import type { Endpoint } from '../../endpoint.ts'
-import { reply } from '../../respond.ts'
-import type { MockCall } from '../../types.ts'
-import { valueAt } from '../overlay.ts'
-import { samplerFor } from '../sampler.ts'
-import { collection } from './collection.ts'
-import type { Collection } from './collection.ts'
-import { linkHeader, pageOf, withTotals } from './listing.ts'
-import { recognise } from './recognise.ts'
-import type { Member, Recognised, Resource } from './recognise.ts'
-import { familiesOf } from './routes.ts'
-import type { Family } from './routes.ts'
-import type { Backend, ResourceReport } from './types.ts'
-import { replyWith } from './view.ts'
+import { restoreInput } from '../../restore.ts'
+import { Data } from './data.ts'
+import { persistence } from './persist.ts'
+import { Placing } from './placing.ts'
+import type { Placed } from './placing.ts'
+import type { Member, Resource } from './recognise.ts'
+import { badBody, Refusal, refusalOf } from './refusal.ts'
+import { perform } from './roles.ts'
+import type { Place, Visit } from './roles.ts'
+import { checkRules } from './rules.ts'
+import { Session } from './session.ts'
+import type { Backend, ResourceReport, Rules, SessionClasses } from './types.ts'
 
-type Call = MockCall<unknown, unknown>
-
-/** A generated reply, for a class that shows no item. It repeats these fields where it has them. */
-type Fallback = (item?: Values) => Promise<unknown>
-
-/** With the body that the class declares for it, if one can be generated. */
-async function refusal({ definition, settings }: Endpoint, status: number, title: string): Promise<unknown> {
-  const codec = declaredError(definition, settings.errors, status)
-  const sample = codec && samplerFor(codec)
-  if (typeof sample !== 'function') return Response.json({ title, status }, { status })
-  const known = { status, statusCode: status, code: status, title, message: title, detail: title }
-  return reply(status, await sample(`${status}`, known))
+export interface BackendOptions {
+  seed: number
+  session?: SessionClasses | undefined
+  persist?: string | undefined
+  /** The seed of a class's reply without state. A path with one record starts with that reply. */
+  seedOf(definition: RequestClass, params: Record<string, string>): string
 }
 
-function reportOf({ family, id, members }: Resource): ResourceReport {
+/** A generated reply for a body that has passed its schema. */
+type Generate = (body: unknown) => Promise<unknown>
+
+function reportOf({ family, home }: Placed, members: Member[]): ResourceReport {
   return {
     path: family.path,
-    id: id.join('.'),
+    id: home!.id.join('.'),
+    ...(home!.family !== family && { same: home!.family.path }),
     classes: Object.fromEntries(members.map(({ role, definition }) => [role, definition])),
     endpoints: Object.fromEntries(members.map(({ role, definition }) => [role, identityOf(definition)])),
   }
 }
 
-export function backend(classes: readonly RequestClass[], seed: number) {
-  const families = familiesOf(classes)
-  const recognised = new Map<Family, Recognised>()
-  const collections = new Map<Resource, Collection>()
-  /** The items that were created or deleted. What is nested in one has no generated items. */
-  const touched: { key: string; values: string[] }[] = []
-  const held = new WeakSet<object>()
+/** A path may have several actions, and each has an entry. */
+function reportsOf(placed: Placed): ResourceReport[] {
+  const { members } = placed
+  if (!placed.home) return []
+  return members[0]?.role === 'action' ? members.map((one) => reportOf(placed, [one])) : [reportOf(placed, members)]
+}
 
-  function recognisedAs(family: Family): Recognised {
-    if (!recognised.has(family)) recognised.set(family, recognise(family))
-    return recognised.get(family)!
+/** The body as it was sent, and as its schema gives it. Only a form's text is read as the types that it stands for. */
+async function bodiesOf(endpoint: Endpoint, request: Request): Promise<{ sent: unknown; parsed: unknown }> {
+  const read = await endpoint.readBody(request)
+  const parsed = await endpoint.validateBody(read)
+  const { schema, fields } = codecOf(endpoint.definition.body) ?? {}
+  return { sent: schema && fields ? await restoreInput(schema, read, true) : read, parsed }
+}
+
+export function backend(classes: readonly RequestClass[], options: BackendOptions) {
+  const placing = new Placing(classes)
+  function seedOfRecord({ members: [read] }: Resource, parents: string[]): string {
+    return options.seedOf(read!.definition, Object.fromEntries(read!.parents.map((name, at) => [name, parents[at]!])))
+  }
+  const data = new Data(placing, options.seed, seedOfRecord)
+  const session = options.session && new Session(options.session, classes, data)
+  const storage = options.persist === undefined ? undefined : persistence(options.persist, data, session)
+  /** For each list that a test holds, the way to fill it again. */
+  const held = new Map<Values[], () => unknown>()
+
+  function refillHeld(): void {
+    for (const fill of held.values()) fill()
   }
 
-  function find(definition: RequestClass): { resource: Resource; member: Member } | string {
-    const family = families.get(definition) ?? 'it is not in this group'
-    if (typeof family === 'string') return family
-    const { resource, reasons } = recognisedAs(family)
-    const member = resource?.members.find((one) => one.definition === definition)
-    return resource && member ? { resource, member } : reasons.get(definition)!
-  }
-
-  const isBelow = ({ family }: Resource, key: string): boolean => family.key.startsWith(`${key}/{}/`)
-
-  function collectionOf(resource: Resource): Collection {
-    const startsEmpty = (parents: string[]): boolean =>
-      touched.some(
-        ({ key, values }) => isBelow(resource, key) && values.every((value, at) => parents[at] === value),
-      )
-    if (!collections.has(resource)) collections.set(resource, collection(resource, seed, startsEmpty))
-    return collections.get(resource)!
-  }
-
-  function emptyBelow({ family: { key } }: Resource, values: string[]): void {
-    touched.push({ key, values })
-    for (const [resource, store] of collections) if (isBelow(resource, key)) store.forget(values)
-  }
-
-  function answer(
-    endpoint: Endpoint,
-    resource: Resource,
-    member: Member,
-    call: Call,
-    fallback: Fallback,
-  ): unknown {
-    const store = collectionOf(resource)
-    const params: Record<string, string> = call.params
-    const parents = member.parents.map((name) => params[name]!)
-    const list = store.listOf(parents)
-    const { view, input, idAt } = member
-    const url = new URL(call.request.url)
-    const body = valueAt(call.body, input?.at ?? [])
-    const sent = isPlain(body) ? store.fieldsIn(body) : {}
-    async function shown(item: Values): Promise<unknown> {
-      if (view) return view.show([item], store.idOf)
-      const generated = await fallback(item)
-      return idAt ? replyWith(member.definition, generated, idAt, valueAt(item, resource.id)) : generated
+  /** Takes in what other tabs and the test have changed, and afterwards shows them what `work` has. */
+  function inStep<T>(work: () => T): T {
+    for (const nested of data.allNested) nested.takeChanges()
+    if (storage?.load()) refillHeld()
+    try {
+      return work()
+    } finally {
+      for (const nested of data.allNested) nested.showChanges()
+      storage?.save()
     }
-
-    if (member.role === 'list') {
-      const fields = [...resource.main.item.names, ...view!.item.names]
-      const page = pageOf(list.items, url, endpoint.definition, view!, fields, store.idOf)
-      const link = linkHeader(page)
-      const headers = { 'x-total-count': `${page.total}`, ...(link && { link }) }
-      return reply(undefined, withTotals(view!.show(page.items, store.idOf), view!, page), { headers })
-    }
-
-    if (member.role === 'create') {
-      const item = store.make(list, sent, member)
-      if (!item) return refusal(endpoint, 409, 'An item with that id exists')
-      list.items.push(item)
-      emptyBelow(resource, [...parents, store.idOf(item)])
-      const location = `${url.origin}${url.pathname.replace(/\/$/, '')}/${encodeURIComponent(store.idOf(item))}`
-      const status = codecOf(endpoint.definition.response)?.variants ? undefined : 201
-      return shown(item).then((value) => reply(status, value, { headers: { location } }))
-    }
-
-    const id = params[member.own!]!
-    const index = store.indexOf(list, id)
-    const item = list.items[index]
-    if (!item) return refusal(endpoint, 404, 'Not found')
-    if (member.role === 'read') return shown(item)
-    if (member.role === 'delete') {
-      list.items.splice(index, 1)
-      emptyBelow(resource, [...parents, id])
-      return shown(item)
-    }
-    const next = store.changed(
-      item,
-      sent,
-      member,
-      /merge-patch/.test(call.request.headers.get('content-type') ?? ''),
-    )
-    if (store.idOf(next) !== id && store.indexOf(list, store.idOf(next)) >= 0)
-      return refusal(endpoint, 409, 'An item with that id exists')
-    return shown((list.items[index] = next))
   }
 
-  const controls: Backend = {
+  function placeOf(owner: string, definition: RequestClass): Place {
+    const place = placing.find(definition)
+    if (typeof place !== 'string') return place
+    throw new TypeError(`${owner}: ${identityOf(definition)} has no state, because ${place}`)
+  }
+
+  function listOf(place: Place, parents: string[]): Values[] {
+    const [table, nested] = [data.tableOf(place.home), data.nestedOf(place)]
+    if (nested) data.seedBelow(nested, parents)
+    else data.seedAll(table, parents, true)
+    return nested ? nested.hold(parents) : table.list(parents)
+  }
+
+  const isOfSession = (definition: RequestClass): boolean => !!session?.roles.some(([, own]) => own === definition)
+
+  const controls: Backend<RequestClass, any> = {
     get resources() {
-      const all = new Set([...families.values()].filter((family) => typeof family !== 'string'))
-      return [...all].flatMap((family) => recognisedAs(family).resource ?? []).map(reportOf)
+      const ofSession = (session?.roles ?? []).map(([role, definition]) => ({
+        path: definition.path,
+        id: data.users!.id.join('.'),
+        same: data.users!.resource.family.path,
+        classes: { [role]: definition },
+        endpoints: { [role]: identityOf(definition) },
+      }))
+      return [...placing.families.flatMap((family) => reportsOf(placing.place(family))), ...ofSession]
     },
     get stateless() {
       return classes.flatMap((definition) => {
-        const reason = find(definition)
-        return typeof reason === 'string' ? [{ endpoint: identityOf(definition), reason }] : []
+        const reason = placing.find(definition)
+        return typeof reason === 'string' && !isOfSession(definition) ? [{ endpoint: identityOf(definition), reason }] : []
       })
     },
     items(requestClass, params = {}): any[] {
       const definition = requestClass as RequestClass
-      const found = find(definition)
-      if (typeof found === 'string')
-        throw new TypeError(`items: ${identityOf(definition)} has no state, because ${found}`)
-      const missing = found.member.parents.find((name) => params[name] === undefined)
-      if (missing)
-        throw new TypeError(
-          `items: ${identityOf(definition)} has a list for each parent, so pass { ${missing} }`,
-        )
-      const { items } = collectionOf(found.resource).listOf(
-        found.member.parents.map((name) => `${params[name]}`),
-      )
-      held.add(items)
-      return items
+      const place = placeOf('items', definition)
+      const missing = place.member.parents.find((name) => params[name] === undefined)
+      if (missing) throw new TypeError(`items: ${identityOf(definition)} has a list for each parent, so pass { ${missing} }`)
+      const fill = () => listOf(place, place.member.parents.map((name) => `${params[name]}`))
+      const records = inStep(fill)
+      held.set(records, fill)
+      return records
+    },
+    configure(requestClass, rules: Rules<any, any, any>) {
+      const { home } = placeOf('configure', requestClass as RequestClass)
+      const table = data.tableOf(home)
+      checkRules(table, rules)
+      for (const other of rules.same ?? []) placing.join(other, home)
+      table.rules = { ...table.rules, ...rules }
+      if (!rules.start) return
+      table.store.clear()
+      table.passwords.clear()
+      refillHeld()
+    },
+    userOf(request): any {
+      if (!session) throw new TypeError('userOf: mockFromSchemas was given no session')
+      return inStep(() => session.userOf(request))
     },
     reset() {
-      touched.length = 0
-      for (const store of collections.values()) store.reset(held)
+      data.clear()
+      session?.signOutAll()
+      storage?.forget()
+      refillHeld()
     },
   }
 
-  return {
-    controls,
-    /** What a mock returns for a call, by its resource if the class has one. */
-    resolve(endpoint: Endpoint, call: Call, fallback: Fallback): unknown {
-      const found = find(endpoint.definition)
-      return typeof found === 'string'
-        ? fallback()
-        : answer(endpoint, found.resource, found.member, call, fallback)
-    },
+  function act(endpoint: Endpoint, visit: Visit): unknown {
+    const own = session?.perform(endpoint, visit)
+    if (own) return own.answer
+    const place = placing.find(endpoint.definition)
+    if (typeof place === 'string') return visit.generated()
+    const answer = perform(data, place, visit)
+    return place.isCaller ? session!.withOwnToken(endpoint.definition, answer, visit.request) : answer
   }
+
+  /** What a mock returns for a call. */
+  async function answer(endpoint: Endpoint, request: Request, params: Visit['params'], generate: Generate): Promise<unknown> {
+    const bodies = await bodiesOf(endpoint, request).catch((cause: unknown) => ({ cause }))
+    try {
+      return await inStep(() => {
+        const user = session?.userOf(request)
+        if (session && !user && !session.isOpen(endpoint.definition)) throw new Refusal(401, 'Nobody is signed in')
+        if ('cause' in bodies) return badBody(endpoint, bodies.cause)
+        const generated = (fields?: Values) => generate(fields ?? bodies.parsed)
+        return act(endpoint, { request, params, body: bodies.sent, user, generated })
+      })
+    } catch (error) {
+      if (error instanceof Refusal) return refusalOf(endpoint, error)
+      throw error
+    }
+  }
+
+  return { controls, answer }
 }

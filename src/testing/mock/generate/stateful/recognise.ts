@@ -11,7 +11,7 @@ export interface Member extends Route {
   /** Where its reply shows the item, or the list. */
   view?: View | undefined
   /** Where its body has the item's fields, and which it may have. */
-  input?: { at: Path; names: string[] }
+  input?: { at: Path; shape: Shape } | undefined
   /** Where the reply of a create has the new id, if it shows no item. */
   idAt?: Path | undefined
 }
@@ -21,7 +21,7 @@ export interface Resource {
   members: Member[]
   /** The fullest view of an item. */
   main: View
-  /** Where an item has its id. */
+  /** Where an item has its id. Empty where the path has one record, as `/settings` does. */
   id: Path
 }
 
@@ -31,7 +31,7 @@ export interface Recognised {
   reasons: Map<RequestClass, string>
 }
 
-const ENVELOPES = /^(data|result|item|value|payload|response|resource|record|entity)$/
+export const ENVELOPES = /^(data|result|item|value|payload|response|resource|record|entity)$/
 const LISTS = /^(data|results?|items|values?|content|entries|records|rows|list|resources|elements|docs|hits)$/
 const NO_LISTS = /^(errors|warnings|messages|links|included|facets|order)$/
 const ENDS_AS_ID = /(id|pk|identifier)$/
@@ -39,18 +39,18 @@ const ENDS_AS_ID = /(id|pk|identifier)$/
 const wordsOf = (name: string): string[] => name.split(/[_.-]|(?<=[a-z])(?=[A-Z])/)
 
 /** A collection's name and its last word, in each way that their singular may be spelt. */
-function nounsOf({ path }: Family): string[] {
+export function nounsOf({ path }: Family): string[] {
   const name = path.split('/').at(-1)!
   return [name, wordsOf(name).at(-1)!].map(plainName).flatMap(singularsOf)
 }
 
-function singularsOf(name: string): string[] {
+export function singularsOf(name: string): string[] {
   if (name === 'people') return ['person', name]
   return [name.replace(/ies$/, 'y'), name.replace(/s$/, ''), name.replace(/es$/, ''), name]
 }
 
 /** The field that a placeholder stands for. */
-function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Path | undefined {
+export function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Path | undefined {
   const whole = plainName(placeholder ?? 'id')
   const words = wordsOf(placeholder ?? '')
   const endings = words.map((_, at) => plainName(words.slice(at + 1).join('')))
@@ -78,7 +78,7 @@ function idIn(item: Shape, placeholder: string | undefined, nouns: string[]): Pa
 }
 
 /** Where one item sits in a reply: at its top, under one key, or under its own name in an envelope. */
-function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
+export function itemIn(reply: Shape, hasId: (item: Shape) => unknown, nouns: string[]): Path | undefined {
   const holders = reply.names.filter(
     (name) => hasId(reply.at([name])) && (!reply.at([name]).isOpen || ENVELOPES.test(name)),
   )
@@ -118,7 +118,7 @@ function newIdIn(reply: Shape, item: Shape, placeholder: string, nouns: string[]
 }
 
 /** A body may wrap the item's fields in one key, as its reply does. */
-function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
+export function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
   const shape = shapeOf(contentOf(body).schema)
   const [first] = shape.names
   const isWrapped =
@@ -127,14 +127,15 @@ function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
     !item.names.includes(first!) &&
     shape.at([first!]).names.length > 0
   const at = isWrapped ? [first!] : []
-  return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, names: shape.at(at).names }
+  return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, shape: shape.at(at) }
 }
 
-const replyOf = ({ definition }: Route): Shape => shapeOf(contentOf(definition.response).schema)
+export const replyOf = ({ definition }: Pick<Route, 'definition'>): Shape => shapeOf(contentOf(definition.response).schema)
 const FULLEST_FIRST = ['read', 'create', 'replace', 'patch', 'list']
 
-export function recognise(family: Family): Recognised {
-  const nouns = nounsOf(family)
+/** With `known`, the family is read as more routes to that resource's items. */
+export function recognise(family: Family, known?: Resource): Recognised {
+  const nouns = [...nounsOf(family), ...(known ? nounsOf(known.family) : [])]
   const placeholder = family.routes.find(({ own }) => own)?.own
   const reasons = new Map<RequestClass, string>()
   const leave = ({ definition }: Route, reason: string): [] => (reasons.set(definition, reason), [])
@@ -152,7 +153,7 @@ export function recognise(family: Family): Recognised {
       ? leave(route, `another class has the role "${route.role}"`)
       : [route]
   })
-  if (!placeholder && !routes.some(({ role }) => role === 'list'))
+  if (!known && !placeholder && !routes.some(({ role }) => role === 'list'))
     return leaveAll("it has no list and no item's path beside it")
 
   function locate(route: Route, hasId: (item: Shape) => unknown): Path | undefined {
@@ -162,20 +163,19 @@ export function recognise(family: Family): Recognised {
     return one ?? (route.role === 'list' ? list : list && [...list, '0'])
   }
   const shown = FULLEST_FIRST.flatMap((role) => routes.filter((route) => route.role === role))
-  const fullest = shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
-  if (!fullest)
+  const fullest = known ? undefined : shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
+  if (!known && !fullest)
     return leaveAll(
       `no reply has an item with a field that ${placeholder ? `{${placeholder}} stands for` : 'is its id'}`,
     )
 
   const viewAt = (route: Route, at: Path) => viewOf(route.definition, at, route.role === 'list')
-  const main = viewAt(
-    fullest,
-    locate(fullest, (item) => idIn(item, placeholder, nouns))!,
-  )
+  const main = known?.main ?? viewAt(fullest!, locate(fullest!, (item) => idIn(item, placeholder, nouns))!)
   if (typeof main === 'string') return leaveAll(main)
-  const id = idIn(main.item, placeholder, nouns)!
+  const id = known && !placeholder ? known.id : idIn(main.item, placeholder, nouns)!
+  if (known && `${id}` !== `${known.id}`) return leaveAll(`{${placeholder}} does not stand for the id of ${known.family.path}`)
   const isLoneEnvelope =
+    !known &&
     routes.length === 1 &&
     main.isList &&
     main.at.length > 0 &&
@@ -212,7 +212,7 @@ export function recognise(family: Family): Recognised {
       definition.method === 'POST' &&
       !surelyGivesId &&
       (!view || (view.at.at(-1) === '0' && main.at.at(-1) !== '0')) &&
-      !input.names.some((name) => main.item.names.map(plainName).includes(plainName(name)))
+      !input.shape.names.some((name) => main.item.names.map(plainName).includes(plainName(name)))
     return isAction
       ? leave(route, "neither its body nor its reply has the item's fields")
       : [{ ...route, view, input, idAt }]

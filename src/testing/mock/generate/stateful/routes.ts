@@ -16,6 +16,8 @@ export interface Family {
   key: string
   path: string
   routes: Route[]
+  /** The classes that change what is at its path, such as `PUT /settings`, and so have no role on a collection. */
+  others: Route[]
 }
 
 const ON_COLLECTION: Record<string, Role | undefined> = { GET: 'list', POST: 'create' }
@@ -27,6 +29,14 @@ const ON_ITEM: Record<string, Role | undefined> = {
   DELETE: 'delete',
 }
 
+export const noRole = ({ method }: RequestClass, own?: string): string =>
+  `${method} has no role on ${own ? "an item's" : "a collection's"} path`
+
+export const depthOf = ({ key }: Family): number => key.split('{}').length - 1
+
+/** The key of the collection whose item a family is nested in, or that it is a part of, as `/posts/top` is. */
+export const parentKeyOf = ({ key }: Family): string => key.replace(/(\/{})?\/[^/]*$/, '')
+
 /** Each class's family, or the reason why it has none. */
 export function familiesOf(classes: readonly RequestClass[]): Map<RequestClass, Family | string> {
   const families = new Map<string, Family>()
@@ -37,12 +47,15 @@ export function familiesOf(classes: readonly RequestClass[]): Map<RequestClass, 
       definition.path.replace(/^\/?/, '/'),
     )!
     const role = (own ? ON_ITEM : ON_COLLECTION)[definition.method]
-    if (!role) return `${definition.method} has no role on ${own ? "an item's" : "a collection's"} path`
+    const other = !own && ON_ITEM[definition.method]
+    if (!role && !other) return noRole(definition, own)
     const key = `${definition.settings?.baseUrl ?? ''} ${path.replace(PLACEHOLDER, '{}')}`
-    if (!families.has(key)) families.set(key, { key, path: path || '/', routes: [] })
+    if (!families.has(key)) families.set(key, { key, path: path || '/', routes: [], others: [] })
     const parents = placeholdersIn(path).map(({ name }) => name)
-    families.get(key)!.routes.push({ definition, role, parents, own })
-    return families.get(key)!
+    const family = families.get(key)!
+    if (role) family.routes.push({ definition, role, parents, own })
+    else if (other) family.others.push({ definition, role: other, parents, own })
+    return family
   }
   return new Map(classes.map((definition) => [definition, place(definition)]))
 }

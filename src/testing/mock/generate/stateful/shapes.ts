@@ -1,20 +1,65 @@
 // Reads the JSON Schema of a reply or a body: where its item or its list sits, and which fields that has.
 import type { Codec } from '../../../../core/formats/format.ts'
-import { alternatives, jsonSchemaOf } from '../../../../core/formats/json-schema.ts'
+import { alternatives, choicesOf, jsonSchemaOf, resolveReference } from '../../../../core/formats/json-schema.ts'
 import type { JsonSchema } from '../../../../core/formats/json-schema.ts'
 import { codecOf } from '../../../../core/formats/json.ts'
 import type { Payload } from '../../../../core/formats/format.ts'
 import type { Schema } from '../../../../core/schema.ts'
+import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Path } from '../overlay.ts'
 
 /** A place in a schema, with all that may stand there. */
 export class Shape {
   readonly facts: Record<string, any>[]
+  readonly #nodes: (JsonSchema | undefined)[]
   readonly #root: JsonSchema
 
-  constructor(nodes: (JsonSchema | undefined)[], root: JsonSchema) {
-    this.facts = nodes.flatMap((node) => alternatives(node, root))
+  constructor(nodes: (JsonSchema | undefined)[], root: JsonSchema, facts?: JsonSchema[]) {
+    this.facts = facts ?? nodes.flatMap((node) => alternatives(node, root))
+    this.#nodes = nodes
     this.#root = root
+  }
+
+  /** With only the branch of each union that an object belongs to. */
+  narrowedTo(value: Record<string, unknown>): Shape {
+    if (!this.facts.some(({ anyOf, oneOf }) => anyOf ?? oneOf)) return this
+    const scoreOf = (option: JsonSchema): number => new Shape([option], this.#root).#fitTo(value)
+    const seen = new Set<JsonSchema>()
+    const factsOf = (node: JsonSchema | undefined): JsonSchema[] => {
+      if (!node || seen.has(node)) return []
+      seen.add(node)
+      const { $ref, allOf = [], anyOf, oneOf } = node
+      const scored = (anyOf ?? oneOf ?? []).map((option) => ({ option, score: scoreOf(option) }))
+      const best = scored.toSorted((a, b) => b.score - a.score)[0]?.option
+      return [node, ...[$ref === undefined ? undefined : resolveReference($ref, this.#root), ...allOf, best].flatMap(factsOf)]
+    }
+    return new Shape(this.#nodes, this.#root, this.#nodes.flatMap(factsOf))
+  }
+
+  /** A discriminator counts most, and then the fields that the two have in common. */
+  #fitTo(value: Record<string, unknown>): number {
+    const { names } = this
+    if (names.length === 0 && !this.mayBe('object')) return -Infinity
+    const scores = names.map((name) => {
+      if (value[name] == null) return this.requires(name) ? -0.5 : 0
+      const choices = this.at([name]).facts.flatMap((fact) => choicesOf(fact) ?? [])
+      return choices.length === 0 || isPlain(value[name]) || choices.includes(value[name]) ? 1 : -1000
+    })
+    return scores.reduce((sum, score) => sum + score, 0)
+  }
+
+  requires(name: string): boolean {
+    return this.facts.some(({ required }) => required?.includes(name))
+  }
+
+  /** Whether it takes fields that it does not list. */
+  get isLoose(): boolean {
+    return this.names.length === 0 || this.facts.some(({ additionalProperties: rest }) => rest)
+  }
+
+  /** Changes whenever the schema does. */
+  get text(): string {
+    return JSON.stringify(this.#root, (_, value) => (typeof value === 'bigint' ? `${value}` : value))
   }
 
   get names(): string[] {
@@ -25,7 +70,9 @@ export class Shape {
   get isOpen(): boolean {
     const takesAny = ({ type, additionalProperties: rest }: Record<string, any>): boolean =>
       type === 'object' && rest !== false && Object.keys(Object(rest)).length === 0
-    return this.names.length === 0 && this.facts.some(takesAny)
+    // A schema that says nothing at all, as a spec's `items: {}` does, takes any object too.
+    const saysNothing = this.facts.length === 1 && Object.keys(this.facts[0]!).every((key) => /^(description|title)$/.test(key))
+    return this.names.length === 0 && (saysNothing || this.facts.some(takesAny))
   }
 
   get item(): Shape {

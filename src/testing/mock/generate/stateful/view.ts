@@ -1,123 +1,160 @@
-// One class's reply as a window on items. It puts stored items into a reply that passes the schema.
+// One class's reply as a window on records. All values here are as they are on the wire, unless a name says otherwise.
 import { codecOf } from '../../../../core/formats/json.ts'
 import type { RequestClass } from '../../../../core/request/contract.ts'
-import { isPlain, jsonFormOf } from '../../../../core/values/kinds.ts'
+import { identityOf } from '../../../../core/request/identity.ts'
+import { prepare, schemaError } from '../../../../core/schema.ts'
+import type { Schema } from '../../../../core/schema.ts'
+import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
-import { valueAt, withValue } from '../overlay.ts'
+import { leavesOf, valueAt, withValue } from '../overlay.ts'
 import type { Path } from '../overlay.ts'
 import { passes, samplerFor } from '../sampler.ts'
+import type { Sampler } from '../sampler.ts'
 import { atOnce } from '../steps.ts'
+import { projected, withRequired } from './projection.ts'
 import { contentOf, shapeOf } from './shapes.ts'
 import type { Shape } from './shapes.ts'
 
-/** A value in the other types that classes use for the same thing. */
-function readingsOf(value: unknown): unknown[] {
-  const text = /string|number|bigint/.test(typeof value) ? `${value}` : undefined
-  if (text === undefined) return [value, jsonFormOf(value)]
-  const numbers = /^-?\d+$/.test(text) ? [BigInt(text)] : []
-  const isExact = `${Number(text)}` === text
-  return [
-    value,
-    ...(isExact ? [Number(text)] : []),
-    ...numbers,
-    text,
-    ...(/^\d{4}-\d\d-/.test(text) ? [new Date(text)] : []),
-  ]
-}
+const pick = (from: Values, like: Values): Values =>
+  Object.fromEntries(Object.entries(from).filter(([name]) => Object.hasOwn(like, name)))
 
-/** `wanted`, as far as that stays valid. What cannot be had stays as it is in `current`, which is valid. */
-export function fitted(current: unknown, wanted: unknown, isValid: (value: unknown) => boolean): any {
-  if (current === wanted) return current
-  for (const reading of new Set(readingsOf(wanted))) if (isValid(reading)) return reading
-  const areAlike = (isPlain(current) && isPlain(wanted)) || (Array.isArray(current) && Array.isArray(wanted))
-  if (!areAlike) return current
-  return Object.entries(wanted).reduce((whole, [key, value]) => {
-    const part = fitted(valueAt(whole, [key]), value, (candidate) =>
-      isValid(withValue(whole, [key], candidate)),
-    )
-    return part === undefined && Array.isArray(whole) ? whole : withValue(whole, [key], part)
-  }, current as unknown)
-}
-
-/** A generated reply with a value at a place in its body, if the schema takes it there. */
-export async function replyWith(
-  definition: RequestClass,
-  reply: unknown,
-  at: Path,
-  value: unknown,
-): Promise<unknown> {
-  const { schema, path } = contentOf(definition.response)
-  for (const reading of readingsOf(value)) {
-    const changed = withValue(reply, [...path, ...at], reading)
-    if (await passes(schema!, valueAt(changed, path))) return changed
-  }
-  return reply
-}
-
-export interface View {
+export class View {
   /** Where the item or the list sits in the body. */
-  at: Path
-  isList: boolean
-  body: Shape
-  item: Shape
+  readonly at: Path
+  readonly isList: boolean
+  readonly body: Shape
+  readonly item: Shape
   /** Where the body sits in what a mock returns. */
-  bodyAt: Path
+  readonly bodyAt: Path
+  readonly identity: string
+  readonly #schema: Schema
+  readonly #sample: Sampler
+  readonly #wrap: (value: unknown) => unknown
+  /** Under `encoded()`, a mock gives the schema's output, such as a `Date`. */
+  readonly #isEncoded: boolean
+  /** A generated reply, whose item or list is replaced. */
+  readonly #template: unknown
+  readonly #wireTemplate: unknown
+  readonly #itemAt: Path
+  readonly #warned = new Set<string>()
+
+  constructor(definition: RequestClass, sample: Sampler, at: Path, isList: boolean) {
+    const { schema, path, wrap } = contentOf(definition.response)
+    this.at = at
+    this.isList = isList
+    this.body = shapeOf(schema)
+    this.item = isList ? this.body.at(at).item : this.body.at(at)
+    this.bodyAt = path
+    this.identity = identityOf(definition)
+    this.#schema = schema!
+    this.#sample = sample
+    this.#wrap = wrap
+    this.#isEncoded = schema!['~sending']?.kind === 'encoded'
+    this.#itemAt = isList ? [...at, '0'] : at
+    this.#template = this.#sampled('template', {})
+    this.#wireTemplate = this.#encode(valueAt(this.#template, path))
+  }
+
+  #sampled(seed: string, fields: Values | undefined): unknown {
+    const wish = fields && { value: this.#wrap(withValue(undefined, this.#itemAt, fields)) }
+    return atOnce(this.#sample(seed, {}, wish))
+  }
+
+  #encode(body: unknown): unknown {
+    return this.#isEncoded ? atOnce(prepare(this.#schema, body, 'reply', true)) : body
+  }
+
+  #validate(items: unknown[]) {
+    const body = withValue(this.#wireTemplate, this.at, this.isList ? items : items[0])
+    return { body, verdict: atOnce(this.#schema['~standard'].validate(body)) }
+  }
+
   /** Whether what a mock returns passes the schema. */
-  isValid(reply: unknown): boolean
-  takes(item: unknown): boolean
-  /** A valid item with these fields. The others are generated, the same for the same seed. */
-  complete(fields: Values, seed: string): Values
-  /** What a mock returns for these items. `seedOf` keeps the fields that only this view has the same in each reply. */
-  show(items: Values[], seedOf: (item: Values) => string): unknown
+  isValid = (reply: unknown): boolean => atOnce(passes(this.#schema, valueAt(reply, this.bodyAt)))
+
+  takes(item: Values): boolean {
+    return !this.#validate([projected(this.item, item)]).verdict.issues
+  }
+
+  /** A valid item, the same for the same seed. It has the branches of unions, and the lengths of lists, that `like` has. */
+  generate(seed: string, like?: Values): Values {
+    const body = this.#encode(valueAt(this.#sampled(seed, like && projected(this.item, like)), this.bodyAt))
+    const item = valueAt(body, this.#itemAt) ?? valueAt(this.#wireTemplate, this.#itemAt)
+    return isPlain(item) ? item : {}
+  }
+
+  /** The places in an item that the schema refuses. `valid` is an item that it takes. */
+  refusedIn(item: Values, valid: Values): Path[] {
+    const { issues } = this.#validate([projected(this.item, item)]).verdict
+    if (!issues) return []
+    const paths = schemaError(issues, '').issues.map(({ path }) => path.slice(this.#itemAt.length).map(String))
+    if (paths.every(({ length }) => length > 0)) return paths
+    // A union, or a rule on the whole, names no field. Those at fault are the ones that fail alone.
+    const alone = leavesOf(item).filter((path) => !this.takes(withValue(valid, path, valueAt(item, path))))
+    return alone.length > 0 ? alone : Object.keys(item).filter((name) => item[name] !== valid[name]).map((name) => [name])
+  }
+
+  /** A record as this reply can show it. What it lacks is generated. What the schema refuses gets a stand-in, and a warning. */
+  #completed(record: Values, seed: string): Values {
+    const generated = this.generate(seed, record)
+    let item: Values = withRequired(this.item, projected(this.item, record), generated)
+    // A schema may stop at its first issue.
+    for (let round = 0, refused; round < 20 && (refused = this.refusedIn(item, generated)).length > 0; round++) {
+      for (const path of refused) {
+        if (valueAt(record, path) !== undefined) this.#warn(path)
+        const hasStandIn = (length: number) => valueAt(generated, path.slice(0, length)) !== undefined
+        const place = path.slice(0, Math.max(1, path.findLastIndex((_, index) => hasStandIn(index + 1)) + 1 - round))
+        item = withValue(item, place, valueAt(generated, place))
+      }
+    }
+    return item
+  }
+
+  #warn(path: Path): void {
+    const field = path.map((key) => key.replace(/^\d+$/, '*')).join('.')
+    if (this.#warned.has(field)) return
+    this.#warned.add(field)
+    console.warn(
+      `mockFromSchemas: the reply of ${this.identity} refuses the stored value of "${path.join('.')}", so it shows a generated one there. The stored value is kept.`,
+    )
+  }
+
+  /** What a mock returns for these records. `seedOf` keeps what only this view has the same in each reply. */
+  show(records: Values[], seedOf: (record: Values) => string): unknown {
+    let { body, verdict } = this.#validate(records.map((record) => projected(this.item, record)))
+    if (verdict.issues) {
+      const shown = (record: Values) => (this.takes(record) ? projected(this.item, record) : this.#completed(record, seedOf(record)))
+      ;({ body, verdict } = this.#validate(records.map(shown)))
+    }
+    return withValue(this.#template, this.bodyAt, this.#isEncoded && !verdict.issues ? verdict.value : body)
+  }
+
+  /** A record is kept as a mock would give it, since tests read and write it. One that does not fit stays as it is. */
+  toWire(record: Values): Values {
+    if (!this.#isEncoded) return record
+    const body = valueAt(this.#template, this.bodyAt)
+    const item = { ...valueAt(body, this.#itemAt), ...record }
+    try {
+      const wire = this.#encode(withValue(body, this.at, this.isList ? [item] : item))
+      return { ...record, ...pick(valueAt(wire, this.#itemAt), record) }
+    } catch {
+      return record
+    }
+  }
+
+  fromWire(fields: Values): Values {
+    if (!this.#isEncoded) return fields
+    const { verdict } = this.#validate([{ ...valueAt(this.#wireTemplate, this.#itemAt), ...projected(this.item, fields) }])
+    return verdict.issues ? fields : { ...fields, ...pick(valueAt(verdict.value, this.#itemAt), fields) }
+  }
 }
 
 /** The reason, if no value can be generated for it. */
 export function viewOf(definition: RequestClass, at: Path, isList: boolean): View | string {
-  const { schema, path: bodyAt, wrap } = contentOf(definition.response)
   const sample = samplerFor(codecOf(definition.response))
-  if (typeof sample === 'string') return sample
-  const body = shapeOf(schema)
-  const item = isList ? body.at(at).item : body.at(at)
-  const names = new Set(item.names)
-  const { isOpen } = item
-  const place = [...bodyAt, ...at]
-
-  const generate = (fields: Values, seed: string): unknown =>
-    atOnce(sample(seed, {}, { value: wrap(withValue(undefined, at, isList ? [fields] : fields)) }))
-  let template: unknown
   try {
-    template = generate({}, 'template')
+    return typeof sample === 'string' ? sample : new View(definition, sample, at, isList)
   } catch (error) {
     return (error as Error).message
   }
-
-  const isValid = (reply: unknown): boolean => atOnce(passes(schema!, valueAt(reply, bodyAt)))
-  const around = (items: unknown[]): unknown => withValue(template, place, isList ? items : items[0])
-  const takes = (one: unknown): boolean => isValid(around([one]))
-  const declared = (fields: Values): Values =>
-    Object.fromEntries(Object.entries(fields).filter(([name]) => isOpen || names.has(name)))
-
-  function complete(fields: Values, seed: string): Values {
-    const path = isList ? [...place, '0'] : place
-    const base = valueAt(generate(declared(fields), seed), path) ?? valueAt(template, path)
-    return fitted(base, { ...base, ...declared(fields) }, takes)
-  }
-
-  function show(items: Values[], seedOf: (item: Values) => string): unknown {
-    const reply = around(items.map(declared))
-    if (isValid(reply)) return reply
-    return around(
-      items.map((one) => (takes(declared(one)) ? declared(one) : lean(complete(one, seedOf(one)), one))),
-    )
-  }
-
-  /** Without the generated fields that the item lacks, and that the schema can do without. */
-  function lean(completed: Values, own: Values): Values {
-    return Object.keys(completed).reduce((kept, name) => {
-      const without = withValue(kept, [name], undefined)
-      return !Object.hasOwn(own, name) && takes(without) ? without : kept
-    }, completed)
-  }
-
-  return { at, isList, body, item, bodyAt, isValid, takes, complete, show }
 }

@@ -1,0 +1,72 @@
+// What a write leaves in a record: all that was sent, as it was sent, and a value for each field that was not.
+import { isPlain } from '../../../../core/values/kinds.ts'
+import type { Values } from '../../../../core/values/kinds.ts'
+import { newValue } from './new-values.ts'
+import { inTypeOf } from './projection.ts'
+import { plainName } from './shapes.ts'
+import type { Shape } from './shapes.ts'
+
+export interface Write {
+  /** `merge` is JSON Merge Patch, where an object that is sent never replaces the old one. */
+  kind: 'create' | 'replace' | 'patch' | 'merge'
+  now: number
+}
+
+/** One place in the record. */
+export interface Place {
+  /** What the reply has there, and what the body may have. */
+  reply: Shape
+  body: Shape
+  old: unknown
+  generated: any
+  /** Whether this write names only what it changes here. */
+  isPartial: boolean
+}
+
+/** JSON:API keeps an item's fields one level down. */
+const HOLDS_THE_FIELDS = /^(attributes|relationships)$/
+
+function unsent(name: string, { reply, body, old, generated, isPartial }: Place, { kind, now }: Write): unknown {
+  const before = isPlain(old) ? old[name] : undefined
+  const bodyName = body.names.find((one) => plainName(one) === plainName(name))
+  const isSettable = bodyName !== undefined || body.isOpen
+  const isRequired = reply.requires(name)
+  if (before !== undefined && (isPartial || !isSettable || (kind === 'patch' && isRequired))) return before
+  if (isPartial && !isRequired) return undefined
+
+  const given = bodyName === undefined ? undefined : body.at([bodyName]).keyword('default')
+  if (given !== undefined) return structuredClone(given)
+  // What the server owns is made once, with the object that holds it.
+  const isNeeded = isRequired || reply.at([name]).keyword('default') !== undefined || (!isSettable && !isPlain(old))
+  return isNeeded ? newValue(reply, name, generated?.[name], now) : undefined
+}
+
+export function written(sent: unknown, place: Place, write: Write): unknown {
+  const { reply, body, generated } = place
+  if (Array.isArray(sent)) {
+    const [ofReply, ofBody] = [reply.item, body.item]
+    return sent.map((item, index) => {
+      const like = generated?.[index] ?? generated?.[0]
+      return written(item, { reply: ofReply, body: ofBody, old: undefined, generated: like, isPartial: false }, write)
+    })
+  }
+  if (!isPlain(sent)) return inTypeOf(reply, sent)
+
+  const old = isPlain(place.old) ? place.old : undefined
+  const own = reply.narrowedTo({ ...old, ...sent })
+  // An object that has become another branch of its union keeps only the fields of that branch.
+  const hasTurned = old && `${reply.narrowedTo(old).names}` !== `${own.names}`
+  const here = { ...place, reply: own, body: body.narrowedTo(sent) }
+  const names = new Set([...Object.keys(isPlain(generated) ? generated : {}), ...Object.keys({ ...old, ...sent })])
+  const entries = [...names].map((name) => {
+    if (!Object.hasOwn(sent, name) || sent[name] === undefined)
+      return [name, hasTurned && !own.names.includes(name) ? undefined : unsent(name, here, write)]
+    const isPartial = write.kind === 'merge' || (place.isPartial && HOLDS_THE_FIELDS.test(name))
+    if (write.kind === 'merge' && sent[name] === null && own.isLoose && !own.names.includes(name)) return [name, undefined]
+    const inner = { reply: own.at([name]), body: here.body.at([name]), old: old?.[name], generated: generated?.[name] }
+    // Where the body's schema says nothing of an object's fields, the object that is sent is all of it.
+    const replaces = !isPartial && inner.body.names.length === 0
+    return [name, written(sent[name], { ...inner, ...(replaces && { old: undefined }), isPartial }, write)]
+  })
+  return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Values
+}
