@@ -63,10 +63,16 @@ function convert(schema: Schema, side: Side, { visit, metadata }: ZodOptions): J
     visit?.(visited)
   }
   try {
-    // Without these options, Zod and ArkType give up on a whole object for one Blob or Date in it.
+    // Without these options, each library gives up on a whole object for one Blob, Date or custom check in it.
     return jsonSchema?.[side]({
       target: 'draft-2020-12',
-      libraryOptions: { unrepresentable: 'any', override, metadata, fallback: () => ({}) },
+      libraryOptions: {
+        unrepresentable: 'any',
+        override,
+        metadata,
+        errorMode: 'ignore',
+        fallback: ({ base }: { base?: object }) => base ?? {},
+      },
     })
   } catch {
     return undefined

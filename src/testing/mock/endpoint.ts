@@ -8,7 +8,7 @@ import { codecOf } from '../../core/formats/json.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import { Scope } from '../../core/scope.ts'
-import { formDecoded } from '../../core/values/form-decoded.ts'
+import { cookiesOf } from './cookies.ts'
 import { restoreBody } from './restore.ts'
 import { bySpecificity, literalHeaders, matchRoute, routeKey } from './route.ts'
 import type { Matched } from './route.ts'
@@ -24,7 +24,7 @@ export interface Endpoint {
   /** The base URL at which it expects this request. */
   baseFor(request: Request): URL
   /** Whether a request is for this class. With `routeOnly`, its headers and body play no part. */
-  match(request: Request, routeOnly?: boolean, cookies?: Record<string, string>): Promise<Matched | undefined>
+  match(request: Request, routeOnly?: boolean): Promise<Matched | undefined>
   /** The body as it was sent, not validated. The request stays unread. */
   readBody(request: Request): Promise<unknown>
   validateBody(body: unknown): Promise<unknown>
@@ -47,14 +47,6 @@ export function resolveBase(baseUrl: string | URL = '/', request: Request): URL 
   // With no page at all, as in Node, a relative base fits every origin.
   const page = pageOf.get(request) ?? globalThis.document?.baseURI ?? globalThis.location?.href
   return new URL(baseUrl, page?.startsWith('http') ? page : new URL(request.url).origin)
-}
-
-/** For a request that has not come through MSW, which reads them itself. */
-function cookiesOf({ headers }: Request): Record<string, string> {
-  const pairs = (headers.get('cookie') ?? '').matchAll(/([^=;\s]+)=([^;]*)/g)
-  return Object.fromEntries(
-    [...pairs].map(([, name, value]) => [name, formDecoded(value!.replaceAll('+', '%2B'))]),
-  )
 }
 
 export function endpointOf(
@@ -113,7 +105,7 @@ export function endpointOf(
     baseFor: (request) => resolveBase(baseUrl, request),
     readBody,
     validateBody: async (body) => (codec ? restoreBody(codec, body) : body),
-    async match(request, routeOnly, cookies) {
+    async match(request, routeOnly) {
       if (request.method !== definition.method) return undefined
       const base = resolveBase(baseUrl, request)
       const matched = matchRoute(definition, base, request)
@@ -126,7 +118,7 @@ export function endpointOf(
         () => undefined,
       )
       if (!read) return undefined
-      const call = { ...matched, ...read, request: copyOf(request), cookies: cookies ?? cookiesOf(request) }
+      const call = { ...matched, ...read, request: copyOf(request), cookies: cookiesOf(request) }
       return (await options.match(call as never)) ? matched : undefined
     },
   }

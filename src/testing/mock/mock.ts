@@ -3,6 +3,7 @@ import { aBoolean, aFunction, checkOptions } from '../../core/check-options.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
 import type { AdmittedClass, GroupClass } from '../../core/request/admitted.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
+import { cookiesBeside } from './cookies.ts'
 import { aBaseUrl, endpointOf } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
 import { badRequest, reply, respond } from './respond.ts'
@@ -18,7 +19,8 @@ export function handlerFor(
   const handler = new HttpHandler(
     endpoint.definition.method,
     async ({ request, cookies }) => {
-      const matched = await endpoint.match(request, false, cookies)
+      cookiesBeside.set(request, cookies)
+      const matched = await endpoint.match(request)
       if (matched) matches.set(request, matched)
       return !!matched
     },

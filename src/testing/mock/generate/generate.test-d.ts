@@ -45,3 +45,23 @@ expectTypeOf(handlers.items(Create)).toEqualTypeOf<Post[]>()
 expectTypeOf(handlers.items(Replace)).toEqualTypeOf<Post[]>()
 // @ts-expect-error: it has no state
 mockFromSchemas(api).reset()
+
+class Me extends ApiRequest<typeof Me> {
+  static readonly method = 'GET'
+  static readonly path = '/me'
+  static readonly response = z.object({ id: z.number(), teams: z.array(z.object({ id: z.number() })) })
+}
+const signedIn = mockFromSchemas(requestGroup({}, [Me, List, Create]), {
+  stateful: true,
+  session: { me: Me, signIn: Create },
+})
+signedIn.configure(Me, { start: [{ id: 1, password: 'secret' }], unique: ['id'] })
+signedIn.configure(List, {
+  onCreate: ({ user }) => ({ title: `${user.id}` }),
+  visible: (post, { user }) => post.id === user.teams[0]?.id,
+  // @ts-expect-error: a post has no such field
+  unique: ['email'],
+})
+expectTypeOf(signedIn.userOf(new Request('/'))?.id).toEqualTypeOf<number | undefined>()
+// @ts-expect-error: there is no session
+handlers.configure(List, { mayChange: (post, { user }) => post.id === user.id })

@@ -1,22 +1,25 @@
+import { HttpResponse } from 'msw'
 import type { RequestHandler } from 'msw'
 import { aBoolean, checkOptions } from '../../../core/check-options.ts'
 import { NAMES_NO_CLASS, senderOf } from '../../../core/client/client.ts'
 import { codecOf } from '../../../core/formats/json.ts'
 import type { Client, RequestClass } from '../../../core/request/contract.ts'
 import { identityOf } from '../../../core/request/identity.ts'
+import { PLACEHOLDER } from '../../../core/request/template.ts'
 import { isPlain, tagOf } from '../../../core/values/kinds.ts'
 import { aBaseUrl, clashKey, endpointBehind, endpointOf } from '../endpoint.ts'
 import type { Endpoint } from '../endpoint.ts'
 import { inMatchingOrder } from '../mock-all.ts'
-import { mock } from '../mock.ts'
+import { handlerFor, mock } from '../mock.ts'
 import { fitsInput } from '../read-input.ts'
+import { respond } from '../respond.ts'
 import { isLastResort, lastResortsLast } from '../run-handlers.ts'
 import type { Extras } from '../run-handlers.ts'
 import type { MockCall } from '../types.ts'
 import { failureOf, passes, samplerFor } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
 import { backend } from './stateful/backend.ts'
-import type { Backend } from './stateful/types.ts'
+import type { Backend, SessionClasses } from './stateful/types.ts'
 
 interface GenerateOptions {
   /** The same seed and URL give the same reply. Default: 1. */
@@ -29,6 +32,14 @@ interface GenerateOptions {
   stateful?: boolean
 }
 
+interface StatefulOptions<C, Me> extends GenerateOptions {
+  stateful: true
+  /** The classes of a sign-in. With it, every class outside `open` needs a user. */
+  session?: SessionClasses<NoInfer<C>, Me>
+  /** Keeps the state in the browser under this name, over reloads and across tabs. */
+  persist?: string | undefined
+}
+
 type Generated = RequestHandler[] & { unserved: { endpoint: string; reason: string }[] }
 
 interface Served {
@@ -36,7 +47,22 @@ interface Served {
   sample: Sampler
 }
 
-type GeneratedCall = MockCall<unknown, unknown>
+type GeneratedCall = Omit<MockCall<unknown, unknown>, 'query'>
+
+/** As `sampleFor` makes it for a call, as far as the class shows its URL. */
+function seedOf(
+  seed: number,
+  baseUrl: unknown,
+  definition: RequestClass,
+  params: Record<string, string>,
+): string {
+  const base = new URL(
+    typeof baseUrl === 'function' ? '/' : `${baseUrl ?? '/'}`,
+    'http://host',
+  ).pathname.replace(/\/$/, '')
+  const path = definition.path.replace(PLACEHOLDER, (whole) => params[whole.slice(1, -1)] ?? '')
+  return `${seed} ${identityOf(definition)} ${base}${path.replace(/^\/?/, '/')}`
+}
 
 async function sampleFor(
   { endpoint: { identity }, sample }: Served,
@@ -79,21 +105,37 @@ async function replyFor([own, ...others]: Served[], seed: number, call: Generate
  *
  * @example const handlers = mockFromSchemas(api, { seed: 1, mocks: [mock(api, GetMe, ada)] })
  */
-export function mockFromSchemas<C extends RequestClass, Errors>(
+export function mockFromSchemas<C extends RequestClass, Errors, Me extends C = never>(
   api: Client<C, Errors>,
-  options: GenerateOptions & { stateful: true },
-): Generated & Backend<C>
+  options: StatefulOptions<C, Me>,
+): Generated & Backend<C, Me>
 export function mockFromSchemas(api: Client<any, any>, options?: GenerateOptions): Generated
-export function mockFromSchemas(api: Client<any, any>, options: GenerateOptions = {}): Generated {
+export function mockFromSchemas(
+  api: Client<any, any>,
+  options: GenerateOptions & Partial<Omit<StatefulOptions<RequestClass, RequestClass>, 'stateful'>> = {},
+): Generated {
   checkOptions('mockFromSchemas', options, {
     seed: [Number.isFinite, 'a number'],
     mocks: [Array.isArray, 'a list of handlers'],
     baseUrl: aBaseUrl,
     stateful: aBoolean,
+    session: [isPlain, 'an object of classes, with me and signIn'],
+    persist: [(name) => typeof name === 'string' && name !== '', 'a name'],
   })
-  const { seed = 1, mocks = [], baseUrl, stateful } = options
+  const { seed = 1, mocks = [], baseUrl, stateful, session, persist } = options
+  if (!stateful && (session ?? persist))
+    throw new TypeError(`mockFromSchemas: ${session ? 'session' : 'persist'} needs stateful: true`)
   if (senderOf(api).isOpen) console.warn(`mockFromSchemas: ${NAMES_NO_CLASS}`)
-  const state = stateful ? backend(api.requests, seed) : undefined
+  const baseOf = (definition: RequestClass) =>
+    baseUrl ?? definition.settings?.baseUrl ?? senderOf(api).settings.baseUrl
+  const state = stateful
+    ? backend(api.requests, {
+        seed,
+        session,
+        persist,
+        seedOf: (one, params) => seedOf(seed, baseOf(one), one, params),
+      })
+    : undefined
   // One with `match` leaves the other calls of its class to a generated mock.
   const written = mocks
     .filter((handler) => !isLastResort(handler))
@@ -122,17 +164,21 @@ export function mockFromSchemas(api: Client<any, any>, options: GenerateOptions 
       const isShared = rivals.length > 1
       const stateless = async (call: GeneratedCall) =>
         replyFor(isShared ? await fitting(rivals, call.request) : rivals, seed, call)
-      const resolver = (call: GeneratedCall) =>
-        state
-          ? state.resolve(served.endpoint, call, (item) => stateless(item ? { ...call, body: item } : call))
-          : stateless(call)
       const match = async ({ request }: { request: Request }) =>
         (await fitting(rivals, request))[0] === served
-      const handler = mock(api as Client, served.endpoint.definition, resolver as never, {
-        baseUrl,
-        ...(isShared && { match }),
+      const { definition } = served.endpoint
+      const matching = { baseUrl, ...(isShared && { match }) }
+      if (!state) return mock(api as Client, definition, stateless as never, matching)
+
+      // The backend reads the body itself, since it keeps what was sent and not what the schema makes of that.
+      const endpoint = isShared ? endpointOf(api, definition, matching) : served.endpoint
+      const handler = handlerFor(endpoint, async (request, { params }) => {
+        const answer = await state.answer(endpoint, request, params, (body) =>
+          stateless({ request, params, body }),
+        )
+        return respond(endpoint, answer, HttpResponse)
       })
-      return Object.assign(handler, state && ({ rewind: state.controls.reset } satisfies Extras))
+      return Object.assign(handler, { rewind: state.controls.reset } satisfies Extras)
     }),
   )
 

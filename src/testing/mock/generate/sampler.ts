@@ -1,7 +1,6 @@
 import type { Awaitable } from '../../../core/awaitable.ts'
 import type { Codec } from '../../../core/formats/format.ts'
 import { alternatives, jsonSchemaOf, offersJsonSchema } from '../../../core/formats/json-schema.ts'
-import type { JsonSchema } from '../../../core/formats/json-schema.ts'
 import { isUnchecked, prepare, validate } from '../../../core/schema.ts'
 import type { Issue, Schema } from '../../../core/schema.ts'
 import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
@@ -102,22 +101,6 @@ function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue)
   return overrideError(path, issue)
 }
 
-const lenientShapes = new WeakMap<Schema, JsonSchema>()
-
-/** A schema's shape without the checks that JSON Schema cannot say, for which ArkType and Valibot give up on a field or more. */
-function lenientShapeOf(schema: Schema): JsonSchema | undefined {
-  const { vendor, jsonSchema } = schema['~standard'] as { vendor: string; jsonSchema?: any }
-  if (vendor !== 'arktype' && vendor !== 'valibot') return jsonSchemaOf(schema)
-  const libraryOptions = { errorMode: 'ignore', fallback: ({ base }: { base: JsonSchema }) => base }
-  try {
-    if (!lenientShapes.has(schema))
-      lenientShapes.set(schema, jsonSchema.input({ target: 'draft-2020-12', libraryOptions }))
-    return lenientShapes.get(schema)
-  } catch {
-    return jsonSchemaOf(schema)
-  }
-}
-
 /** Says at which field the last try failed, and whether that was the caller's. */
 function noValueError(issue: Issue | undefined, overrides: unknown, cause: unknown): Error {
   const path = issue?.path.map(String) ?? []
@@ -135,7 +118,7 @@ function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   function* sample(text: string, known: Values, wish: Wish | undefined): Steps<unknown> {
     // Only now, because a large spec has hundreds of schemas that no test will ask for.
-    const shape = lenientShapeOf(schema)
+    const shape = jsonSchemaOf(schema)
     if (!shape) throw new Error(unconvertible)
     const facts = alternatives(shape, shape)
     const fields = Object.assign({}, ...facts.map(({ properties }) => properties))

@@ -42,7 +42,9 @@ function reportOf({ family, home }: Placed, members: Member[]): ResourceReport {
 function reportsOf(placed: Placed): ResourceReport[] {
   const { members } = placed
   if (!placed.home) return []
-  return members[0]?.role === 'action' ? members.map((one) => reportOf(placed, [one])) : [reportOf(placed, members)]
+  return members[0]?.role === 'action'
+    ? members.map((one) => reportOf(placed, [one]))
+    : [reportOf(placed, members)]
 }
 
 /** The body as it was sent, and as its schema gives it. Only a form's text is read as the types that it stands for. */
@@ -56,7 +58,10 @@ async function bodiesOf(endpoint: Endpoint, request: Request): Promise<{ sent: u
 export function backend(classes: readonly RequestClass[], options: BackendOptions) {
   const placing = new Placing(classes)
   function seedOfRecord({ members: [read] }: Resource, parents: string[]): string {
-    return options.seedOf(read!.definition, Object.fromEntries(read!.parents.map((name, at) => [name, parents[at]!])))
+    return options.seedOf(
+      read!.definition,
+      Object.fromEntries(read!.parents.map((name, at) => [name, parents[at]!])),
+    )
   }
   const data = new Data(placing, options.seed, seedOfRecord)
   const session = options.session && new Session(options.session, classes, data)
@@ -93,7 +98,8 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     return nested ? nested.hold(parents) : table.list(parents)
   }
 
-  const isOfSession = (definition: RequestClass): boolean => !!session?.roles.some(([, own]) => own === definition)
+  const isOfSession = (definition: RequestClass): boolean =>
+    !!session?.roles.some(([, own]) => own === definition)
 
   const controls: Backend<RequestClass, any> = {
     get resources() {
@@ -109,15 +115,24 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     get stateless() {
       return classes.flatMap((definition) => {
         const reason = placing.find(definition)
-        return typeof reason === 'string' && !isOfSession(definition) ? [{ endpoint: identityOf(definition), reason }] : []
+        return typeof reason === 'string' && !isOfSession(definition)
+          ? [{ endpoint: identityOf(definition), reason }]
+          : []
       })
     },
     items(requestClass, params = {}): any[] {
       const definition = requestClass as RequestClass
       const place = placeOf('items', definition)
       const missing = place.member.parents.find((name) => params[name] === undefined)
-      if (missing) throw new TypeError(`items: ${identityOf(definition)} has a list for each parent, so pass { ${missing} }`)
-      const fill = () => listOf(place, place.member.parents.map((name) => `${params[name]}`))
+      if (missing)
+        throw new TypeError(
+          `items: ${identityOf(definition)} has a list for each parent, so pass { ${missing} }`,
+        )
+      const fill = () =>
+        listOf(
+          place,
+          place.member.parents.map((name) => `${params[name]}`),
+        )
       const records = inStep(fill)
       held.set(records, fill)
       return records
@@ -155,12 +170,18 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
   }
 
   /** What a mock returns for a call. */
-  async function answer(endpoint: Endpoint, request: Request, params: Visit['params'], generate: Generate): Promise<unknown> {
+  async function answer(
+    endpoint: Endpoint,
+    request: Request,
+    params: Visit['params'],
+    generate: Generate,
+  ): Promise<unknown> {
     const bodies = await bodiesOf(endpoint, request).catch((cause: unknown) => ({ cause }))
     try {
       return await inStep(() => {
         const user = session?.userOf(request)
-        if (session && !user && !session.isOpen(endpoint.definition)) throw new Refusal(401, 'Nobody is signed in')
+        if (session && !user && !session.isOpen(endpoint.definition))
+          throw new Refusal(401, 'Nobody is signed in')
         if ('cause' in bodies) return badBody(endpoint, bodies.cause)
         const generated = (fields?: Values) => generate(fields ?? bodies.parsed)
         return act(endpoint, { request, params, body: bodies.sent, user, generated })

@@ -28,7 +28,11 @@ export class Data {
   readonly #seed: number
   readonly #seedOfRecord: (resource: Resource, parents: string[]) => string
 
-  constructor(placing: Placing, seed: number, seedOfRecord: (resource: Resource, parents: string[]) => string) {
+  constructor(
+    placing: Placing,
+    seed: number,
+    seedOfRecord: (resource: Resource, parents: string[]) => string,
+  ) {
     this.placing = placing
     this.#seed = seed
     this.#seedOfRecord = seedOfRecord
@@ -43,7 +47,10 @@ export class Data {
     let views: Table['fullViews'] | undefined
     const table = new Table(resource, {
       seed: this.#seed,
-      otherViews: () => (views ??= this.placing.windowsOn(resource).flatMap(({ members }) => members.flatMap(({ view }) => view ?? []))),
+      otherViews: () =>
+        (views ??= this.placing
+          .windowsOn(resource)
+          .flatMap(({ members }) => members.flatMap(({ view }) => view ?? []))),
       tableNamed: (noun) => named(noun) ?? (PEOPLE.test(noun) ? (this.users ?? named('user')) : undefined),
       fill: (own, records, parents) => this.#fill(own, records, parents),
     })
@@ -59,7 +66,10 @@ export class Data {
       const above = this.placing.familyAt(parentKeyOf(family))
       const parent = above && this.placing.place(above).home
       const isFlat = parent && parent.id.length > 0 && depthOf(parent.family) === 0
-      this.#nested.set(family, new Nested(placed, this.tableOf(home), isFlat ? this.tableOf(parent) : undefined))
+      this.#nested.set(
+        family,
+        new Nested(placed, this.tableOf(home), isFlat ? this.tableOf(parent) : undefined),
+      )
     }
     return this.#nested.get(family)
   }
@@ -73,13 +83,18 @@ export class Data {
   }
 
   #isTouched({ key: nested }: Family, parents: string[]): boolean {
-    return this.touched.some(({ key, values }) => nested.startsWith(`${key}/{}/`) && values.every((value, at) => parents[at] === value))
+    return this.touched.some(
+      ({ key, values }) =>
+        nested.startsWith(`${key}/{}/`) && values.every((value, at) => parents[at] === value),
+    )
   }
 
   /** Where only nested paths list the records, each parent has generated ones of its own. */
   #seedsByParent(table: Table): boolean {
     const isListed = table.resource.members.some(({ role }) => role === 'list')
-    const hasNestedList = this.#nestedOn(table).some(({ placed }) => placed.members.some(({ role }) => role === 'list'))
+    const hasNestedList = this.#nestedOn(table).some(({ placed }) =>
+      placed.members.some(({ role }) => role === 'list'),
+    )
     return !isListed && !table.rules.start && hasNestedList
   }
 
@@ -90,26 +105,40 @@ export class Data {
     for (const { password, ...given } of all) {
       const own = valueAt(given, id) ?? table.nextId(records, reserved)
       if (own === undefined) break
-      const record = table.generated(withValue(given, id, inTypeOf(main.item.at(id), own)), `${this.#seed} ${family.key} ${own}`)
+      const record = table.generated(
+        withValue(given, id, inTypeOf(main.item.at(id), own)),
+        `${this.#seed} ${family.key} ${own}`,
+        records,
+      )
       if (typeof password === 'string') table.passwords.set(`${own}`, password)
       records.push(table === this.users ? withValue(record, ['password'], undefined) : record)
     }
     // Only now, since another resource may point back at these.
-    for (let at = from; at < records.length; at++) records[at] = main.fromWire(table.linked(records[at]!, all[at - from]!, at))
+    for (let at = from; at < records.length; at++)
+      records[at] = main.fromWire(table.linked(records[at]!, all[at - from]!, at))
   }
 
   #fill(table: Table, records: Values[], parents: string[]): void {
     const { family, id, main } = table.resource
     const ofPath = table.ofParents(parents)
-    const belongs = (given: Values): boolean => Object.entries(ofPath).every(([name, value]) => `${given[name] ?? value}` === `${value}`)
+    const belongs = (given: Values): boolean =>
+      Object.entries(ofPath).every(([name, value]) => `${given[name] ?? value}` === `${value}`)
     const start = table.rules.start?.map((given) => table.toWire(given)).filter(belongs)
     if (id.length === 0) {
-      const record = table.generated({ ...start?.[0], ...ofPath }, this.#seedOfRecord(table.resource, parents), !!start)
+      const record = table.generated(
+        { ...start?.[0], ...ofPath },
+        this.#seedOfRecord(table.resource, parents),
+      )
       return void records.push(main.fromWire(table.linked(record, { ...start?.[0], ...ofPath }, 0)))
     }
     if (this.#isTouched(family, parents) || this.#seedsByParent(table)) return
     const first = start ?? Array.from({ length: FIRST_ITEMS }, () => ({}))
-    this.#add(table, records, first.map((given) => ({ ...given, ...ofPath })), family)
+    this.#add(
+      table,
+      records,
+      first.map((given) => ({ ...given, ...ofPath })),
+      family,
+    )
     for (const nested of start ? [] : this.#nestedOn(table)) {
       const all = this.#storedParents(nested, parents)
       if (Object.keys(nested.fieldsFor(all[0] ?? parents)).length > 0) continue
@@ -125,21 +154,31 @@ export class Data {
 
   /** Gives a parent its generated records, if it is to have some and has had none. */
   seedBelow(nested: Nested, parents: string[]): void {
-    const { table, placed: { family } } = nested
+    const {
+      table,
+      placed: { family },
+    } = nested
     const key = `${family.key} ${JSON.stringify(parents)}`
-    if (this.seeded.has(key) || this.seeded.has(table.resource.family.key) || !this.#seedsByParent(table)) return
+    if (this.seeded.has(key) || this.seeded.has(table.resource.family.key) || !this.#seedsByParent(table))
+      return
     this.seeded.add(key)
     if (this.#isTouched(family, parents)) return
     const records = nested.home(parents)
     const from = records.length
-    this.#add(table, records, Array.from({ length: FIRST_ITEMS }, () => nested.fieldsFor(parents)), family)
+    this.#add(
+      table,
+      records,
+      Array.from({ length: FIRST_ITEMS }, () => nested.fieldsFor(parents)),
+      family,
+    )
     for (const record of records.slice(from)) nested.adopt(record, parents)
   }
 
   /** Before a path with no parent looks at the records, each stored parent gets its own. */
   seedAll(table: Table, above: string[], isForGood = false): void {
     if (!this.#seedsByParent(table)) return
-    for (const nested of this.#nestedOn(table)) for (const parents of this.#storedParents(nested, above)) this.seedBelow(nested, parents)
+    for (const nested of this.#nestedOn(table))
+      for (const parents of this.#storedParents(nested, above)) this.seedBelow(nested, parents)
     // A test that holds all of them must not find more there later.
     if (isForGood) this.seeded.add(table.resource.family.key)
   }
@@ -150,12 +189,18 @@ export class Data {
     const isBelow = ({ key }: Family): boolean => key.startsWith(`${family.key}/{}/`)
     for (const [resource, { store }] of this.tables) {
       const lists = isBelow(resource.family) && resource.id.length > 0 ? store.lists : []
-      for (const { parents, records } of lists) if (values.every((value, at) => parents[at] === value)) records.length = 0
+      for (const { parents, records } of lists)
+        if (values.every((value, at) => parents[at] === value)) records.length = 0
     }
-    const children = isGone ? this.placing.families.filter((one) => isBelow(one) && depthOf(one) === values.length) : []
+    const children = isGone
+      ? this.placing.families.filter((one) => isBelow(one) && depthOf(one) === values.length)
+      : []
     for (const nested of children.flatMap((one) => this.nestedOf(this.placing.place(one)) ?? [])) {
       const gone = new Set(nested.owns ? nested.recordsOf(values) : [])
-      refill(nested.home(values), nested.home(values).filter((record) => !gone.has(record)))
+      refill(
+        nested.home(values),
+        nested.home(values).filter((record) => !gone.has(record)),
+      )
     }
   }
 

@@ -12,20 +12,41 @@ const TRIES = 50
 export function idMaker({ family, members, main, id }: Resource, store: Store, seed: number) {
   const addressed = members.find(({ own }) => own)
   const shapes = [main.item.at(id), shapeOf(addressed?.definition.params).at([addressed?.own ?? ''])]
-  const limit = (name: string) => shapes.map((shape) => shape.keyword(name)).find((value) => value !== undefined)
-  const [format, pattern, minLength, maxLength, choices] = ['format', 'pattern', 'minLength', 'maxLength', 'enum'].map(limit)
-  const isNumber = shapes.some((shape) => shape.mayBe('integer', 'number') && !shape.mayBe('string')) || shapes[0]!.mayBe('integer')
+  const limit = (name: string) =>
+    shapes.map((shape) => shape.keyword(name)).find((value) => value !== undefined)
+  const [format, pattern, minLength, maxLength, choices] = [
+    'format',
+    'pattern',
+    'minLength',
+    'maxLength',
+    'enum',
+  ].map(limit)
+  const isNumber =
+    shapes.some((shape) => shape.mayBe('integer', 'number') && !shape.mayBe('string')) ||
+    shapes[0]!.mayBe('integer')
   const offset = Math.max(0, (limit('minimum') ?? 0) - 1)
 
   function candidate(serial: number): unknown {
     if (choices) return choices[serial % choices.length]
     if (isNumber) return serial + offset
     if (format || pattern || minLength > 1) {
-      const node = { type: 'string', format, pattern, minLength: minLength ?? (format || pattern ? undefined : 1), maxLength }
+      const node = {
+        type: 'string',
+        format,
+        pattern,
+        minLength: minLength ?? (format || pattern ? undefined : 1),
+        maxLength,
+      }
       const defined = Object.fromEntries(Object.entries(node).filter(([, value]) => value !== undefined))
-      return invent(defined, { seed: hash(`${seed} ${family.key} ${serial}`), attempt: 0, refused: new Set(['']) })
+      return invent(defined, {
+        seed: hash(`${seed} ${family.key} ${serial}`),
+        attempt: 0,
+        refused: new Set(['']),
+      })
     }
-    return /id$/i.test(id.at(-1)!) || maxLength < 12 ? `${serial}` : `${plausible({ type: 'string' }, '/word', serial)}-${serial}`
+    return /id$/i.test(id.at(-1)!) || maxLength < 12
+      ? `${serial}`
+      : `${plausible({ type: 'string' }, '/word', serial)}-${serial}`
   }
 
   return function nextId(records: Values[], reserved: string[] = []): unknown {

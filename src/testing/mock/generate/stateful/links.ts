@@ -6,7 +6,7 @@ import type { Path } from '../overlay.ts'
 import { inTypeOf, projected } from './projection.ts'
 import { singularsOf } from './recognise.ts'
 import { toText } from './stored-text.ts'
-import { plainName } from './shapes.ts'
+import { plainName } from '../names.ts'
 import type { Shape } from './shapes.ts'
 
 /** What a link needs of the resource that it points at. */
@@ -35,7 +35,11 @@ export const nounOfIdField = (name: string): string | undefined =>
   /(_ids?|[a-z]I[dD]s?)$/.test(name) ? plainName(name.replace(ID_ENDING, '')) : undefined
 
 /** The links among an item's fields. `targetFor` gives the resource that a noun names. */
-export function linksIn(fields: Map<string, Shape>, own: Path, targetFor: (noun: string) => Target | undefined): Link[] {
+export function linksIn(
+  fields: Map<string, Shape>,
+  own: Path,
+  targetFor: (noun: string) => Target | undefined,
+): Link[] {
   const links: Link[] = []
   for (const [name, field] of fields) {
     const isList = field.mayBe('array')
@@ -44,7 +48,11 @@ export function linksIn(fields: Map<string, Shape>, own: Path, targetFor: (noun:
     // Django gives an id under the bare name.
     const isBareId = !isObject && shape.mayBe('integer') && !nounOfIdField(name)
     const ofId = isObject ? undefined : nounOfIdField(name)
-    const nouns = ofId ? [ofId] : isObject || (isBareId && (isList || !name.endsWith('s'))) ? [plainName(name), ...singularsOf(plainName(name))] : []
+    const nouns = ofId
+      ? [ofId]
+      : isObject || (isBareId && (isList || !name.endsWith('s')))
+        ? [plainName(name), ...singularsOf(plainName(name))]
+        : []
     const noun = (isList && !ofId ? nouns.slice(1) : nouns.slice(0, 1)).find(targetFor)
     if (!noun || name === own[0]) continue
     const target = targetFor(noun)!
@@ -66,7 +74,9 @@ const idsOfObjects = ({ objectField, key }: Link, record: Values): unknown[] =>
 /** The ids that a record points at. */
 export function idsIn(link: Link, record: Values): unknown[] {
   const { idField } = link
-  return idField && record[idField.name] !== undefined ? listed(record[idField.name]) : idsOfObjects(link, record)
+  return idField && record[idField.name] !== undefined
+    ? listed(record[idField.name])
+    : idsOfObjects(link, record)
 }
 
 const targetOf = ({ target, key }: Link, id: unknown): Values | undefined =>
@@ -78,7 +88,9 @@ const followers = new WeakSet<object>()
 /** Without its own objects, which could lead back here without end. */
 function shownOf(link: Link, stored: Values): Values {
   const nested = link.target.links.flatMap(({ objectField }) => objectField?.name ?? [])
-  const fields = Object.entries(link.target.toWire(stored)).filter(([name]) => name !== 'password' && !nested.includes(name))
+  const fields = Object.entries(link.target.toWire(stored)).filter(
+    ([name]) => name !== 'password' && !nested.includes(name),
+  )
   return projected(link.objectField!.shape, Object.fromEntries(fields))
 }
 
@@ -89,7 +101,11 @@ function objectFor(link: Link, id: unknown, like: unknown): Values {
   const kept = Object.entries(isPlain(like) ? like : {}).filter(
     ([name]) => !stored || shape.requires(name) || !link.target.names.includes(name),
   )
-  const object = withValue({ ...Object.fromEntries(kept), ...(stored && shownOf(link, stored)) }, link.key, inTypeOf(shape.at(link.key), id))
+  const object = withValue(
+    { ...Object.fromEntries(kept), ...(stored && shownOf(link, stored)) },
+    link.key,
+    inTypeOf(shape.at(link.key), id),
+  )
   followers.add(object)
   return object
 }
@@ -102,13 +118,17 @@ export function pointedAt(link: Link, record: Values, ids: unknown[], like: Valu
   return {
     ...record,
     ...(idField && { [idField.name]: valueOf(ids.map((id) => inTypeOf(idField.shape, id))) }),
-    ...(objectField && { [objectField.name]: valueOf(ids.map((id, at) => objectFor(link, id, examples[at] ?? examples[0]))) }),
+    ...(objectField && {
+      [objectField.name]: valueOf(ids.map((id, at) => objectFor(link, id, examples[at] ?? examples[0]))),
+    }),
   }
 }
 
 /** The ids that a write names, by either field. `undefined` if it names none. */
 export function idsSent(link: Link, sent: Values): unknown[] | undefined {
-  const name = Object.keys(sent).find((one) => nounOfIdField(one) === link.noun && one.endsWith('s') === link.isList)
+  const name = Object.keys(sent).find(
+    (one) => nounOfIdField(one) === link.noun && one.endsWith('s') === link.isList,
+  )
   const byId = sent[link.idField?.name ?? name ?? '']
   if (byId !== undefined) return listed(byId)
   return link.objectField && sent[link.objectField.name] !== undefined ? idsOfObjects(link, sent) : undefined
@@ -138,5 +158,6 @@ export function followed(links: Link[], record: Values): Values {
 
 /** For a record that has come back from storage, where nothing shows which objects followed. */
 export function follow(links: Link[], record: Values): void {
-  for (const { objectField } of links) for (const one of listed(objectField && record[objectField.name])) followers.add(Object(one))
+  for (const { objectField } of links)
+    for (const one of listed(objectField && record[objectField.name])) followers.add(Object(one))
 }

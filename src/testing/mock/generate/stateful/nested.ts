@@ -85,7 +85,8 @@ export class Nested {
   takeChanges(): void {
     for (const held of this.#held.values()) {
       const { parents, records, before } = held
-      if (records.length === before.length && records.every((record, index) => record === before[index])) continue
+      if (records.length === before.length && records.every((record, index) => record === before[index]))
+        continue
       const [home, replaced] = [this.home(parents), new Set([...before, ...records])]
       refill(home, [...home.filter((record) => !replaced.has(record)), ...records])
       const inside = new Set(this.recordsOf(parents))

@@ -1,13 +1,14 @@
 // What a field has when nothing has happened to it yet: today's time, its default, and no invented history.
 import { choicesOf } from '../../../../core/formats/json-schema.ts'
 import { isPlain } from '../../../../core/values/kinds.ts'
-import { plainName } from './shapes.ts'
+import { plainName } from '../names.ts'
 import type { Shape } from './shapes.ts'
 
 const OF_NOW = /creat|updat|modif|insert|edited|posted|added|joined|regist|^(date|time|timestamp)$/
 const OF_THE_FUTURE = /expir|due|deadline|until/
 /** Numbers that say what a thing is, and not how often something has happened to it. */
-const NO_COUNT = /(id|number|year|price|amount|size|version|position|order|rank|code|port|width|height|lat|lng|itude)$/
+const NO_COUNT =
+  /(id|number|year|price|amount|size|version|position|order|rank|code|port|width|height|lat|lng|itude)$/
 const TRUE_AT_FIRST = /^(is)?(active|enabled|visible|open|valid|ok|success)$/
 const ISO_TIME = /^\d{4}-\d\d-\d\d(T|$)/
 const YEAR_MS = 365 * 86_400_000
@@ -34,11 +35,13 @@ export function newValue(holder: Shape, name: string, generated: unknown, now: n
   if (shape.keyword('default') !== undefined) return structuredClone(shape.keyword('default'))
   if (shape.mayBe('null') && !plain.endsWith('id')) return null
   if (isTime(name, generated)) return holder.requires(name) ? timeLike(name, generated, now) : undefined
-  if (Array.isArray(generated)) return generated.slice(0, shape.keyword('minItems') ?? shape.keyword('prefixItems')?.length ?? 0)
+  if (Array.isArray(generated))
+    return generated.slice(0, shape.keyword('minItems') ?? shape.keyword('prefixItems')?.length ?? 0)
   const choices = shape.facts.flatMap((fact) => choicesOf(fact) ?? [])
   if (choices.length > 0) return choices[0]
   if (typeof generated === 'boolean') return TRUE_AT_FIRST.test(plain)
-  if (typeof generated === 'number') return NO_COUNT.test(plain) ? generated : Math.max(0, shape.keyword('minimum') ?? 0)
+  if (typeof generated === 'number')
+    return NO_COUNT.test(plain) ? generated : Math.max(0, shape.keyword('minimum') ?? 0)
   if (!isPlain(generated)) return generated
   const own = shape.narrowedTo(generated)
   const entries = Object.entries(generated).map(([inner, value]) => [inner, newValue(own, inner, value, now)])

@@ -59,12 +59,15 @@ function snapshotOf(data: Data, session: Session | undefined): Stored {
 function tableFor(data: Data, { key, schema, lists }: Stored['tables'][0]): Table {
   const family = data.placing.familyAt(key)
   const home = family && data.placing.place(family).home
-  if (!home || home.family !== family) throw new Error(`it has items of${key}, which is no resource of this group`)
+  if (!home || home.family !== family)
+    throw new Error(`it has items of${key}, which is no resource of this group`)
   const table = data.tableOf(home)
   for (const record of lists.flatMap(({ records }) => records)) {
     if (!isPlain(record)) throw new Error('it is not the state of a mock backend')
-    const [refused] = schema === schemaOf(table) ? [] : home.main.refusedIn(record, home.main.generate('stored', record))
-    if (refused) throw new Error(`"${refused.join('.')}" in an item of ${family.path} does not fit the schema`)
+    const [refused] =
+      schema === schemaOf(table) ? [] : home.main.refusedIn(record, home.main.generate('stored', record))
+    if (refused)
+      throw new Error(`"${refused.join('.')}" in an item of ${family.path} does not fit the schema`)
   }
   return table
 }
@@ -72,8 +75,12 @@ function tableFor(data: Data, { key, schema, lists }: Stored['tables'][0]): Tabl
 /** It throws with the reason, in words, if the text cannot be used. */
 function restore(text: string, data: Data, session: Session | undefined): void {
   const stored: Stored = fromText(text)
-  if (typeof stored?.version === 'number' && stored.version !== VERSION) throw new Error(`it is of version ${stored.version}`)
-  if (stored?.version !== VERSION || ![stored.tables, stored.touched, stored.seeded, stored.tokens].every(Array.isArray))
+  if (typeof stored?.version === 'number' && stored.version !== VERSION)
+    throw new Error(`it is of version ${stored.version}`)
+  if (
+    stored?.version !== VERSION ||
+    ![stored.tables, stored.touched, stored.seeded, stored.tokens].every(Array.isArray)
+  )
     throw new Error('it is not the state of a mock backend')
   const tables = stored.tables.map((one) => tableFor(data, one))
 
@@ -86,7 +93,12 @@ function restore(text: string, data: Data, session: Session | undefined): void {
     for (const [id, password] of passwords) table.passwords.set(id, password)
     for (const { parents, records, nesting } of lists) {
       const restored = records.map((record) => table.resource.main.fromWire(record))
-      restored.forEach((record, at) => (follow(table.links, record), nesting[at] && table.store.nesting.set(record, nesting[at])))
+      restored.forEach(
+        (record, at) => (
+          follow(table.links, record),
+          nesting[at] && table.store.nesting.set(record, nesting[at])
+        ),
+      )
       refill(table.store.list(parents), restored)
     }
   }
@@ -108,7 +120,11 @@ export function persistence(name: string, data: Data, session: Session | undefin
       use(localStorage)
     } catch (error: any) {
       const isFull = /quota/i.test(`${error?.name}`)
-      warn(isFull ? 'is too large for the browser. Changes from here on last only until a reload.' : 'is not kept, because there is no localStorage here.')
+      warn(
+        isFull
+          ? 'is too large for the browser. Changes from here on last only until a reload.'
+          : 'is not kept, because there is no localStorage here.',
+      )
     }
   }
 
@@ -124,7 +140,12 @@ export function persistence(name: string, data: Data, session: Session | undefin
           else restore(text, data, session)
           seen = text
         } catch (error: any) {
-          const reason = error instanceof SyntaxError ? 'it is cut, or is not JSON' : error instanceof TypeError ? 'it is damaged' : error.message
+          const reason =
+            error instanceof SyntaxError
+              ? 'it is cut, or is not JSON'
+              : error instanceof TypeError
+                ? 'it is damaged'
+                : error.message
           warn(`was set aside as "${key}:set-aside", because ${reason}. The backend starts afresh.`)
           data.clear()
           seen = null

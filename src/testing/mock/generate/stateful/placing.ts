@@ -6,7 +6,7 @@ import { ENVELOPES, inputOf, itemIn, nounsOf, recognise, replyOf } from './recog
 import type { Member, Recognised, Resource } from './recognise.ts'
 import { depthOf, familiesOf, noRole, parentKeyOf } from './routes.ts'
 import type { Family, Route } from './routes.ts'
-import { plainName } from './shapes.ts'
+import { plainName } from '../names.ts'
 import type { Shape } from './shapes.ts'
 import { viewOf } from './view.ts'
 
@@ -51,7 +51,9 @@ export class Placing {
 
   constructor(classes: readonly RequestClass[]) {
     this.#ofClass = familiesOf(classes)
-    this.#byKey = new Map([...this.#ofClass.values()].flatMap((one) => (typeof one === 'string' ? [] : [[one.key, one]])))
+    this.#byKey = new Map(
+      [...this.#ofClass.values()].flatMap((one) => (typeof one === 'string' ? [] : [[one.key, one]])),
+    )
   }
 
   get families(): Family[] {
@@ -72,7 +74,9 @@ export class Placing {
     if (typeof family === 'string') return family
     const placed = this.place(family)
     const member = placed.members.find((one) => one.definition === definition)
-    return member ? { ...placed, home: placed.home!, member } : (placed.reasons.get(definition) ?? noRole(definition))
+    return member
+      ? { ...placed, home: placed.home!, member }
+      : (placed.reasons.get(definition) ?? noRole(definition))
   }
 
   place(family: Family): Placed {
@@ -93,16 +97,22 @@ export class Placing {
   join(definition: RequestClass, home: Resource): void {
     const family = this.familyOf(definition)
     if (family === home.family) return
-    const placed = typeof family === 'string' ? undefined : (this.#action(family, home) ?? this.#onto(family, home))
+    const placed =
+      typeof family === 'string' ? undefined : (this.#action(family, home) ?? this.#onto(family, home))
     if (placed?.members.some((member) => member.definition === definition)) return this.set(placed)
-    const reason = placed?.reasons.get(definition) ?? (typeof family === 'string' ? family : noRole(definition))
-    throw new TypeError(`configure: ${identityOf(definition)} cannot have the items of ${home.family.path}, because ${reason}`)
+    const reason =
+      placed?.reasons.get(definition) ?? (typeof family === 'string' ? family : noRole(definition))
+    throw new TypeError(
+      `configure: ${identityOf(definition)} cannot have the items of ${home.family.path}, because ${reason}`,
+    )
   }
 
   /** The other families through which a resource's records are written or nested. */
   windowsOn(home: Resource): Placed[] {
     const candidates = new Set([...this.#namesakesOf(home.family), ...this.#joined])
-    return [...candidates].map((family) => this.place(family)).filter((one) => one.home === home && one.family !== home.family)
+    return [...candidates]
+      .map((family) => this.place(family))
+      .filter((one) => one.home === home && one.family !== home.family)
   }
 
   /** The resource with no parent that a noun names. */
@@ -117,7 +127,9 @@ export class Placing {
   #namesakesOf(family: Family): Family[] {
     return this.families
       .filter((other) => lastWordOf(other) === lastWordOf(family) && baseOf(other) === baseOf(family))
-      .toSorted((a, b) => depthOf(a) - depthOf(b) || +hasItemPath(b) - +hasItemPath(a) || a.key.length - b.key.length)
+      .toSorted(
+        (a, b) => depthOf(a) - depthOf(b) || +hasItemPath(b) - +hasItemPath(a) || a.key.length - b.key.length,
+      )
   }
 
   #workOut(family: Family): Placed {
@@ -127,7 +139,9 @@ export class Placing {
     const isCollection = own.resource && own.resource.members.length > 0
     const parent = () => this.#byKey.get(parentKeyOf(family))
     const above = !isCollection && /{}\/[^/]+$/.test(family.key) && parent() && this.place(parent()!).home
-    const other = isCollection ? undefined : (this.#oneRecord(family) ?? (above ? this.#action(family, above) : undefined))
+    const other = isCollection
+      ? undefined
+      : (this.#oneRecord(family) ?? (above ? this.#action(family, above) : undefined))
     const resource = own.resource ?? (other ? undefined : this.#borrowed(family))
     return other ?? { family, home: resource, members: resource?.members ?? [], reasons: own.reasons }
   }
@@ -170,18 +184,26 @@ export class Placing {
   /** `/posts/top`, or `/feed` where only one resource has such items. */
   #asAnotherList(family: Family): Placed | undefined {
     if (family.routes.length !== 1 || !hasRole(family, 'list') || family.others.length > 0) return undefined
-    const parent = family.key.includes('{}/', parentKeyOf(family).length) ? undefined : this.#byKey.get(parentKeyOf(family))
+    const parent = family.key.includes('{}/', parentKeyOf(family).length)
+      ? undefined
+      : this.#byKey.get(parentKeyOf(family))
     const below = parent && this.#ifAlike(family, this.place(parent).home)
     const word = lastWordOf(family)
     const namesNoKind = !word.endsWith('s') || ANY_LIST.test(word)
     const hasAllItsFields = ({ members: [list], home }: Placed): boolean => {
       const [own, theirs] = [list!.view!.item.names, home!.main.item.names]
       const namesIt = nounsOf(home!.family).includes(plainName(list!.view!.at.at(-1) ?? '-'))
-      return (namesNoKind || namesIt) && own.filter((name) => theirs.includes(name)).length >= own.length * 0.8
+      return (
+        (namesNoKind || namesIt) && own.filter((name) => theirs.includes(name)).length >= own.length * 0.8
+      )
     }
     if (below) return hasAllItsFields(below) ? below : undefined
-    const candidates = this.families.filter((other) => depthOf(other) === 0 && hasItemPath(other) && baseOf(other) === baseOf(family))
-    const mayList = [[], ...replyOf(family.routes[0]!).names.map((name) => [name])].some((at) => replyOf(family.routes[0]!).at(at).mayBe('array'))
+    const candidates = this.families.filter(
+      (other) => depthOf(other) === 0 && hasItemPath(other) && baseOf(other) === baseOf(family),
+    )
+    const mayList = [[], ...replyOf(family.routes[0]!).names.map((name) => [name])].some((at) =>
+      replyOf(family.routes[0]!).at(at).mayBe('array'),
+    )
     if (depthOf(family) > 0 || !mayList || candidates.length > MAX_CANDIDATES) return undefined
     const homes = new Set(candidates.map((other) => this.place(other).home))
     const fitting = [...homes].flatMap((home) => this.#ifAlike(family, home) ?? []).filter(hasAllItsFields)
@@ -191,14 +213,19 @@ export class Placing {
   /** `POST /posts/{id}/star`, where the reply has the post. */
   #action(family: Family, home: Resource): Placed | undefined {
     if (home.id.length === 0 || hasItemPath(family) || depthOf(family) === 0) return undefined
-    const isItem = (item: Shape): boolean => !item.isOpen && item.at(home.id).facts.length > 0 && areAlike(item, home.main.item)
+    const isItem = (item: Shape): boolean =>
+      !item.isOpen && item.at(home.id).facts.length > 0 && areAlike(item, home.main.item)
     const members = [...family.routes, ...family.others].flatMap((route): Member[] => {
       const at = route.role === 'list' ? undefined : itemIn(replyOf(route), isItem, nounsOf(home.family))
       const view = at && viewOf(route.definition, at, false)
-      return typeof view === 'object' ? [{ ...route, role: 'action', parents: route.parents.slice(0, -1), own: route.parents.at(-1), view }] : []
+      return typeof view === 'object'
+        ? [{ ...route, role: 'action', parents: route.parents.slice(0, -1), own: route.parents.at(-1), view }]
+        : []
     })
     const isNestedCreate = lastWordOf(family) === lastWordOf(home.family) || hasRole(family, 'list')
-    return members.length > 0 && !isNestedCreate ? { family, home, members, reasons: recognise(family).reasons } : undefined
+    return members.length > 0 && !isNestedCreate
+      ? { family, home, members, reasons: recognise(family).reasons }
+      : undefined
   }
 
   /** GET with PUT or PATCH on a path with no id. */
@@ -221,7 +248,9 @@ export function membersOfRecord(read: Route, changes: Route[], nouns: string[]):
   if (main.item.names.length === 0 && !main.item.isOpen) return 'its reply is not an object'
   const members = changes.flatMap((route): Member[] => {
     const view = viewIn(route)
-    const showsIt = typeof view === 'object' && (main.item.isOpen || view.item.names.some((name) => main.item.names.includes(name)))
+    const showsIt =
+      typeof view === 'object' &&
+      (main.item.isOpen || view.item.names.some((name) => main.item.names.includes(name)))
     const input = inputOf(route.definition, main.item)
     return input ? [{ ...route, input, view: showsIt ? view : undefined }] : []
   })

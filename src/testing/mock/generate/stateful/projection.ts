@@ -8,7 +8,8 @@ import type { Shape } from './shapes.ts'
 export function inTypeOf(shape: Shape, given: unknown): unknown {
   const value = given instanceof Date ? jsonFormOf(given) : given
   const takesNumber = shape.mayBe('integer', 'number')
-  if (typeof value === 'number' || typeof value === 'bigint') return !takesNumber && shape.mayBe('string') ? `${value}` : value
+  if (typeof value === 'number' || typeof value === 'bigint')
+    return !takesNumber && shape.mayBe('string') ? `${value}` : value
   if (typeof value !== 'string' || shape.mayBe('string')) return value
   if (takesNumber && isLongInteger(value)) return BigInt(value)
   if (takesNumber && `${Number(value)}` === value) return Number(value)
@@ -18,7 +19,10 @@ export function inTypeOf(shape: Shape, given: unknown): unknown {
 /** `null` clears a field, which an optional one that cannot be `null` shows by being absent. */
 const isCleared = (shape: Shape, name: string, value: unknown): boolean =>
   value === undefined ||
-  (value === null && !shape.requires(name) && !shape.at([name]).mayBe('null') && shape.at([name]).facts.some(({ type }) => type))
+  (value === null &&
+    !shape.requires(name) &&
+    !shape.at([name]).mayBe('null') &&
+    shape.at([name]).facts.some(({ type }) => type))
 
 export function projected(shape: Shape, value: unknown): any {
   if (shape.facts.length === 0) return value
@@ -38,10 +42,16 @@ export function projected(shape: Shape, value: unknown): any {
 
 /** The value, with the fields that it lacks and the schema requires taken from `generated`. */
 export function withRequired(shape: Shape, value: unknown, generated: any): any {
-  if (Array.isArray(value)) return value.map((one, index) => withRequired(shape.item, one, generated?.[index] ?? generated?.[0]))
+  if (Array.isArray(value))
+    return value.map((one, index) => withRequired(shape.item, one, generated?.[index] ?? generated?.[0]))
   if (!isPlain(value) || !isPlain(generated)) return value
   const own = shape.narrowedTo(value)
-  const lacking = Object.entries(generated).filter(([name]) => value[name] === undefined && own.requires(name))
-  const kept = Object.entries(value).map(([name, field]) => [name, withRequired(own.at([name]), field, generated[name])])
+  const lacking = Object.entries(generated).filter(
+    ([name]) => value[name] === undefined && own.requires(name),
+  )
+  const kept = Object.entries(value).map(([name, field]) => [
+    name,
+    withRequired(own.at([name]), field, generated[name]),
+  ])
   return Object.fromEntries([...kept, ...lacking]) as Values
 }

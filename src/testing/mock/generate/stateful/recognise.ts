@@ -2,7 +2,8 @@
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import type { Path } from '../overlay.ts'
 import type { Family, Route } from './routes.ts'
-import { contentOf, plainName, shapeOf } from './shapes.ts'
+import { plainName } from '../names.ts'
+import { contentOf, shapeOf } from './shapes.ts'
 import type { Shape } from './shapes.ts'
 import { viewOf } from './view.ts'
 import type { View } from './view.ts'
@@ -130,7 +131,8 @@ export function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
   return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, shape: shape.at(at) }
 }
 
-export const replyOf = ({ definition }: Pick<Route, 'definition'>): Shape => shapeOf(contentOf(definition.response).schema)
+export const replyOf = ({ definition }: Pick<Route, 'definition'>): Shape =>
+  shapeOf(contentOf(definition.response).schema)
 const FULLEST_FIRST = ['read', 'create', 'replace', 'patch', 'list']
 
 /** With `known`, the family is read as more routes to that resource's items. */
@@ -163,17 +165,25 @@ export function recognise(family: Family, known?: Resource): Recognised {
     return one ?? (route.role === 'list' ? list : list && [...list, '0'])
   }
   const shown = FULLEST_FIRST.flatMap((role) => routes.filter((route) => route.role === role))
-  const fullest = known ? undefined : shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
+  const fullest = known
+    ? undefined
+    : shown.find((route) => locate(route, (item) => idIn(item, placeholder, nouns)))
   if (!known && !fullest)
     return leaveAll(
       `no reply has an item with a field that ${placeholder ? `{${placeholder}} stands for` : 'is its id'}`,
     )
 
   const viewAt = (route: Route, at: Path) => viewOf(route.definition, at, route.role === 'list')
-  const main = known?.main ?? viewAt(fullest!, locate(fullest!, (item) => idIn(item, placeholder, nouns))!)
+  const main =
+    known?.main ??
+    viewAt(
+      fullest!,
+      locate(fullest!, (item) => idIn(item, placeholder, nouns))!,
+    )
   if (typeof main === 'string') return leaveAll(main)
   const id = known && !placeholder ? known.id : idIn(main.item, placeholder, nouns)!
-  if (known && `${id}` !== `${known.id}`) return leaveAll(`{${placeholder}} does not stand for the id of ${known.family.path}`)
+  if (known && `${id}` !== `${known.id}`)
+    return leaveAll(`{${placeholder}} does not stand for the id of ${known.family.path}`)
   const isLoneEnvelope =
     !known &&
     routes.length === 1 &&

@@ -49,13 +49,22 @@ function reachOf(data: Data, place: Place, { params }: Visit): Reach {
   return { table, parents, home, records: nested?.recordsOf(parents) ?? home }
 }
 
-export async function replyWith(table: Table, { view, idAt, definition }: Member, record: Values, visit: Visit): Promise<unknown> {
+export async function replyWith(
+  table: Table,
+  { view, idAt, definition }: Member,
+  record: Values,
+  visit: Visit,
+): Promise<unknown> {
   const item = table.shown(record)
   if (view) return view.show([item], table.store.idOf)
   const generated = await visit.generated(item)
   if (!idAt) return generated
   const { schema, path } = contentOf(definition.response)
-  const withId = withValue(generated, [...path, ...idAt], inTypeOf(shapeOf(schema).at(idAt), valueAt(item, table.id)))
+  const withId = withValue(
+    generated,
+    [...path, ...idAt],
+    inTypeOf(shapeOf(schema).at(idAt), valueAt(item, table.id)),
+  )
   return (await passes(schema!, valueAt(withId, path))) ? withId : generated
 }
 
@@ -65,19 +74,37 @@ function sentBy(table: Table, { input }: Member, { body }: Visit): Values {
 }
 
 /** A user's password is kept beside the record, where no reply can show it. */
-function withoutPassword(data: Data, table: Table, record: Values, { password }: Values): [record: Values, keep: () => void] {
+function withoutPassword(
+  data: Data,
+  table: Table,
+  record: Values,
+  { password }: Values,
+): [record: Values, keep: () => void] {
   if (table !== data.users) return [record, () => {}]
-  const keep = () => void (typeof password === 'string' && table.passwords.set(table.store.idOf(record), password))
+  const keep = () =>
+    void (typeof password === 'string' && table.passwords.set(table.store.idOf(record), password))
   return [withValue(record, ['password'], undefined), keep]
 }
 
 function list({ table, records }: Reach, { view, definition }: Member, { request, user }: Visit): unknown {
   const { idOf } = table.store
-  const visible = table.rules.visible ? records.filter((record) => allows(table, 'visible', record, user)) : records
-  const page = pageOf(visible, new URL(request.url), definition, view!, [...table.names, ...view!.item.names], idOf)
+  const visible = table.rules.visible
+    ? records.filter((record) => allows(table, 'visible', record, user))
+    : records
+  const page = pageOf(
+    visible,
+    new URL(request.url),
+    definition,
+    view!,
+    [...table.names, ...view!.item.names],
+    idOf,
+  )
   const link = linkHeader(page)
   const headers = { 'x-total-count': `${page.total}`, ...(link && { link }) }
-  const shown = view!.show(page.items.map((record) => table.shown(record)), idOf)
+  const shown = view!.show(
+    page.items.map((record) => table.shown(record)),
+    idOf,
+  )
   return reply(undefined, withTotals(shown, view!, page), { headers })
 }
 
@@ -93,8 +120,18 @@ export function create(data: Data, place: Place, visit: Visit): Values {
     const id = given == null || given === '' ? table.nextId(home) : given
     if (id === undefined) throw new Refusal(409, 'Every id is taken')
     const fixed = withValue({ ...ofPath, ...ofRule }, table.id, id)
-    const wire = table.afterWrite(undefined, sent, fixed, place.member, { kind: 'create', now: Date.now() }, visit.user)
-    const [record, keepPassword] = withoutPassword(data, table, table.resource.main.fromWire(wire), { ...sent, ...ofRule })
+    const wire = table.afterWrite(
+      undefined,
+      sent,
+      fixed,
+      place.member,
+      { kind: 'create', now: Date.now() },
+      visit.user,
+    )
+    const [record, keepPassword] = withoutPassword(data, table, table.resource.main.fromWire(wire), {
+      ...sent,
+      ...ofRule,
+    })
     refuseDuplicate(table, home, record)
     home.push(record)
     keepPassword()
@@ -107,20 +144,38 @@ export function create(data: Data, place: Place, visit: Visit): Values {
   }
 }
 
-function emptyBelow(data: Data, { family, home }: Place, parents: string[], id: string, isGone: boolean): void {
+function emptyBelow(
+  data: Data,
+  { family, home }: Place,
+  parents: string[],
+  id: string,
+  isGone: boolean,
+): void {
   data.emptyBelow(home.family, [...parents.slice(0, depthOf(home.family)), id], isGone)
-  if (family !== home.family && depthOf(family) === parents.length) data.emptyBelow(family, [...parents, id], isGone)
+  if (family !== home.family && depthOf(family) === parents.length)
+    data.emptyBelow(family, [...parents, id], isGone)
 }
 
-function change(data: Data, place: Place, { table, home, parents }: Reach, old: Values, visit: Visit): Values {
+function change(
+  data: Data,
+  place: Place,
+  { table, home, parents }: Reach,
+  old: Values,
+  visit: Visit,
+): Values {
   const { member } = place
   const sent = sentBy(table, member, visit)
   const before = table.shown(old)
   // An id that the server gave stays. A name that is the id may change.
   const isRenamed = table.id.length > 0 && !/id$/i.test(table.id.at(-1)!) && valueAt(sent, table.id)
   const ofPath = { ...table.ofParents(parents), ...data.nestedOf(place)?.fieldsFor(parents) }
-  const unmoved = Object.fromEntries(Object.keys(ofPath).flatMap((name) => (sent[name] === undefined && name in before ? [[name, before[name]]] : [])))
-  const fixed = table.id.length > 0 ? withValue(unmoved, table.id, isRenamed || valueAt(before, table.id)) : unmoved
+  const unmoved = Object.fromEntries(
+    Object.keys(ofPath).flatMap((name) =>
+      sent[name] === undefined && name in before ? [[name, before[name]]] : [],
+    ),
+  )
+  const fixed =
+    table.id.length > 0 ? withValue(unmoved, table.id, isRenamed || valueAt(before, table.id)) : unmoved
   const isMerge = /merge-patch/.test(visit.request.headers.get('content-type') ?? '')
   const kind = member.role === 'replace' ? 'replace' : isMerge ? 'merge' : 'patch'
   const wire = table.afterWrite(before, sent, fixed, member, { kind, now: Date.now() })
@@ -151,14 +206,17 @@ export function perform(data: Data, place: Place, visit: Visit): unknown {
     const { origin, pathname } = new URL(visit.request.url)
     const location = `${origin}${pathname.replace(/\/$/, '')}/${encodeURIComponent(table.store.idOf(record))}`
     const status = codecOf(member.definition.response)?.variants ? undefined : 201
-    return replyWith(table, member, record, visit).then((value) => reply(status, value, { headers: { location } }))
+    return replyWith(table, member, record, visit).then((value) =>
+      reply(status, value, { headers: { location } }),
+    )
   }
 
   const reach = reachOf(data, place, visit)
   if (member.role === 'list') return list(reach, member, visit)
   const { table, home, parents } = reach
   const record = recordFor(reach, place, visit)
-  if (member.role === 'replace' || member.role === 'patch') return replyWith(table, member, change(data, place, reach, record, visit), visit)
+  if (member.role === 'replace' || member.role === 'patch')
+    return replyWith(table, member, change(data, place, reach, record, visit), visit)
   if (member.role === 'delete') {
     // First, while what is nested in it can still find it.
     emptyBelow(data, place, parents, table.store.idOf(record), true)

@@ -9,13 +9,15 @@ import type { Placing } from './placing.ts'
 import { idIn, inputOf, replyOf } from './recognise.ts'
 import type { Member, Resource } from './recognise.ts'
 import { depthOf, parentKeyOf } from './routes.ts'
-import { contentOf, plainName, shapeOf } from './shapes.ts'
+import { plainName } from '../names.ts'
+import { contentOf, shapeOf } from './shapes.ts'
 import type { Shape } from './shapes.ts'
 import type { SessionClasses } from './types.ts'
 import { viewOf } from './view.ts'
 
 const USER_NOUNS = ['user', 'account', 'profile', 'member', 'person', 'customer', 'me']
-export const NAMES_A_USER = /^(e?mail(address)?|username|login|handle|name|user|identifier|identity|usernameoremail|emailorusername|phone)$/
+export const NAMES_A_USER =
+  /^(e?mail(address)?|username|login|handle|name|user|identifier|identity|usernameoremail|emailorusername|phone)$/
 const TOKEN = /^((access|auth|id|session|bearer|api|refresh)?token|jwt|access|refresh|key)$/
 
 const lacks = (role: string, definition: RequestClass, what: string): TypeError =>
@@ -34,7 +36,8 @@ export function tokensIn(definition: RequestClass, isSignIn = true): Path[] {
   const reply = replyOf({ definition })
   if (isSignIn && reply.mayBe('string')) return [[]]
   // Among a user's own fields, a bare word such as `key` is something else.
-  const isToken = (path: Path): boolean => reply.at(path).mayBe('string') && (isSignIn || /token|jwt/i.test(path.at(-1)!))
+  const isToken = (path: Path): boolean =>
+    reply.at(path).mayBe('string') && (isSignIn || /token|jwt/i.test(path.at(-1)!))
   return fieldsNamed(reply, TOKEN).filter(isToken)
 }
 
@@ -47,14 +50,28 @@ function memberOf(definition: RequestClass, me: Shape): Member {
   const [at] = [[], ...below([]), ...below([]).flatMap(below)].filter(own).toSorted((a, b) => own(b) - own(a))
   const view = at && viewOf(definition, at, false)
   const input = inputOf(definition, me)
-  return { definition, role: 'create', parents: [], own: undefined, input, view: typeof view === 'object' ? view : undefined }
+  return {
+    definition,
+    role: 'create',
+    parents: [],
+    own: undefined,
+    input,
+    view: typeof view === 'object' ? view : undefined,
+  }
 }
 
 function checkClasses(classes: SessionClasses, group: readonly RequestClass[]): void {
   const aMember: Rule = [(value) => group.includes(value), 'a class of the group']
-  const someMembers: Rule = [(value) => Array.isArray(value) && value.every(aMember[0]), 'a list of classes of the group']
+  const someMembers: Rule = [
+    (value) => Array.isArray(value) && value.every(aMember[0]),
+    'a list of classes of the group',
+  ]
   const { me = null, signIn = null, ...rest } = classes
-  checkOptions('mockFromSchemas: session', { me, signIn, ...rest }, { me: aMember, signIn: aMember, signUp: aMember, signOut: aMember, open: someMembers })
+  checkOptions(
+    'mockFromSchemas: session',
+    { me, signIn, ...rest },
+    { me: aMember, signIn: aMember, signUp: aMember, signOut: aMember, open: someMembers },
+  )
 }
 
 /** It also places `me`, and the classes that change it, on the users' resource. */
@@ -71,12 +88,23 @@ export function readSession(classes: SessionClasses, group: readonly RequestClas
   const view = members[0]!.view!
 
   const parent = placing.familyAt(parentKeyOf(family))
-  const candidates = [parent && placing.place(parent).home, ...USER_NOUNS.map((noun) => placing.resourceNamed(noun, family))]
+  const candidates = [
+    parent && placing.place(parent).home,
+    ...USER_NOUNS.map((noun) => placing.resourceNamed(noun, family)),
+  ]
   const shared = candidates.find(
-    (one) => one && one.family !== family && one.id.length > 0 && view.item.at(one.id).facts.length > 0 && areAlike(one.main.item, view.item),
+    (one) =>
+      one &&
+      one.family !== family &&
+      one.id.length > 0 &&
+      view.item.at(one.id).facts.length > 0 &&
+      areAlike(one.main.item, view.item),
   )
-  const id = ['id', 'username', 'login', 'handle'].map((name) => idIn(view.item, name, ['user'])).find((path) => path && path[0] !== 'name')
-  if (!shared && !id) throw lacks('me', me, 'gives a user with no id. It needs a field such as id, uuid or username')
+  const id = ['id', 'username', 'login', 'handle']
+    .map((name) => idIn(view.item, name, ['user']))
+    .find((path) => path && path[0] !== 'name')
+  if (!shared && !id)
+    throw lacks('me', me, 'gives a user with no id. It needs a field such as id, uuid or username')
   const users: Resource = shared ?? { family, members, main: view, id: id! }
   const others = placing.place(family).reasons
   placing.set({ family, home: users, members, reasons: others, isCaller: true })
@@ -91,5 +119,12 @@ export function readSession(classes: SessionClasses, group: readonly RequestClas
   if (signUp && fieldsNamed(shapeOf(contentOf(signUp.body).schema), /^password$/).length === 0)
     throw lacks('signUp', signUp, "has no password in its body's schema")
 
-  return { users, view, password, names, signIn: memberOf(signIn, view.item), signUp: signUp && memberOf(signUp, view.item) }
+  return {
+    users,
+    view,
+    password,
+    names,
+    signIn: memberOf(signIn, view.item),
+    signUp: signUp && memberOf(signUp, view.item),
+  }
 }

@@ -14,7 +14,8 @@ import { declaredAmong, Refusal } from './refusal.ts'
 import { create, replyWith } from './roles.ts'
 import type { Visit } from './roles.ts'
 import { fieldsNamed, NAMES_A_USER, readSession, tokensIn } from './session-classes.ts'
-import { contentOf, plainName } from './shapes.ts'
+import { plainName } from '../names.ts'
+import { contentOf } from './shapes.ts'
 import type { Table } from './table.ts'
 import { claimsOf, LIFETIME_SECONDS, newToken } from './tokens.ts'
 import type { SessionClasses } from './types.ts'
@@ -56,7 +57,9 @@ export class Session {
   /** Its own classes, by the role that each has. */
   get roles(): [role: string, definition: RequestClass][] {
     const { signIn, signUp, signOut } = this.#classes
-    return Object.entries({ signIn, signUp, signOut }).flatMap(([role, definition]) => (definition ? [[role, definition]] : []))
+    return Object.entries({ signIn, signUp, signOut }).flatMap(([role, definition]) =>
+      definition ? [[role, definition]] : [],
+    )
   }
 
   isOpen(definition: RequestClass): boolean {
@@ -73,8 +76,14 @@ export class Session {
   }
 
   #tokenOf(request: Request): string | undefined {
-    const inHeaders = [...request.headers].flatMap(([name, value]) => (name === 'cookie' ? [] : value.split(' ').at(-1)!))
-    const all = [...inHeaders, ...Object.values(cookiesOf(request)), ...new URL(request.url).searchParams.values()]
+    const inHeaders = [...request.headers].flatMap(([name, value]) =>
+      name === 'cookie' ? [] : value.split(' ').at(-1)!,
+    )
+    const all = [
+      ...inHeaders,
+      ...Object.values(cookiesOf(request)),
+      ...new URL(request.url).searchParams.values(),
+    ]
     return all.find((token) => this.#userWith(token))
   }
 
@@ -90,7 +99,10 @@ export class Session {
   #issue(user: Values, format?: string): string {
     const id = this.#users.store.idOf(user)
     const seed = this.tokens.size
-    const token = format === 'uuid' ? `${invent({ type: 'string', format }, { seed, attempt: 0, refused: new Set(['']) })}` : newToken(id, namesOf(user)[0] ?? '')
+    const token =
+      format === 'uuid'
+        ? `${invent({ type: 'string', format }, { seed, attempt: 0, refused: new Set(['']) })}`
+        : newToken(id, namesOf(user)[0] ?? '')
     this.tokens.set(token, id)
     return token
   }
@@ -112,11 +124,18 @@ export class Session {
     const headers = usesCookie ? cookie(this.#issue(user), visit.request) : {}
     const truths = [
       ...places.map((at) => [at, this.#issue(user, shape.at(at).keyword('format'))] as const),
-      ...fieldsNamed(shape, /^tokentype$/).filter((at) => shape.at(at).facts.every((fact) => !fact.enum && !fact.const)).map((at) => [at, 'bearer'] as const),
-      ...fieldsNamed(shape, /^expiresin$/).filter((at) => shape.at(at).mayBe('integer', 'number')).map((at) => [at, LIFETIME_SECONDS] as const),
+      ...fieldsNamed(shape, /^tokentype$/)
+        .filter((at) => shape.at(at).facts.every((fact) => !fact.enum && !fact.const))
+        .map((at) => [at, 'bearer'] as const),
+      ...fieldsNamed(shape, /^expiresin$/)
+        .filter((at) => shape.at(at).mayBe('integer', 'number'))
+        .map((at) => [at, LIFETIME_SECONDS] as const),
     ]
     const { path } = contentOf(definition.response)
-    const body = truths.reduce((whole, [at, value]) => withValue(whole, [...path, ...at], value), await replyWith(this.#users, member, user, visit))
+    const body = truths.reduce(
+      (whole, [at, value]) => withValue(whole, [...path, ...at], value),
+      await replyWith(this.#users, member, user, visit),
+    )
     return reply(codecOf(definition.response)?.variants ? undefined : status, body, { headers })
   }
 
@@ -127,8 +146,11 @@ export class Session {
     // A generated user has no password, and takes any.
     const knows = (user: Values): boolean =>
       [undefined, valueAt(visit.body, password)].includes(passwords.get(store.idOf(user)) ?? user.password)
-    const user = this.#users.all().find((one) => namesOf(one).some((name) => given.includes(name)) && knows(one))
-    if (!user) throw new Refusal(declaredAmong(endpoint, 401, 400, 403) ?? 401, 'The name or the password is wrong')
+    const user = this.#users
+      .all()
+      .find((one) => namesOf(one).some((name) => given.includes(name)) && knows(one))
+    if (!user)
+      throw new Refusal(declaredAmong(endpoint, 401, 400, 403) ?? 401, 'The name or the password is wrong')
     return this.#welcome(signIn, user, visit)
   }
 

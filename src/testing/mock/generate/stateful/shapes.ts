@@ -1,6 +1,11 @@
 // Reads the JSON Schema of a reply or a body: where its item or its list sits, and which fields that has.
 import type { Codec } from '../../../../core/formats/format.ts'
-import { alternatives, choicesOf, jsonSchemaOf, resolveReference } from '../../../../core/formats/json-schema.ts'
+import {
+  alternatives,
+  choicesOf,
+  jsonSchemaOf,
+  resolveReference,
+} from '../../../../core/formats/json-schema.ts'
 import type { JsonSchema } from '../../../../core/formats/json-schema.ts'
 import { codecOf } from '../../../../core/formats/json.ts'
 import type { Payload } from '../../../../core/formats/format.ts'
@@ -31,7 +36,12 @@ export class Shape {
       const { $ref, allOf = [], anyOf, oneOf } = node
       const scored = (anyOf ?? oneOf ?? []).map((option) => ({ option, score: scoreOf(option) }))
       const best = scored.toSorted((a, b) => b.score - a.score)[0]?.option
-      return [node, ...[$ref === undefined ? undefined : resolveReference($ref, this.#root), ...allOf, best].flatMap(factsOf)]
+      return [
+        node,
+        ...[$ref === undefined ? undefined : resolveReference($ref, this.#root), ...allOf, best].flatMap(
+          factsOf,
+        ),
+      ]
     }
     return new Shape(this.#nodes, this.#root, this.#nodes.flatMap(factsOf))
   }
@@ -40,7 +50,7 @@ export class Shape {
   #fitTo(value: Record<string, unknown>): number {
     const { names } = this
     if (names.length === 0 && !this.mayBe('object')) return -Infinity
-    const scores = names.map((name) => {
+    const scores = names.map((name): number => {
       if (value[name] == null) return this.requires(name) ? -0.5 : 0
       const choices = this.at([name]).facts.flatMap((fact) => choicesOf(fact) ?? [])
       return choices.length === 0 || isPlain(value[name]) || choices.includes(value[name]) ? 1 : -1000
@@ -71,7 +81,8 @@ export class Shape {
     const takesAny = ({ type, additionalProperties: rest }: Record<string, any>): boolean =>
       type === 'object' && rest !== false && Object.keys(Object(rest)).length === 0
     // A schema that says nothing at all, as a spec's `items: {}` does, takes any object too.
-    const saysNothing = this.facts.length === 1 && Object.keys(this.facts[0]!).every((key) => /^(description|title)$/.test(key))
+    const saysNothing =
+      this.facts.length === 1 && Object.keys(this.facts[0]!).every((key) => /^(description|title)$/.test(key))
     return this.names.length === 0 && (saysNothing || this.facts.some(takesAny))
   }
 
@@ -129,6 +140,3 @@ function contentIn(codec: Codec | undefined): Content {
 }
 
 export const contentOf = (payload: Payload | undefined): Content => contentIn(codecOf(payload))
-
-/** For comparing names, whatever their case and punctuation. */
-export const plainName = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')

@@ -36,7 +36,10 @@ export class Store {
     const at = () => records[this.#places.get(records)?.get(id) ?? -1]
     const known = at()
     if (known && this.idOf(known) === id) return known
-    this.#places.set(records, new Map(records.map((record, index) => [this.idOf(record), index] as const).toReversed()))
+    this.#places.set(
+      records,
+      new Map(records.map((record, index) => [this.idOf(record), index] as const).toReversed()),
+    )
     return at()
   }
 

@@ -9,7 +9,8 @@ import type { Link, Target } from './links.ts'
 import { fieldsOfParents } from './parents.ts'
 import { inTypeOf } from './projection.ts'
 import type { Member, Resource } from './recognise.ts'
-import { plainName, shapeOf } from './shapes.ts'
+import { plainName } from '../names.ts'
+import { shapeOf } from './shapes.ts'
 import type { Shape } from './shapes.ts'
 import { Store } from './store.ts'
 import type { Rules } from './types.ts'
@@ -54,12 +55,18 @@ export class Table implements Target {
   }
 
   get #views(): View[] {
-    return [...this.fullViews, ...this.resource.members.flatMap(({ view }) => view ?? []), ...this.#around.otherViews()]
+    return [
+      ...this.fullViews,
+      ...this.resource.members.flatMap(({ view }) => view ?? []),
+      ...this.#around.otherViews(),
+    ]
   }
 
   /** Each field that some reply shows. */
   get fields(): Map<string, Shape> {
-    return new Map(this.#views.toReversed().flatMap(({ item }) => item.names.map((name) => [name, item.at([name])])))
+    return new Map(
+      this.#views.toReversed().flatMap(({ item }) => item.names.map((name) => [name, item.at([name])])),
+    )
   }
 
   get names(): string[] {
@@ -88,11 +95,18 @@ export class Table implements Target {
   }
 
   /** The fields that the path gives a record, such as its `postId`. */
-  ofParents(parents: string[], { family, members }: Pick<Resource, 'family' | 'members'> = this.resource): Values {
+  ofParents(
+    parents: string[],
+    { family, members }: Pick<Resource, 'family' | 'members'> = this.resource,
+  ): Values {
     const { fields } = this
     const entries = [...fieldsOfParents(family, members, this.names, this.id)].map(([name, index]) => {
       const value = inTypeOf(fields.get(name)!, parents[index])
-      return typeof value === 'string' && fields.get(name)!.mayBe('integer') && !fields.get(name)!.mayBe('string') ? [] : [[name, value]]
+      return typeof value === 'string' &&
+        fields.get(name)!.mayBe('integer') &&
+        !fields.get(name)!.mayBe('string')
+        ? []
+        : [[name, value]]
     })
     return Object.fromEntries(entries.flat())
   }
@@ -100,51 +114,105 @@ export class Table implements Target {
   /** A body's fields under the names that replies have. Of a file, only the name is kept. */
   fieldsIn(body: Values): Values {
     const { names } = this
-    const nameFor = (sent: string): string => (names.includes(sent) ? sent : (names.find((name) => plainName(name) === plainName(sent)) ?? sent))
+    const nameFor = (sent: string): string =>
+      names.includes(sent) ? sent : (names.find((name) => plainName(name) === plainName(sent)) ?? sent)
     const withoutFiles = (value: unknown): unknown =>
-      isBlob(value) ? ((value as File).name ?? 'blob') : Array.isArray(value) ? value.map(withoutFiles) : value
-    return Object.fromEntries(Object.entries(body).map(([name, value]) => [nameFor(name), withoutFiles(value)]))
+      isBlob(value)
+        ? ((value as File).name ?? 'blob')
+        : Array.isArray(value)
+          ? value.map(withoutFiles)
+          : value
+    return Object.fromEntries(
+      Object.entries(body).map(([name, value]) => [nameFor(name), withoutFiles(value)]),
+    )
   }
 
   /** A generated record with these fields on top, as `fake` makes it. `seed` is for its other fields. */
-  generated(given: Values, seed: string, wishes = true): Values {
-    const bases = this.fullViews.map((view) => view.generate(seed, wishes ? given : undefined))
-    return overlay(Object.assign({}, ...bases.toReversed()), given) as Values
+  generated(given: Values, seed: string, others: Values[] = []): Values {
+    const baseOf = (isFirst: boolean): Values => {
+      const like = this.id.length > 0 || this.rules.start ? given : undefined
+      return Object.assign(
+        {},
+        ...this.fullViews.map((view) => view.generate(seed, like, isFirst)).toReversed(),
+      )
+    }
+    // There are few generated names, so an address that another record has gets a number.
+    const first = baseOf(true)
+    const isTaken = (name: string) =>
+      /mail|user_?name|login/i.test(name) && others.some((other) => other[name] === first[name])
+    return overlay(Object.keys(first).some(isTaken) ? baseOf(false) : first, given) as Values
   }
 
   /** Points each link at the ids in `given`, or else at stored items: the `turn`th, or the caller. */
   linked(record: Values, given: Values, turn: number | Values | undefined, like = record): Values {
     return this.links.reduce((current, link) => {
       const sent = idsSent(link, given)
-      if (sent && hasOwnObjects(link, given)) return pointedAt({ ...link, objectField: undefined }, current, sent.filter((id) => id !== undefined))
+      if (sent && hasOwnObjects(link, given))
+        return pointedAt(
+          { ...link, objectField: undefined },
+          current,
+          sent.filter((id) => id !== undefined),
+        )
       if (sent) return pointedAt(link, current, sent, like)
       const stored = turn === undefined ? [] : link.target.all()
       const count = Math.min(idsIn(link, current).length, stored.length)
       const first = typeof turn === 'number' ? turn : Math.max(0, stored.indexOf(turn!))
-      const ids = Array.from({ length: count }, (_, at) => valueAt(stored[(first + at) % stored.length], link.key))
+      const ids = Array.from({ length: count }, (_, at) =>
+        valueAt(stored[(first + at) % stored.length], link.key),
+      )
       return count > 0 ? pointedAt(link, current, ids, like) : current
     }, record)
   }
 
   /** What a write leaves, on the wire. `fixed` are fields that the body cannot change. It stores nothing. */
-  afterWrite(old: Values | undefined, sent: Values, fixed: Values, member: Member, write: Write, caller?: Values): Values {
+  afterWrite(
+    old: Values | undefined,
+    sent: Values,
+    fixed: Values,
+    member: Member,
+    write: Write,
+    caller?: Values,
+  ): Values {
     const { names } = this
     const takesAny = this.#views.some(({ item }) => item.isLoose)
-    const isKept = ([name]: [string, unknown]): boolean => names.includes(name) || (takesAny && !/password/i.test(name))
+    const isKept = ([name]: [string, unknown]): boolean =>
+      names.includes(name) || (takesAny && !/password/i.test(name))
     const given = Object.fromEntries(Object.entries(sent).filter(isKept))
-    for (const [name, value] of Object.entries(fixed)) given[name] = name === this.id[0] && this.id.length > 1 ? overlay(given[name], value) : value
+    for (const [name, value] of Object.entries(fixed))
+      given[name] = name === this.id[0] && this.id.length > 1 ? overlay(given[name], value) : value
     const { main, family } = this.resource
     const seed = `${this.#around.seed} ${family.key} ${this.store.idOf({ ...old, ...given })}`
-    const generated = Object.assign({}, ...this.fullViews.map((view) => view.generate(seed, { ...old, ...given })).toReversed())
+    const generated = Object.assign(
+      {},
+      ...this.fullViews.map((view) => view.generate(seed, { ...old, ...given })).toReversed(),
+    )
 
-    const place = { body: member.input?.shape ?? shapeOf(undefined), generated, isPartial: write.kind === 'patch' || write.kind === 'merge' }
-    const filled = (view: View) => written(given, { ...place, reply: view.item, old, generated: view === main ? generated : view.generate(seed, given) }, write)
+    const place = {
+      body: member.input?.shape ?? shapeOf(undefined),
+      generated,
+      isPartial: write.kind === 'patch' || write.kind === 'merge',
+    }
+    const filled = (view: View) =>
+      written(
+        given,
+        {
+          ...place,
+          reply: view.item,
+          old,
+          generated: view === main ? generated : view.generate(seed, given),
+        },
+        write,
+      )
     const others = this.fullViews.slice(1).map(filled)
-    let record = Object.assign(filled(main) as Values, ...others.map((own) => onlyBeyond(own as Values, main.item)))
+    let record = Object.assign(
+      filled(main) as Values,
+      ...others.map((own) => onlyBeyond(own as Values, main.item)),
+    )
     record = this.linked(record, { ...sent, ...fixed }, old ? undefined : (caller ?? 0), generated)
     // A value that was not sent may break a rule that JSON Schema cannot show. The generated one keeps to it.
     for (const path of main.refusedIn(record, generated)) {
-      if (valueAt(given, path) === undefined && valueAt(old, path) === undefined) record = withValue(record, path, valueAt(generated, path))
+      if (valueAt(given, path) === undefined && valueAt(old, path) === undefined)
+        record = withValue(record, path, valueAt(generated, path))
     }
     return record
   }

@@ -3,7 +3,8 @@ import type { AdmittedClass, GroupClass } from '../../../../core/request/admitte
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import type { Overrides } from '../fake.ts'
 
-export type Role = 'list' | 'create' | 'read' | 'replace' | 'patch' | 'delete' | 'action' | 'signIn' | 'signUp' | 'signOut'
+export type Role =
+  'list' | 'create' | 'read' | 'replace' | 'patch' | 'delete' | 'action' | 'signIn' | 'signUp' | 'signOut'
 
 export interface ResourceReport {
   /** The collection's path. */
@@ -53,7 +54,11 @@ type ItemOf<Class> = Class extends { response: infer Response }
 /** The record behind the session's `me`. */
 type UserOf<Me> = Me extends { response: infer Response } ? OneIn<Response> : undefined
 
-type RecordOf<Class, Me> = [Me] extends [never] ? ItemOf<Class> : Class extends Me ? UserOf<Me> : ItemOf<Class>
+type RecordOf<Class, Me> = [Me] extends [never]
+  ? ItemOf<Class>
+  : Class extends Me
+    ? UserOf<Me>
+    : ItemOf<Class>
 
 type Caller<Me> = { user: [Me] extends [never] ? undefined : UserOf<Me> }
 

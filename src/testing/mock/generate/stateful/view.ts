@@ -55,8 +55,8 @@ export class View {
     this.#wireTemplate = this.#encode(valueAt(this.#template, path))
   }
 
-  #sampled(seed: string, fields: Values | undefined): unknown {
-    const wish = fields && { value: this.#wrap(withValue(undefined, this.#itemAt, fields)) }
+  #sampled(seed: string, fields: Values | undefined, isFirst = true): unknown {
+    const wish = fields && { value: this.#wrap(withValue(undefined, this.#itemAt, fields)), isFirst }
     return atOnce(this.#sample(seed, {}, wish))
   }
 
@@ -77,8 +77,10 @@ export class View {
   }
 
   /** A valid item, the same for the same seed. It has the branches of unions, and the lengths of lists, that `like` has. */
-  generate(seed: string, like?: Values): Values {
-    const body = this.#encode(valueAt(this.#sampled(seed, like && projected(this.item, like)), this.bodyAt))
+  generate(seed: string, like?: Values, isFirst?: boolean): Values {
+    const body = this.#encode(
+      valueAt(this.#sampled(seed, like && projected(this.item, like), isFirst), this.bodyAt),
+    )
     const item = valueAt(body, this.#itemAt) ?? valueAt(this.#wireTemplate, this.#itemAt)
     return isPlain(item) ? item : {}
   }
@@ -87,11 +89,17 @@ export class View {
   refusedIn(item: Values, valid: Values): Path[] {
     const { issues } = this.#validate([projected(this.item, item)]).verdict
     if (!issues) return []
-    const paths = schemaError(issues, '').issues.map(({ path }) => path.slice(this.#itemAt.length).map(String))
+    const paths = schemaError(issues, '').issues.map(({ path }) =>
+      path.slice(this.#itemAt.length).map(String),
+    )
     if (paths.every(({ length }) => length > 0)) return paths
     // A union, or a rule on the whole, names no field. Those at fault are the ones that fail alone.
     const alone = leavesOf(item).filter((path) => !this.takes(withValue(valid, path, valueAt(item, path))))
-    return alone.length > 0 ? alone : Object.keys(item).filter((name) => item[name] !== valid[name]).map((name) => [name])
+    return alone.length > 0
+      ? alone
+      : Object.keys(item)
+          .filter((name) => item[name] !== valid[name])
+          .map((name) => [name])
   }
 
   /** A record as this reply can show it. What it lacks is generated. What the schema refuses gets a stand-in, and a warning. */
@@ -99,11 +107,18 @@ export class View {
     const generated = this.generate(seed, record)
     let item: Values = withRequired(this.item, projected(this.item, record), generated)
     // A schema may stop at its first issue.
-    for (let round = 0, refused; round < 20 && (refused = this.refusedIn(item, generated)).length > 0; round++) {
+    for (
+      let round = 0, refused;
+      round < 20 && (refused = this.refusedIn(item, generated)).length > 0;
+      round++
+    ) {
       for (const path of refused) {
         if (valueAt(record, path) !== undefined) this.#warn(path)
         const hasStandIn = (length: number) => valueAt(generated, path.slice(0, length)) !== undefined
-        const place = path.slice(0, Math.max(1, path.findLastIndex((_, index) => hasStandIn(index + 1)) + 1 - round))
+        const place = path.slice(
+          0,
+          Math.max(1, path.findLastIndex((_, index) => hasStandIn(index + 1)) + 1 - round),
+        )
         item = withValue(item, place, valueAt(generated, place))
       }
     }
@@ -123,7 +138,8 @@ export class View {
   show(records: Values[], seedOf: (record: Values) => string): unknown {
     let { body, verdict } = this.#validate(records.map((record) => projected(this.item, record)))
     if (verdict.issues) {
-      const shown = (record: Values) => (this.takes(record) ? projected(this.item, record) : this.#completed(record, seedOf(record)))
+      const shown = (record: Values) =>
+        this.takes(record) ? projected(this.item, record) : this.#completed(record, seedOf(record))
       ;({ body, verdict } = this.#validate(records.map(shown)))
     }
     return withValue(this.#template, this.bodyAt, this.#isEncoded && !verdict.issues ? verdict.value : body)
@@ -144,7 +160,9 @@ export class View {
 
   fromWire(fields: Values): Values {
     if (!this.#isEncoded) return fields
-    const { verdict } = this.#validate([{ ...valueAt(this.#wireTemplate, this.#itemAt), ...projected(this.item, fields) }])
+    const { verdict } = this.#validate([
+      { ...valueAt(this.#wireTemplate, this.#itemAt), ...projected(this.item, fields) },
+    ])
     return verdict.issues ? fields : { ...fields, ...pick(valueAt(verdict.value, this.#itemAt), fields) }
   }
 }

@@ -3,7 +3,7 @@ import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { newValue } from './new-values.ts'
 import { inTypeOf } from './projection.ts'
-import { plainName } from './shapes.ts'
+import { plainName } from '../names.ts'
 import type { Shape } from './shapes.ts'
 
 export interface Write {
@@ -21,23 +21,30 @@ export interface Place {
   generated: any
   /** Whether this write names only what it changes here. */
   isPartial: boolean
+  /** It lies inside the body, where what is sent is all there is unless the body's schema lists fields. */
+  isInside?: true
 }
 
 /** JSON:API keeps an item's fields one level down. */
 const HOLDS_THE_FIELDS = /^(attributes|relationships)$/
 
-function unsent(name: string, { reply, body, old, generated, isPartial }: Place, { kind, now }: Write): unknown {
+function unsent(
+  name: string,
+  { reply, body, old, generated, isPartial, isInside }: Place,
+  { kind, now }: Write,
+): unknown {
   const before = isPlain(old) ? old[name] : undefined
   const bodyName = body.names.find((one) => plainName(one) === plainName(name))
-  const isSettable = bodyName !== undefined || body.isOpen
+  const isSettable = bodyName !== undefined || (body.names.length === 0 && (isInside || reply.isOpen))
   const isRequired = reply.requires(name)
   if (before !== undefined && (isPartial || !isSettable || (kind === 'patch' && isRequired))) return before
-  if (isPartial && !isRequired) return undefined
+  if (!isRequired && (isPartial || !reply.names.includes(name))) return undefined
 
   const given = bodyName === undefined ? undefined : body.at([bodyName]).keyword('default')
   if (given !== undefined) return structuredClone(given)
   // What the server owns is made once, with the object that holds it.
-  const isNeeded = isRequired || reply.at([name]).keyword('default') !== undefined || (!isSettable && !isPlain(old))
+  const isNeeded =
+    isRequired || reply.at([name]).keyword('default') !== undefined || (!isSettable && !isPlain(old))
   return isNeeded ? newValue(reply, name, generated?.[name], now) : undefined
 }
 
@@ -47,7 +54,11 @@ export function written(sent: unknown, place: Place, write: Write): unknown {
     const [ofReply, ofBody] = [reply.item, body.item]
     return sent.map((item, index) => {
       const like = generated?.[index] ?? generated?.[0]
-      return written(item, { reply: ofReply, body: ofBody, old: undefined, generated: like, isPartial: false }, write)
+      return written(
+        item,
+        { reply: ofReply, body: ofBody, old: undefined, generated: like, isPartial: false, isInside: true },
+        write,
+      )
     })
   }
   if (!isPlain(sent)) return inTypeOf(reply, sent)
@@ -57,16 +68,23 @@ export function written(sent: unknown, place: Place, write: Write): unknown {
   // An object that has become another branch of its union keeps only the fields of that branch.
   const hasTurned = old && `${reply.narrowedTo(old).names}` !== `${own.names}`
   const here = { ...place, reply: own, body: body.narrowedTo(sent) }
-  const names = new Set([...Object.keys(isPlain(generated) ? generated : {}), ...Object.keys({ ...old, ...sent })])
+  const names = new Set([
+    ...Object.keys(isPlain(generated) ? generated : {}),
+    ...Object.keys({ ...old, ...sent }),
+  ])
   const entries = [...names].map((name) => {
     if (!Object.hasOwn(sent, name) || sent[name] === undefined)
       return [name, hasTurned && !own.names.includes(name) ? undefined : unsent(name, here, write)]
     const isPartial = write.kind === 'merge' || (place.isPartial && HOLDS_THE_FIELDS.test(name))
-    if (write.kind === 'merge' && sent[name] === null && own.isLoose && !own.names.includes(name)) return [name, undefined]
-    const inner = { reply: own.at([name]), body: here.body.at([name]), old: old?.[name], generated: generated?.[name] }
-    // Where the body's schema says nothing of an object's fields, the object that is sent is all of it.
-    const replaces = !isPartial && inner.body.names.length === 0
-    return [name, written(sent[name], { ...inner, ...(replaces && { old: undefined }), isPartial }, write)]
+    if (write.kind === 'merge' && sent[name] === null && own.isLoose && !own.names.includes(name))
+      return [name, undefined]
+    const inner = {
+      reply: own.at([name]),
+      body: here.body.at([name]),
+      old: old?.[name],
+      generated: generated?.[name],
+    }
+    return [name, written(sent[name], { ...inner, isPartial, isInside: true }, write)]
   })
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined)) as Values
 }

@@ -63,6 +63,7 @@ export function newsIn(evidence: Evidence, fresh: Piece[] = []): Pick<Comparison
     !knownKeys.has(keyOf(piece)) &&
     !meansNoData.has(keyOf(piece)) &&
     !varying.has(piece.place) &&
+    !usual.isPartOfVarying(piece) &&
     (piece.isAlert || !onceCovered.has(keyOf(piece))) &&
     !isWaitingSign(piece)
 
@@ -88,13 +89,13 @@ export function newsIn(evidence: Evidence, fresh: Piece[] = []): Pick<Comparison
 }
 
 /** What the healthy page showed only while it waited for this reply. */
-function waitedFor({ healthy, keyOf, keysOf, last, ticking }: Usual): Piece[] {
+function waitedFor({ healthy, keyOf, keysOf, last, ticking, isPartOfVarying }: Usual): Piece[] {
   const otherwise = keysOf(piecesIn(last, healthy.beforeAction, ...healthy.later))
   return piecesIn(healthy.waiting).filter(
     (piece) =>
       (piece.kind === 'text' || piece.kind === 'spinner') &&
       !otherwise.has(keyOf(piece)) &&
-      (!ticking.has(piece.place) || isWaitingSign(piece)),
+      (!(ticking.has(piece.place) || isPartOfVarying(piece)) || isWaitingSign(piece)),
   )
 }
 
@@ -139,6 +140,7 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   const inClean = countBy(piecesIn(healthy.afterAction), keyOf)
   const [own, ownAtCall] = [byPlace(piecesIn(run.looks.at(-1))), byPlace(piecesIn(run.atCall))]
   const [usualNow, usualAtCall] = [byPlace(piecesIn(usual.last)), byPlace(piecesIn(healthy.control.atCall))]
+  const ownEver = byPlace([...run.shown, ...present])
   const usualLater = healthy.later.map(({ pieces }) => byPlace(pieces))
   const cleanTexts = new Set(piecesIn(healthy.afterAction).map(({ text }) => text))
   const presentTexts = new Set(present.map(({ text }) => text))
@@ -166,7 +168,8 @@ function missingIn({ run, usual }: Evidence): Piece[] {
 
   return wanted.filter((piece) => {
     const { place, text } = piece
-    if (varies(piece)) return !own(place) && usualLater.every((later) => later(place))
+    if (usual.isPartOfVarying(piece)) return false
+    if (varies(piece)) return !ownEver(place) && usualLater.every((later) => later(place))
     const isFromReply = usualNow(place) !== usualAtCall(place)
     const isUntouched = !!own(place) && own(place) === ownAtCall(place)
     // Such as a tip of the day, which two healthy runs may share by chance.

@@ -14,6 +14,8 @@ export interface Usual {
   ticking: Set<string>
   /** Those, and the places whose text differs between two healthy runs. */
   varying: Set<string>
+  /** Whether it lies inside such a place, as a key's name does in a random tip. */
+  isPartOfVarying(piece: Piece): boolean
 }
 
 export const piecesIn = (...looks: (Look | undefined)[]): Piece[] =>
@@ -37,22 +39,42 @@ function placesBeyond(pieces: Piece[], others: Piece[], keyOf: (piece: Piece) =>
 
 /** `typed` is what the flow has typed in any run, since a real server keeps it. */
 export function usualOf(healthy: Healthy, typed: string[]): Usual {
-  const { clean, control, afterAction, later } = healthy
+  const { clean, control, afterAction, waiting, later } = healthy
   const withoutTyped = masker(typed)
   const keyOf = ({ text }: Piece): string => withoutDigits(withoutTyped(text))
   const last = control.looks.at(-1)
 
-  const ticking = new Set(later.flatMap(({ pieces }) => [...placesBeyond(piecesIn(last), pieces, exactly)]))
+  const ticking = new Set(
+    later.flatMap(({ pieces }) => [
+      ...placesBeyond(piecesIn(last), pieces, exactly),
+      ...placesBeyond(pieces, piecesIn(last), exactly),
+    ]),
+  )
   // Each run must have a text of its own there. Otherwise one of them has only got further than the other.
   const ownText = ({ text }: Piece): string => withoutTyped(text)
-  const inControl = placesBeyond(piecesIn(last), [...everReadable(clean), ...piecesIn(afterAction)], ownText)
-  const inClean = placesBeyond(piecesIn(afterAction), everReadable(control), ownText)
-  const varying = new Set([...ticking, ...[...inControl].filter((place) => inClean.has(place))])
+  const ofClean = [...everReadable(clean), ...piecesIn(afterAction)]
+  const ofControl = [...everReadable(control), ...piecesIn(...later)]
+  const inControl = placesBeyond(
+    [...control.shown, ...piecesIn(last)],
+    [...ofClean, ...piecesIn(waiting)],
+    ownText,
+  )
+  const inControlAtRest = placesBeyond(piecesIn(last), ofClean, ownText)
+  const inClean = placesBeyond(ofClean, ofControl, ownText)
+  const inCleanThere = placesBeyond(piecesIn(afterAction), ofControl, ownText)
+  const varying = new Set([
+    ...ticking,
+    ...[...inControl].filter((place) => inClean.has(place)),
+    ...[...inControlAtRest].filter((place) => inCleanThere.has(place)),
+  ])
+  const isPartOfVarying = ({ place }: Piece): boolean =>
+    [...place.matchAll(/>/g)].some(({ index }) => varying.has(place.slice(0, index)))
   const hasTyped = ({ text }: Piece): boolean => withoutTyped(text) !== text
   return {
     healthy,
     keyOf,
     hasTyped,
+    isPartOfVarying,
     keysOf: (pieces = []) => new Set(pieces.map(keyOf)),
     last,
     ticking,

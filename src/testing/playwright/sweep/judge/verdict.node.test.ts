@@ -5,7 +5,7 @@ import { judge } from './verdict.ts'
 
 /** A piece is written `place: text`, with a `!` before it for an alert. */
 function piece(written) {
-  const [, alert, place, text] = /^(!?)(\w+): (.*)/.exec(written)
+  const [, alert, place, text] = /^(!?)([\w>]+): (.*)/.exec(written)
   return { kind: { path: 'path', spinner: 'spinner' }[place] ?? 'text', place, text, isAlert: !!alert }
 }
 
@@ -94,6 +94,12 @@ test.each([
     'another tip of the day',
     { atCall: ['p: Wash'], last: ['p: Wash'] },
     { waiting: ['p: Peel'], healthy: ['p: Peel'] },
+  ],
+  [
+    'unharmed',
+    'another tip, with other parts',
+    { last: ['p: Press', 'p>b: Tab'] },
+    { healthy: ['p: Hold', 'p>kbd: Ctrl'], later: ['p: Drag'] },
   ],
   ['silent', 'missing content', {}],
   ['silent', 'a missing random word', {}, { healthy: ['p: elm'], clean: ['p: ash'] }],
