@@ -43,7 +43,15 @@ const objectsIn = (value: any): any[] =>
 function holds(item: any, body: any, id: string): boolean {
   const [only, second] = Object.keys(Object(body))
   const sent = only && !second && !(only in item) && typeof body[only] === 'object' ? body[only] : body
-  return leavesOf(typeof sent === 'object' ? sent : {}).every((path) => {
+  const leaves = leavesOf(typeof sent === 'object' ? sent : {})
+  // A list inside the item must also have as many entries as were sent.
+  const places = leaves.flatMap((path) => path.map((_, at) => path.slice(0, at + 1)))
+  const hasOtherLength = (path: readonly string[]): boolean => {
+    const [given, kept] = [valueAt(sent, path), valueAt(item, path)]
+    return Array.isArray(given) && Array.isArray(kept) && given.length !== kept.length
+  }
+  if (places.some(hasOtherLength)) return false
+  return leaves.every((path) => {
     const [given, kept] = [valueAt(sent, path), valueAt(item, path)]
     const isComparable =
       typeof given !== 'object' && kept !== undefined && typeof kept !== 'object' && path.join('.') !== id
