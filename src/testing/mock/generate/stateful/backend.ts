@@ -76,6 +76,7 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
   /** Takes in what other tabs and the test have changed, and afterwards shows them what `work` has. */
   function inStep<T>(work: () => T): T {
     for (const nested of data.allNested) nested.takeChanges()
+    session?.takePasswords()
     if (storage?.load()) refillHeld()
     try {
       return work()

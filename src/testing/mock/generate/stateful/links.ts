@@ -3,7 +3,7 @@ import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { valueAt, withValue } from '../overlay.ts'
 import type { Path } from '../overlay.ts'
-import { inTypeOf, projected } from './projection.ts'
+import { inTypeOf, projected, withoutOthers } from './projection.ts'
 import { singularsOf } from './recognise.ts'
 import { toText } from './stored-text.ts'
 import { plainName } from '../names.ts'
@@ -91,7 +91,8 @@ function shownOf(link: Link, stored: Values): Values {
   const fields = Object.entries(link.target.toWire(stored)).filter(
     ([name]) => name !== 'password' && !nested.includes(name),
   )
-  return projected(link.objectField!.shape, Object.fromEntries(fields))
+  const { shape } = link.objectField!
+  return projected(shape, withoutOthers(shape, Object.fromEntries(fields), link.target.names))
 }
 
 function objectFor(link: Link, id: unknown, like: unknown): Values {
@@ -139,8 +140,8 @@ export function hasOwnObjects(link: Link, sent: Values): boolean {
   return listed(link.objectField && sent[link.objectField.name]).some((object) => {
     if (!isPlain(object)) return false
     const stored = targetOf(link, valueAt(object, link.key))
-    const shown = stored && shownOf(link, stored)
-    return !shown || Object.entries(object).some(([name, value]) => toText(shown[name]) !== toText(value))
+    const known = stored && { ...link.target.toWire(stored), ...shownOf(link, stored) }
+    return !known || Object.entries(object).some(([name, value]) => toText(known[name]) !== toText(value))
   })
 }
 

@@ -40,6 +40,15 @@ export function projected(shape: Shape, value: unknown): any {
   )
 }
 
+/**
+ * Without the fields that only other replies list. An imported schema takes any field, so it would show a user's email
+ * as part of a public profile.
+ */
+export function withoutOthers({ names }: Shape, item: Values, listed: string[]): Values {
+  const isOwn = ([name]: [string, unknown]): boolean => names.includes(name) || !listed.includes(name)
+  return names.length === 0 ? item : Object.fromEntries(Object.entries(item).filter(isOwn))
+}
+
 /** The value, with the fields that it lacks and the schema requires taken from `generated`. */
 export function withRequired(shape: Shape, value: unknown, generated: any): any {
   if (Array.isArray(value))

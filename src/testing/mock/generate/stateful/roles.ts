@@ -8,7 +8,7 @@ import { passes } from '../sampler.ts'
 import type { Data } from './data.ts'
 import { linkHeader, pageOf, withTotals } from './listing.ts'
 import type { Placed } from './placing.ts'
-import { inTypeOf } from './projection.ts'
+import { inTypeOf, withoutOthers } from './projection.ts'
 import type { Member, Resource } from './recognise.ts'
 import { Refusal } from './refusal.ts'
 import { depthOf } from './routes.ts'
@@ -56,7 +56,7 @@ export async function replyWith(
   visit: Visit,
 ): Promise<unknown> {
   const item = table.shown(record)
-  if (view) return view.show([item], table.store.idOf)
+  if (view) return view.show([withoutOthers(view.item, item, table.names)], () => table.store.idOf(item))
   const generated = await visit.generated(item)
   if (!idAt) return generated
   const { schema, path } = contentOf(definition.response)
@@ -88,21 +88,15 @@ function withoutPassword(
 
 function list({ table, records }: Reach, { view, definition }: Member, { request, user }: Visit): unknown {
   const { idOf } = table.store
+  const { names } = table
   const visible = table.rules.visible
     ? records.filter((record) => allows(table, 'visible', record, user))
     : records
-  const page = pageOf(
-    visible,
-    new URL(request.url),
-    definition,
-    view!,
-    [...table.names, ...view!.item.names],
-    idOf,
-  )
+  const page = pageOf(visible, new URL(request.url), definition, view!, [...names, ...view!.item.names], idOf)
   const link = linkHeader(page)
   const headers = { 'x-total-count': `${page.total}`, ...(link && { link }) }
   const shown = view!.show(
-    page.items.map((record) => table.shown(record)),
+    page.items.map((record) => withoutOthers(view!.item, table.shown(record), names)),
     idOf,
   )
   return reply(undefined, withTotals(shown, view!, page), { headers })
@@ -156,6 +150,12 @@ function emptyBelow(
     data.emptyBelow(family, [...parents, id], isGone)
 }
 
+/** A PUT whose body requires none of its fields is meant to name only what changes. */
+function replaces({ role, input }: Member): boolean {
+  const names = input?.shape.names ?? []
+  return role === 'replace' && (names.length === 0 || names.some((name) => input!.shape.requires(name)))
+}
+
 function change(
   data: Data,
   place: Place,
@@ -177,7 +177,7 @@ function change(
   const fixed =
     table.id.length > 0 ? withValue(unmoved, table.id, isRenamed || valueAt(before, table.id)) : unmoved
   const isMerge = /merge-patch/.test(visit.request.headers.get('content-type') ?? '')
-  const kind = member.role === 'replace' ? 'replace' : isMerge ? 'merge' : 'patch'
+  const kind = replaces(member) ? 'replace' : isMerge ? 'merge' : 'patch'
   const wire = table.afterWrite(before, sent, fixed, member, { kind, now: Date.now() })
   const [record, keepPassword] = withoutPassword(data, table, table.resource.main.fromWire(wire), sent)
   refuseDuplicate(table, home, record, old)

@@ -92,6 +92,17 @@ export class Session {
     return token === undefined ? undefined : this.#userWith(token)
   }
 
+  /** A test or a mock sets a password by putting it on the user. It is moved to where no reply can show it. */
+  takePasswords(): void {
+    const { store, passwords } = this.#users
+    for (const { records } of store.lists)
+      for (const user of records.filter(({ password }) => typeof password === 'string')) {
+        passwords.set(store.idOf(user), `${user.password}`)
+        // The old record may be a test's own fixture.
+        store.replace(records, user, withValue(user, ['password'], undefined))
+      }
+  }
+
   signOutAll(): void {
     for (const token of this.tokens.keys()) this.tokens.set(token, null)
   }
@@ -145,7 +156,7 @@ export class Session {
     const { passwords, store } = this.#users
     // A generated user has no password, and takes any.
     const knows = (user: Values): boolean =>
-      [undefined, valueAt(visit.body, password)].includes(passwords.get(store.idOf(user)) ?? user.password)
+      [undefined, valueAt(visit.body, password)].includes(passwords.get(store.idOf(user)))
     const user = this.#users
       .all()
       .find((one) => namesOf(one).some((name) => given.includes(name)) && knows(one))
