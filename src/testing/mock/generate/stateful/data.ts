@@ -52,6 +52,10 @@ export class Data {
           .windowsOn(resource)
           .flatMap(({ members }) => members.flatMap(({ view }) => view ?? []))),
       tableNamed: (noun) => named(noun) ?? (PEOPLE.test(noun) ? (this.users ?? named('user')) : undefined),
+      touchedIds: () =>
+        new Set(
+          this.touched.flatMap(({ key, values }) => (key === resource.family.key ? values.slice(-1) : [])),
+        ),
       fill: (own, records, parents) => this.#fill(own, records, parents),
     })
     this.tables.set(resource, table)

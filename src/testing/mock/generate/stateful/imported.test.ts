@@ -14,10 +14,17 @@ const Credentials = z.looseObject({ email: z.string(), password: z.string() })
 
 const Me = endpoint({ path: '/user', response: User })
 const LogIn = endpoint({ method: 'POST', path: '/login', body: Credentials, response: User })
+const Register = endpoint({
+  method: 'POST',
+  path: '/register',
+  body: Credentials.extend({ username: z.string() }),
+  response: User,
+})
 const Posts = endpoint({ path: '/posts', response: z.array(Summary) })
 const group = requestGroup({ baseUrl: 'http://a.test' }, [
   Me,
   LogIn,
+  Register,
   Posts,
   endpoint({ method: 'PUT', path: '/user', body: User.omit({ token: true }).partial(), response: User }),
   endpoint({ path: '/profiles/{username}', response: Profile }),
@@ -37,7 +44,7 @@ async function call(method, path, sent) {
 const logIn = (password) => call('POST', '/login', { email: 'ada@example.com', password })
 
 beforeEach(async () => {
-  handlers = mockFromSchemas(group, { stateful: true, session: { me: Me, signIn: LogIn } })
+  handlers = mockFromSchemas(group, { stateful: true, session: { me: Me, signIn: LogIn, signUp: Register } })
   handlers.configure(Me, {
     start: [{ username: 'ada', bio: 'Hi', email: 'ada@example.com', password: 'old' }],
   })
@@ -70,4 +77,10 @@ test('a password that is put on a user replaces the old one, and no reply shows 
   expect(await call('GET', '/user')).not.toHaveProperty('password')
   expect(await logIn('old')).toBe(401)
   expect(await logIn('new')).toMatchObject({ username: 'ada' })
+})
+
+test('a user who has just signed up is the author of no generated item', async () => {
+  await call('POST', '/register', { username: 'bob', email: 'bob@example.com', password: 'x' })
+  expect(await call('GET', '/profiles/bob')).toMatchObject({ username: 'bob' })
+  expect((await call('GET', '/posts')).map(({ author }) => author.username)).toEqual(['ada', 'ada', 'ada'])
 })

@@ -15,6 +15,7 @@ export interface Target {
   readonly names: string[]
   readonly links: Link[]
   all(): Values[]
+  older(): Values[]
   toWire(record: Values): Values
 }
 

@@ -26,6 +26,8 @@ export interface Surroundings {
   /** The views of its records on other paths. */
   otherViews(): View[]
   tableNamed(noun: string): Table | undefined
+  /** The ids of the records that calls have created or deleted. */
+  touchedIds(): Set<string>
   /** Gives a list its first records. */
   fill(table: Table, records: Values[], parents: string[]): void
 }
@@ -83,6 +85,13 @@ export class Table implements Target {
 
   all(): Values[] {
     return this.list([])
+  }
+
+  /** The records that no call created, if there are any. Generated items point at these, so a new user has no past. */
+  older(): Values[] {
+    const touched = this.#around.touchedIds()
+    const older = touched.size > 0 ? this.all().filter((record) => !touched.has(this.store.idOf(record))) : []
+    return older.length > 0 ? older : this.all()
   }
 
   toWire(record: Values): Values {
@@ -154,7 +163,8 @@ export class Table implements Target {
           sent.filter((id) => id !== undefined),
         )
       if (sent) return pointedAt(link, current, sent, like)
-      const stored = turn === undefined ? [] : link.target.all()
+      const stored =
+        turn === undefined ? [] : typeof turn === 'number' ? link.target.older() : link.target.all()
       const count = Math.min(idsIn(link, current).length, stored.length)
       const first = typeof turn === 'number' ? turn : Math.max(0, stored.indexOf(turn!))
       const ids = Array.from({ length: count }, (_, at) =>
@@ -208,7 +218,7 @@ export class Table implements Target {
       filled(main) as Values,
       ...others.map((own) => onlyBeyond(own as Values, main.item)),
     )
-    record = this.linked(record, { ...sent, ...fixed }, old ? undefined : (caller ?? 0), generated)
+    record = this.linked(record, { ...sent, ...fixed }, old ? undefined : (caller ?? {}), generated)
     // A value that was not sent may break a rule that JSON Schema cannot show. The generated one keeps to it.
     for (const path of main.refusedIn(record, generated)) {
       if (valueAt(given, path) === undefined && valueAt(old, path) === undefined)
