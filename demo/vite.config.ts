@@ -9,11 +9,11 @@ export default defineConfig({
   publicDir: '../public',
   resolve: { alias },
   plugins: [msw({ mode: 'worker-only' }), mistakes()],
-  // Most of the bundle is MSW, which a real app leaves out of production.
+  // Most of the bundle is MSW and the mock backend, which a real app leaves out of production.
   build: {
     outDir: '../dist-demo',
     emptyOutDir: true,
-    chunkSizeWarningLimit: 800,
+    chunkSizeWarningLimit: 1000,
     // The devtools show the names of the classes.
     rolldownOptions: { output: { keepNames: true } },
   },

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals'
-import { bearer, exponential, requestGroup } from 'request-group'
+import { bearer, exponential, requestGroup, StatusError } from 'request-group'
 import { devtools } from 'request-group/devtools'
 import * as requests from './requests.ts'
 import { Problem } from './schemas.ts'
@@ -14,8 +14,10 @@ const auth = bearer(() => session.value?.token, {
   // However many calls get a 401 together, this runs once.
   async refresh(client) {
     const body = { refreshToken: session.value?.refreshToken ?? '' }
-    session.value = await client.send(new requests.RefreshSession({ body }))
-    return session.value.token
+    const result = await client.trySend(new requests.RefreshSession({ body }))
+    if (result.ok) return (session.value = result.data).token
+    if (result.error instanceof StatusError && result.error.status === 401) session.value = undefined
+    throw result.error
   },
 })
 

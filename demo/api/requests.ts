@@ -1,6 +1,6 @@
 import { ApiRequest, blob, latest, multipart, settings, sse } from 'request-group'
 import * as z from 'zod'
-import { Activity, Attachment, Draft, Invalid, Issue, Problem, Tokens } from './schemas.ts'
+import { Activity, Attachment, Draft, Invalid, Issue, Problem, Tokens, User } from './schemas.ts'
 
 export class SignIn extends ApiRequest<typeof SignIn> {
   static readonly method = 'POST'
@@ -17,10 +17,26 @@ export class RefreshSession extends ApiRequest<typeof RefreshSession> {
   static readonly response = Tokens
 }
 
+export class SignOut extends ApiRequest<typeof SignOut> {
+  static readonly method = 'DELETE'
+  static readonly path = '/session'
+}
+
+export class GetMe extends ApiRequest<typeof GetMe> {
+  static readonly method = 'GET'
+  static readonly path = '/me'
+  static readonly response = User
+}
+
 export class ListIssues extends ApiRequest<typeof ListIssues> {
   static readonly method = 'GET'
   static readonly path = '/issues'
-  static readonly query = z.object({ search: z.string().optional(), page: z.number() })
+  static readonly query = z.object({
+    search: z.string().optional(),
+    sort: z.enum(['id', '-id']),
+    page: z.number(),
+    perPage: z.number(),
+  })
   static readonly response = z.object({ issues: z.array(Issue), pageCount: z.number() })
   static readonly settings = settings({ use: [latest()] }) // each keystroke aborts the search before it
 }
@@ -51,12 +67,13 @@ export class UpdateIssue extends ApiRequest<typeof UpdateIssue> {
   static readonly path = '/issues/{id}'
   static readonly body = Draft
   static readonly response = Issue
-  static readonly errors = { 404: Problem, 422: Invalid }
+  static readonly errors = { 403: Problem, 404: Problem, 422: Invalid }
 }
 
 export class DeleteIssue extends ApiRequest<typeof DeleteIssue> {
   static readonly method = 'DELETE'
   static readonly path = '/issues/{id}'
+  static readonly errors = { 403: Problem, 404: Problem }
 }
 
 export class ListFiles extends ApiRequest<typeof ListFiles> {

@@ -1,5 +1,6 @@
 import * as z from 'zod'
 
+export const User = z.object({ id: z.number(), name: z.string() })
 export const Tokens = z.object({ name: z.string(), token: z.string(), refreshToken: z.string() })
 
 export const State = z.enum(['open', 'closed'])

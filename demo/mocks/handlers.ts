@@ -1,98 +1,116 @@
-import { delay } from 'msw'
-import { mock, mockAll } from 'request-group/mock'
+// The generated backend keeps the issues, the users and their sessions. Only the tracker's own rules are written here.
+import { delay, getResponse, http, HttpResponse } from 'msw'
+import type { HttpHandler } from 'msw'
+import { requestGroup } from 'request-group'
+import { mock, mockFetch } from 'request-group/mock'
+import { mockFromSchemas } from 'request-group/mock/generate'
 import { api } from '../api/client.ts'
 import * as requests from '../api/requests.ts'
-import type { Tokens } from '../api/schemas.ts'
-import { gatekeeper } from './gatekeeper.ts'
-import { createStore } from './store.ts'
+import type { Activity, Draft, Invalid } from '../api/schemas.ts'
+import { firstIssues } from './samples.ts'
 import { trickle } from './trickle.ts'
 
-const PAGE_SIZE = 5
+const PASSWORD = 'demo'
 const MAX_FILE_BYTES = 10_000_000
 const BOT_INTERVAL_MS = 9000
+const ACTIONS: Record<string, string> = { POST: 'opened', PUT: 'edited', DELETE: 'deleted' }
 
 /**
- * A whole back end. Some transports hand over a reply only once it has ended; with `holdsStreams` off, the
- * activity feed ends after each batch and the client reconnects.
+ * Some transports hand over a reply only once it has ended; with `holdsStreams` off, the activity feed ends
+ * after each batch and the client reconnects. `persist` needs a browser, and keeps neither files nor activity.
  */
-export function createHandlers({ holdsStreams = true } = {}) {
-  const { issues, files, activity, nextId, problemsOf } = createStore()
-  const missing = { title: 'It does not exist, or was deleted.' }
-  let tokens: Tokens | undefined
-  let serial = 0
+export function createHandlers({
+  holdsStreams = true,
+  persist,
+}: { holdsStreams?: boolean; persist?: string } = {}) {
+  const log = new File(['export: waiting for a lock on the board\n'.repeat(30_000)], 'server.log')
+  /** A file's id is its index. */
+  const files = [{ issueId: 12, file: log }]
+  const activity: Activity[] = [
+    { actor: 'triage-bot', action: 'closed', issueId: 10 },
+    { actor: 'import-bot', action: 'opened', issueId: 12 },
+  ]
   let botDueAt = Date.now() + BOT_INTERVAL_MS
 
-  const issueTokens = (name: string) =>
-    (tokens = { name, token: `access-${++serial}`, refreshToken: `refresh-${serial}` })
-  const announce = (action: string, issueId: number, actor = tokens!.name) =>
-    activity.push({ actor, action, issueId })
+  const issues = () => backend.items(requests.ListIssues)
   const describe = (id: number) => ({ id, name: files[id]!.file.name, size: files[id]!.file.size })
+  const announce = (request: Request, action: string, issueId: number): number =>
+    activity.push({ actor: backend.userOf(request)!.name, action, issueId })
 
-  return mockAll(api, [
-    gatekeeper((token) => token === tokens?.token),
+  function problemsOf({ params, body }: { params: { id?: string }; body: Draft }): Invalid | undefined {
+    const fields: Invalid['fields'] = {}
+    const twin = issues().find(({ id, title }) => `${id}` !== params.id && title === body.title.trim())
+    if (body.title.trim().length < 5) fields.title = 'Use at least 5 characters.'
+    if (twin) fields.title = `Issue #${twin.id} already has this title.`
+    if (!body.description.trim()) fields.description = 'Say what happened, or what you need.'
+    return Object.keys(fields).length > 0 ? { fields } : undefined
+  }
+  const ifInvalid = { match: (call: Parameters<typeof problemsOf>[0]): boolean => !!problemsOf(call) }
 
-    mock(api, requests.SignIn, ({ body, reply }) =>
-      body.password === 'demo' ? issueTokens(body.name) : reply(401, { title: 'The password is “demo”.' }),
-    ),
-    mock(api, requests.RefreshSession, ({ body, reply }) => {
-      if (body.refreshToken !== tokens?.refreshToken) return reply(401, { title: 'Sign in again.' })
-      return issueTokens(tokens.name)
-    }),
-
-    mock(api, requests.ListIssues, ({ query }) => {
-      const search = query.get('search')?.toLowerCase() ?? ''
-      const found = [...issues.values()].filter(({ title }) => title.toLowerCase().includes(search)).reverse()
-      const start = (Number(query.get('page')) - 1) * PAGE_SIZE
-      return { issues: found.slice(start, start + PAGE_SIZE), pageCount: Math.ceil(found.length / PAGE_SIZE) }
-    }),
+  const mocks: HttpHandler[] = [
+    mock(api, requests.CreateIssue, (call) => call.reply(422, problemsOf(call)!), ifInvalid),
+    mock(api, requests.UpdateIssue, (call) => call.reply(422, problemsOf(call)!), ifInvalid),
     mock(api, requests.CountIssues, () => {
-      const open = [...issues.values()].filter(({ state }) => state === 'open').length
-      return { open, closed: issues.size - open }
+      const open = issues().filter(({ state }) => state === 'open').length
+      return { open, closed: issues().length - open }
     }),
-    mock(api, requests.GetIssue, ({ params, reply }) => issues.get(Number(params.id)) ?? reply(404, missing)),
-    mock(api, requests.CreateIssue, ({ body, reply }) => {
-      const problems = problemsOf(body)
-      if (problems) return reply(422, problems)
-      const issue = { ...body, id: nextId(), author: tokens!.name }
-      issues.set(issue.id, issue)
-      announce('opened', issue.id)
-      return reply(201, issue)
-    }),
-    mock(api, requests.UpdateIssue, ({ params, body, reply }) => {
-      const issue = issues.get(Number(params.id))
-      if (!issue) return reply(404, missing)
-      const problems = problemsOf(body, issue.id)
-      if (problems) return reply(422, problems)
-      announce('edited', issue.id)
-      return Object.assign(issue, body)
-    }),
-    mock(api, requests.DeleteIssue, ({ params }) => {
-      if (issues.delete(Number(params.id))) announce('deleted', Number(params.id))
+    // Only a sign-in issues tokens, so a refresh signs the token's owner in again.
+    mock(api, requests.RefreshSession, async ({ request, body, reply }) => {
+      const user = backend.userOf(new Request(request.url, { headers: { authorization: body.refreshToken } }))
+      if (!user) return reply(401, { title: 'Sign in again.' })
+      // With no page, as in Node, the mocks read their relative base URL from the origin.
+      const baseUrl = new URL('./api', globalThis.document?.baseURI ?? new URL(request.url).origin)
+      const server = requestGroup({ baseUrl, fetch: mockFetch(backend) }, [requests.SignIn])
+      return server.send(new requests.SignIn({ body: { name: user.name, password: PASSWORD } }))
     }),
 
     mock(api, requests.ListFiles, ({ params }) =>
       files.flatMap(({ issueId }, id) => (issueId === Number(params.id) ? [describe(id)] : [])),
     ),
-    mock(api, requests.AttachFile, ({ params, body: { file }, reply }) => {
+    mock(api, requests.AttachFile, ({ request, params, body: { file }, reply }) => {
       if (file.size > MAX_FILE_BYTES) return reply(413, { title: 'A file may have 10 MB at most.' })
-      announce('attached a file to', Number(params.id))
+      announce(request, 'attached a file to', Number(params.id))
       return reply(201, describe(files.push({ issueId: Number(params.id), file }) - 1))
     }),
     mock(api, requests.DownloadFile, ({ params, reply }) => {
       const stored = files[Number(params.fileId)]
-      return stored ? trickle(stored.file, 60) : reply(404, missing)
+      return stored ? trickle(stored.file, 60) : reply(404, { title: 'Not found' })
     }),
 
     mock(api, requests.WatchActivity, async function* ({ request }) {
       const first = Number(request.headers.get('last-event-id') ?? 0)
       for (let sent = first; !request.signal.aborted; await delay(200)) {
-        if (Date.now() > botDueAt && issues.size > 0) {
+        const checked = Date.now() > botDueAt && issues()[activity.length % issues().length]
+        if (checked) {
           botDueAt = Date.now() + BOT_INTERVAL_MS
-          announce('ran the checks for', [...issues.keys()][activity.length % issues.size]!, 'ci-bot')
+          activity.push({ actor: 'ci-bot', action: 'ran the checks for', issueId: checked.id })
         }
         while (sent < activity.length) yield { data: activity[sent]!, id: `${++sent}` }
         if (!holdsStreams && sent > first) return
       }
     }),
-  ])
+  ]
+
+  const session = { me: requests.GetMe, signIn: requests.SignIn, signOut: requests.SignOut }
+  const backend = mockFromSchemas(api, { stateful: true, session, persist, mocks })
+  backend.configure(requests.GetMe, { start: ['guest', 'ada'].map((name) => ({ name, password: PASSWORD })) })
+  backend.configure(requests.ListIssues, {
+    start: firstIssues,
+    onCreate: ({ user }) => ({ author: user.name }),
+    mayChange: ({ author }, { user }) => author === user.name,
+  })
+
+  // Plain MSW handlers stand in front. When one returns nothing, the next answers.
+  const guard = http.all('*/api/*', async ({ request }) => {
+    await delay(60)
+    if (new URL(request.url).pathname.includes('/api/session') || backend.userOf(request)) return undefined
+    return HttpResponse.json({ title: 'Nobody is signed in' }, { status: 401 })
+  })
+  const reporter = http.all('*/api/issues/:id?', async ({ request, params }) => {
+    const action = ACTIONS[request.method]
+    const response = action ? await getResponse(backend, request) : undefined
+    if (response?.ok) announce(request, action!, Number(params.id ?? (await response.clone().json()).id))
+    return response
+  })
+  return Object.assign([guard, reporter, ...backend], { reset: backend.reset })
 }

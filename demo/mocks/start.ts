@@ -3,7 +3,9 @@ import { startWorker } from 'request-group/mock/worker'
 import { transport } from '../api/client.ts'
 import { createHandlers } from './handlers.ts'
 
-export type Backend = 'worker' | 'in-page' | 'network'
+export type Backend = { kind: 'worker' | 'in-page' | 'network'; reset?(): void }
+
+const persist = 'tracker'
 
 /** Where a stream cannot be handed to a worker, MSW waits for its end. */
 function canTransferStreams(): boolean {
@@ -16,16 +18,15 @@ function canTransferStreams(): boolean {
 }
 
 export async function startBackend(): Promise<Backend> {
-  if (new URLSearchParams(location.search).get('mocks') === 'off') return 'network'
+  if (new URLSearchParams(location.search).get('mocks') === 'off') return { kind: 'network' }
   try {
-    await startWorker(createHandlers({ holdsStreams: canTransferStreams() }), {
-      quiet: true,
-      onUnhandledFrame: 'bypass',
-    })
-    return 'worker'
+    const handlers = createHandlers({ persist, holdsStreams: canTransferStreams() })
+    await startWorker(handlers, { quiet: true, onUnhandledFrame: 'bypass' })
+    return { kind: 'worker', reset: handlers.reset }
   } catch (error) {
     console.warn(error)
-    transport.fetch = mockFetch(createHandlers())
-    return 'in-page'
+    const handlers = createHandlers({ persist })
+    transport.fetch = mockFetch(handlers)
+    return { kind: 'in-page', reset: handlers.reset }
   }
 }

@@ -6,10 +6,11 @@ import { IssueForm } from './issue-form.tsx'
 import { IssueList } from './issue-list.tsx'
 import { IssueView } from './issue-view.tsx'
 import { go, route } from './navigation.tsx'
+import { signOut } from './session.ts'
 import { SignInForm } from './sign-in.tsx'
 import { reload } from './use-reply.ts'
 
-const BACKENDS: Record<Backend, string> = {
+const BACKENDS: Record<Backend['kind'], string> = {
   worker: 'Mocked by a service worker',
   'in-page': 'No service worker can run here, so mockFetch answers in the page',
   network: 'Mocks are off, so calls go to the network',
@@ -30,19 +31,28 @@ function Tracker() {
 }
 
 export function App({ backend }: { backend: Backend }) {
+  function startAfresh(): void {
+    backend.reset?.()
+    session.value = undefined
+    go('/')
+    // Files and activity live in the page.
+    location.reload()
+  }
+
   return (
     <>
       <header class="masthead">
         <img src="favicon.svg" alt="" width={32} height={32} />
         <div class="grow">
           <h1>request-group</h1>
-          <p class="muted">{BACKENDS[backend]}</p>
+          <p class="muted">{BACKENDS[backend.kind]}</p>
         </div>
         <button class="quiet theme" aria-label="Switch between light and dark" onClick={toggleTheme}>
           ◐
         </button>
         {session.value && <button onClick={reload}>Refetch</button>}
-        {session.value && <button onClick={() => (session.value = undefined)}>Sign out</button>}
+        {backend.reset && <button onClick={startAfresh}>Reset data</button>}
+        {session.value && <button onClick={signOut}>Sign out {session.value.name}</button>}
       </header>
       <main>
         <div class="column">

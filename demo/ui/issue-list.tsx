@@ -31,7 +31,7 @@ function Pager({ pageCount }: { pageCount: number }) {
 export function IssueList() {
   const { search, page } = view.value
   const { data, error, isLoading } = useReply(
-    new ListIssues({ query: { search: search || undefined, page } }),
+    new ListIssues({ query: { search: search || undefined, sort: '-id', page, perPage: 5 } }),
   )
   const counts = useReply(new CountIssues()).data
 

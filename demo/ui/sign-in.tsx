@@ -26,6 +26,9 @@ export function SignInForm() {
       <p class="muted">
         There is no back end: typed mocks answer every call, and nothing leaves your browser.
       </p>
+      <p class="muted">
+        Sign in as guest or as ada, with the password “demo”. Each may change only their own issues.
+      </p>
       <label>
         Name
         <input name="name" defaultValue="guest" required autocomplete="off" />

@@ -2,7 +2,13 @@ import { DecodeError, StatusError } from 'request-group'
 import type { RequestGroupError } from 'request-group'
 import { Problem } from '../api/schemas.ts'
 
+const REFUSALS: Record<number, string> = {
+  403: 'Only the author of an issue may change or delete it.',
+  404: 'It does not exist, or was deleted.',
+}
+
 function explain(error: RequestGroupError): string {
+  if (error instanceof StatusError && error.kind === 'api' && error.status in REFUSALS) return REFUSALS[error.status]!
   if (error instanceof StatusError)
     return Problem.safeParse(error.body).data?.title ?? `The server answered ${error.status}.`
   if (error instanceof DecodeError) {

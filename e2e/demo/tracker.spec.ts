@@ -7,7 +7,7 @@ test('a wrong password is refused, and the wire shows no credential', async ({ p
   await expect(page.getByText('Mocked by a service worker')).toBeVisible()
   await page.getByLabel('Password').fill('hunter2')
   await button(page, 'Sign in').click()
-  await expect(page.getByRole('alert')).toContainText('The password is')
+  await expect(page.getByRole('alert')).toContainText('The name or the password is wrong')
   await wireRows(page, 'SignIn').click()
   await expect(page.locator('.call')).toContainText('"name": "guest"')
   await expect(page.locator('.call')).not.toContainText('hunter2')

@@ -1,5 +1,4 @@
-// The mock server's data. It lives in memory, so a reload starts afresh.
-import type { Activity, Draft, Invalid, Issue } from '../api/schemas.ts'
+import type { Issue } from '../api/schemas.ts'
 
 const SAMPLES: [title: string, label: Issue['label'], state: Issue['state'], description: string][] = [
   ['Document the webhook payloads', 'docs', 'closed', 'List each event with one example payload.'],
@@ -51,34 +50,7 @@ const SAMPLES: [title: string, label: Issue['label'], state: Issue['state'], des
   ],
 ]
 
-export function createStore() {
-  const issues = new Map<number, Issue>(
-    SAMPLES.map(([title, label, state, description], index) => [
-      index + 1,
-      { id: index + 1, title, label, state, description, author: 'import-bot' },
-    ]),
-  )
-  const log = new File(['export: waiting for a lock on the board\n'.repeat(30_000)], 'server.log')
-  const activity: Activity[] = [
-    { actor: 'triage-bot', action: 'closed', issueId: 10 },
-    { actor: 'import-bot', action: 'opened', issueId: 12 },
-  ]
-  let lastId = issues.size
-
-  return {
-    issues,
-    /** A file's id is its index. */
-    files: [{ issueId: 12, file: log }],
-    activity,
-    nextId: () => ++lastId,
-    /** The rules that only the server knows. */
-    problemsOf({ title, description }: Draft, id?: number): Invalid | undefined {
-      const fields: Invalid['fields'] = {}
-      const twin = [...issues.values()].find((issue) => issue.id !== id && issue.title === title.trim())
-      if (title.trim().length < 5) fields.title = 'Use at least 5 characters.'
-      if (twin) fields.title = `Issue #${twin.id} already has this title.`
-      if (!description.trim()) fields.description = 'Say what happened, or what you need.'
-      return Object.keys(fields).length > 0 ? { fields } : undefined
-    },
-  }
-}
+export const firstIssues = SAMPLES.map(([title, label, state, description], index) => {
+  const author = ['guest', 'ada', 'import-bot'][index % 3]!
+  return { id: index + 1, title, label, state, description, author }
+})
