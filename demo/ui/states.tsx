@@ -8,7 +8,8 @@ const REFUSALS: Record<number, string> = {
 }
 
 function explain(error: RequestGroupError): string {
-  if (error instanceof StatusError && error.kind === 'api' && error.status in REFUSALS) return REFUSALS[error.status]!
+  if (error instanceof StatusError && error.kind === 'api' && error.status in REFUSALS)
+    return REFUSALS[error.status]!
   if (error instanceof StatusError)
     return Problem.safeParse(error.body).data?.title ?? `The server answered ${error.status}.`
   if (error instanceof DecodeError) {

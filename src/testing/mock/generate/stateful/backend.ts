@@ -1,8 +1,10 @@
 // The backend as mocks and tests meet it: it reads a call, gives it to the session or a role, and has the controls.
+import { HttpHandler } from 'msw'
 import { codecOf } from '../../../../core/formats/json.ts'
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import { identityOf } from '../../../../core/request/identity.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
+import { cookiesBeside } from '../../cookies.ts'
 import type { Endpoint } from '../../endpoint.ts'
 import { restoreInput } from '../../restore.ts'
 import { Data } from './data.ts'
@@ -53,6 +55,20 @@ async function bodiesOf(endpoint: Endpoint, request: Request): Promise<{ sent: u
   const parsed = await endpoint.validateBody(read)
   const { schema, fields } = codecOf(endpoint.definition.body) ?? {}
   return { sent: schema && fields ? await restoreInput(schema, read, true) : read, parsed }
+}
+
+/**
+ * A plain MSW handler may ask before any typed mock has seen the request. MSW shows its cookie jar only to a
+ * handler, and calls the predicate before `parse` first waits.
+ */
+function noteCookies(request: Request): void {
+  if (cookiesBeside.has(request)) return
+  const reader = new HttpHandler(
+    request.method,
+    ({ cookies }) => !cookiesBeside.set(request, cookies),
+    () => {},
+  )
+  void reader.parse({ request })
 }
 
 export function backend(classes: readonly RequestClass[], options: BackendOptions) {
@@ -151,6 +167,7 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     },
     userOf(request): any {
       if (!session) throw new TypeError('userOf: mockFromSchemas was given no session')
+      noteCookies(request)
       return inStep(() => session.userOf(request))
     },
     reset() {
