@@ -132,7 +132,14 @@ test("a mock's match gets the cookies, and leaves other callers to the generated
   const match = ({ cookies }) => cookies.user === 'a b'
   const mocks = [mock(api, Get, () => new Response(null, { status: 403 }), { match })]
   const fetch = mockFetch(mockFromSchemas(api, { mocks }))
-  const statusWith = async (cookie) =>
-    (await fetch(new Request('http://a.test/users/1', { headers: { cookie } }))).status
+  async function statusWith(cookie) {
+    // A browser drops a Cookie header that a script sets.
+    for (const pair of globalThis.document ? cookie.split('; ') : []) {
+      document.cookie = pair
+      onTestFinished(() => void (document.cookie = `${pair}; Max-Age=0`))
+    }
+    const init = { headers: { cookie }, credentials: 'include' } as const
+    return (await fetch(new Request('http://a.test/users/1', init))).status
+  }
   expect([await statusWith('x=1; user=a%20b'), await statusWith('user=c')]).toEqual([403, 200])
 })
