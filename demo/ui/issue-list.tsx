@@ -33,13 +33,16 @@ export function IssueList() {
   const { data, error, isLoading } = useReply(
     new ListIssues({ query: { search: search || undefined, sort: '-id', page, perPage: 5 } }),
   )
-  const counts = useReply(new CountIssues()).data
+  const { data: counts, error: countError } = useReply(new CountIssues())
 
   return (
     <section class="card">
       <header>
         <Title>Issues</Title>
-        <span class="muted grow">{counts && `${counts.open} open · ${counts.closed} closed`}</span>
+        <span class="muted grow">
+          {counts && `${counts.open} open · ${counts.closed} closed`}
+          {countError && 'Could not load the counts'}
+        </span>
         <a class="button primary" href="#/new">
           New issue
         </a>
