@@ -5,6 +5,7 @@ import { entries } from './scripts/entries.ts'
 
 // No entry point imports these.
 const loadedByPath = [
+  'src/production.ts',
   'src/adapters/blocking/browser.ts',
   'src/adapters/blocking/supervisor.ts',
   'src/adapters/blocking/worker.ts',

@@ -15,6 +15,11 @@ const imports: [label: string, names: string, from: string][] = [
 ]
 
 report('Bytes added to an app', [
-  ['client', 'bytes'],
-  ...imports.map(([label, names, from]) => [label, addedBytes(names, from).toLocaleString('en')]),
+  ['client', 'bytes', 'under the `production` condition'],
+  ...imports.map(([label, names, from]) => [
+    label,
+    ...[undefined, ['production']].map((conditions) =>
+      addedBytes(names, from, '.', conditions).toLocaleString('en'),
+    ),
+  ]),
 ])

@@ -2,10 +2,11 @@ import { gzipSync } from 'node:zlib'
 import { buildSync } from 'esbuild'
 
 /** Bundles an app's source for a browser, with imports resolved from `folder`. */
-export function bundle(source: string, folder = '.'): string {
+export function bundle(source: string, folder = '.', conditions?: string[]): string {
   const { outputFiles } = buildSync({
     stdin: { contents: source, resolveDir: folder, loader: 'ts' },
     bundle: true,
+    ...(conditions && { conditions }),
     minify: true,
     format: 'esm',
     write: false,
@@ -17,8 +18,8 @@ export function bundle(source: string, folder = '.'): string {
 }
 
 /** The bytes that an app gains from these imports: esbuild, minified, gzip -9. */
-export function addedBytes(names: string, from: string, folder?: string): number {
-  const size = (source: string): number => gzipSync(bundle(source, folder), { level: 9 }).length
+export function addedBytes(names: string, from: string, folder?: string, conditions?: string[]): number {
+  const size = (source: string): number => gzipSync(bundle(source, folder, conditions), { level: 9 }).length
   const [imported, used] = names === 'default' ? ['main', 'main'] : [`{ ${names} }`, names]
   return size(`import ${imported} from '${from}'; console.log(${used})`) - size('console.log()')
 }

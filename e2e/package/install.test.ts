@@ -76,10 +76,10 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/core/call/call.ts', 'utf8')])
 })
 
-test('with exponential and bearer it adds at most 16,000 bytes', () => {
+test('with exponential and bearer it adds at most 16,500 bytes', () => {
   const core = 'ApiRequest, requestGroup, typed'
   const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
-  expect(total).toBeLessThanOrEqual(16_000)
+  expect(total).toBeLessThanOrEqual(16_500)
 })
 
 test('ky reaches only the bundles that import its entry', () => {
@@ -117,6 +117,25 @@ test('the CDN build stands alone, and exports what the core does', async () => {
   expect(await exportsOf(alone)).toBe(await exportsOf(`'request-group'`))
 })
 
-test('the core adds at most 12,200 bytes to an app', () => {
-  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(12_200)
+test('the core adds at most 12,700 bytes to an app', () => {
+  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(12_700)
+})
+
+test('a production bundle leaves out the warnings, and keeps every export and error', async () => {
+  const source = `
+    import * as all from 'request-group'
+    console.warn = (message) => console.log(message)
+    all.createClient({ timeot: 1 })
+    try { all.createClient({ retry: 3 }) } catch ({ message }) { console.log(message) }
+    console.log(Object.keys(all).join())`
+  const [usual, production] = await Promise.all(
+    [[], ['--conditions=production']].map((flags) => runModule(source, app, flags)),
+  )
+  expect(usual).toBe(
+    `request-group: "timeot" is not a setting, and is ignored; did you mean "timeout"?\n${production}`,
+  )
+  expect(production).toContain('retry takes a middleware')
+  expect(
+    addedBytes('ApiRequest, requestGroup, typed', 'request-group', app, ['production']),
+  ).toBeLessThanOrEqual(12_200)
 })

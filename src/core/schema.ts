@@ -99,7 +99,8 @@ export function prepare(
   subject: string,
   isReply?: boolean,
 ): Awaitable<unknown> {
-  const sending = schema?.['~sending']
+  if (!schema || schema === unchecked) return value
+  const sending = schema['~sending']
   return sending
     ? sending.prepare(value, subject, isReply)
     : andThen(validate(schema, value, subject), () => value)

@@ -12,12 +12,15 @@ export class Scope {
   /** Why it was aborted. */
   reason: Error | undefined
   isClosed = false
+  /** For a call: it has resolved with a body that is still to be read. */
+  staysOpen = false
   #controller: AbortController | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
-  readonly #listeners = new Set<(reason: Error) => void>()
-  readonly #cleanups: (() => void)[] = []
-  readonly #adopted = new Set<Scope>()
-  readonly #kept: Request[] = []
+  // Made when first needed, since most scopes need few of them.
+  #listeners: Set<(reason: Error) => void> | undefined
+  #cleanups: (() => void)[] | undefined
+  #adopted: Set<Scope> | undefined
+  #kept: Request[] | undefined
 
   constructor(parent?: Scope) {
     if (parent) this.defer(parent.onAbort((reason) => this.abort(reason)))
@@ -33,14 +36,14 @@ export class Scope {
   /** Gives the function that stops listening. */
   onAbort(listener: (reason: Error) => void): () => void {
     if (this.reason) listener(this.reason)
-    else this.#listeners.add(listener)
-    return () => this.#listeners.delete(listener)
+    else (this.#listeners ??= new Set()).add(listener)
+    return () => this.#listeners?.delete(listener)
   }
 
   abort(reason: Error): void {
     if (this.reason) return
     this.reason = reason
-    for (const listener of this.#listeners) listener(reason)
+    for (const listener of this.#listeners ?? []) listener(reason)
     this.#controller?.abort(reason)
   }
 
@@ -62,37 +65,40 @@ export class Scope {
     return new Promise((resolve, reject) => {
       const stopListening = this.onAbort(reject)
       if (this.reason) return
-      Promise.resolve(work()).then(resolve, reject).then(stopListening)
+      Promise.resolve(work()).then(
+        (value) => (stopListening(), resolve(value)),
+        (error) => (stopListening(), reject(error)),
+      )
     })
   }
 
   /** Node links a request to its signal weakly, so an abort would be lost once the request is collected. */
   keep(request: Request): void {
-    this.#kept.push(request)
+    ;(this.#kept ??= []).push(request)
   }
 
   defer(cleanup: () => void): void {
-    this.#cleanups.push(cleanup)
+    ;(this.#cleanups ??= []).push(cleanup)
   }
 
   /** Takes over the closing of a scope whose own work has ended with a body still open. */
   adopt(scope: Scope): void {
-    this.#adopted.add(scope)
-    scope.defer(() => this.#adopted.delete(scope))
+    ;(this.#adopted ??= new Set()).add(scope)
+    scope.defer(() => this.#adopted!.delete(scope))
   }
 
   /** For a body that goes on after its call has resolved. */
   stopTimers(): void {
     clearTimeout(this.#timer)
     this.#timer = undefined
-    for (const scope of this.#adopted) scope.stopTimers()
+    this.#adopted?.forEach((scope) => scope.stopTimers())
   }
 
   close(): void {
     this.isClosed = true
-    clearTimeout(this.#timer)
-    for (const scope of this.#adopted) scope.close()
-    for (const cleanup of this.#cleanups.splice(0)) cleanup()
+    if (this.#timer !== undefined) clearTimeout(this.#timer)
+    this.#adopted?.forEach((scope) => scope.close())
+    this.#cleanups?.splice(0).forEach((cleanup) => cleanup())
   }
 }
 

@@ -1,4 +1,5 @@
 /** Bad input. The command prints its message, with no stack. */
 export class InputProblem extends Error {}
 
-export type { Warn } from '../core/client/mistakes.ts'
+/** Reports something that may be meant, and so is no error. */
+export type Warn = (message: string) => void

@@ -1,26 +1,27 @@
+// One call from top to bottom: plan, fill, send, read, decode.
 import { isPromise } from '../awaitable.ts'
-import type { Target } from '../errors.ts'
 import { aborted, refused } from '../failures.ts'
 import { decode } from '../formats/decode.ts'
 import type { Incoming } from '../formats/format.ts'
-import { codecOf } from '../formats/json.ts'
 import { undecodable } from '../formats/loose-body.ts'
 import { classOf } from '../request/api-request.ts'
 import type { CallSettings, Client } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import { Scope } from '../scope.ts'
 import { chainOf, runChain } from './chain.ts'
-import { encodeAddress, encodeBody, encodeHeaders } from './encode.ts'
+import type { Chain } from './chain.ts'
+import { fillAllHeaders, fillBody, fillUrl } from './fill.ts'
 import type { HeaderValues } from './headers.ts'
 import { failWith, tolerator } from './hooks.ts'
 import { nextMoment } from './order.ts'
+import { planOf } from './plan.ts'
+import type { Plan } from './plan.ts'
 import { openBody, readReply, releaseBytes } from './reply.ts'
 import { roundOf } from './report-loops.ts'
 import { withBoundary } from './requests.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
 import { statusError } from './status-error.ts'
-import { readyMade } from './step.ts'
 import type { Call, Outgoing, Reply, Tap } from './step.ts'
 
 /** What a call needs from its client. */
@@ -41,146 +42,168 @@ interface Mode {
   tap?: Tap
 }
 
+/** A call as this file has it. Middleware sees it as a `Call`. */
+interface Running extends Call {
+  attempt: number
+  target: Call['target']
+  replayable: boolean
+  readonly plan: Plan
+  readonly chain: Chain
+  /** The URL and the headers of this one call. */
+  readonly own: { url: Mode['url']; headers: CallSettings['headers'] }
+  /** How deep it lies in the calls that `onError` sends. */
+  readonly round: number
+}
+
 interface Outcome {
   data: unknown
   reply: Reply
-  target: Target
+  target: Call['target']
 }
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array()
 
-/** One call from end to end: admit, encode, send, read, decode. */
 export async function runCall(
-  { client, settings: inherited, admit }: Sender,
+  sender: Sender,
   request: AnyRequest,
   overrides?: CallSettings<any>,
-  mode: Mode = {},
+  mode?: Mode,
 ): Promise<Outcome> {
   try {
-    admit(request, overrides)
+    sender.admit(request, overrides)
   } catch (refusal) {
     const nearest =
-      overrides?.onError ?? (request?.input && classOf(request).settings?.onError) ?? inherited.onError
+      overrides?.onError ?? (request?.input && classOf(request).settings?.onError) ?? sender.settings.onError
     const onError = typeof nearest === 'function' && nearest
     return failWith(refusal, request, { onError }, roundOf(request, onError))
   }
-  const definition = classOf(request)
-  const { method } = definition
-  const settings = mergeSettings(mergeSettings(inherited, definition.settings), overrides)
-  const codec = codecOf(definition.response)
-  const reads = mode.raw ? 'raw' : codec ? (codec.streams ? 'stream' : 'whole') : 'nothing'
-  const resolves = ({ ok, status }: Response): boolean => ok || (status < 400 && !!codec?.variants?.[status])
-  const scope = new Scope()
-  const chain = chainOf(settings)
-  let order = nextMoment()
-  let startedAt = Date.now()
-  const round = roundOf(request, settings.onError)
-  let target: Target = { method, url: definition.path }
-  let reconnection: Scope | undefined
-  let staysOpen = false
-  // The scope of `sendRaw` stays open for the body, but nothing follows its reply.
-  const hasSettled = (): boolean => !!scope.reason || scope.isClosed || (staysOpen && reads === 'raw')
 
-  async function send(connection: Scope, added?: HeaderValues): Promise<[Reply, Call]> {
-    let outgoing: Outgoing
-    try {
-      const addressing = encodeAddress(request, settings)
-      const { url, params } = isPromise(addressing) ? await addressing : addressing
-      target = { method, url: mode.url ?? url }
-      const writing = encodeBody(request, settings)
-      const body = isPromise(writing) ? await writing : writing
-      const content = { params, body }
-      const resolving = encodeHeaders(request, content, inherited.headers, overrides?.headers, added)
-      const headers = isPromise(resolving) ? await resolving : resolving
-      const replayable = !(body as ReadableStream | undefined)?.getReader
-      outgoing = {
-        url: target.url,
-        method,
-        headers,
-        init: settings.init,
-        body,
-        replayable,
-        scope: connection,
-      }
-    } catch (cause) {
-      throw refused(cause, target)
-    }
-    const { replayable } = outgoing
-    const { state } = settings
-    const call = {
-      call: request,
-      client,
-      settings,
-      state,
-      attempt: 1,
-      replayable,
-      target,
-      scope,
-      order,
-      startedAt,
-      hasSettled,
-      reads,
-      resolves,
-      tap: mode.tap,
-    } as const
-    return [await runChain(chain, withBoundary(outgoing, target), call), call]
-  }
-
-  /** What a format gets. For a status that is an error, it throws. */
-  async function receive(reply: Reply, call: Call): Promise<Incoming> {
-    const { response } = reply
-    const isWanted = reads === 'whole' || !resolves(response)
-    const bytes = reply.bytes ?? (isWanted ? await readReply(reply, call) : NO_BYTES)
-    const source: Incoming['source'] = {
-      scope,
-      whole: () => readReply(reply, call),
-      fail: (error) => failWith(error, request, settings, round, scope),
-      release: () => releaseBytes(reply),
-      chunks() {
-        staysOpen = true
-        scope.stopTimers()
-        return openBody(reply, call)
-      },
-      reconnect: call.replayable ? reconnect : undefined,
-    }
-    const incoming = { response, bytes, target, settings, source }
-    if (!resolves(response)) throw await statusError(incoming, definition, settings.errors)
-    return settings.onInvalidReply ? { ...incoming, tolerate: tolerator(reply, call) } : incoming
-  }
-
-  function reconnect(added: HeaderValues): Promise<Incoming> {
-    reconnection?.close()
-    order = nextMoment()
-    startedAt = Date.now()
-    const connection = (reconnection = new Scope(scope))
-    return connection.race(async () => receive(...(await send(connection, added))))
-  }
-
-  async function run(): Promise<Outcome> {
-    const [reply, call] = await send(scope)
-    if (mode.raw) {
-      staysOpen = true
-      return { data: undefined, reply, target }
-    }
-    const incoming = await receive(reply, call)
-    try {
-      return { data: codec && (await decode(codec, incoming, 'reply')), reply, target }
-    } catch (cause) {
-      staysOpen = false
-      throw undecodable(cause, { ...incoming, bytes: reply.bytes ?? NO_BYTES })
-    }
-  }
-
-  for (const middleware of chain) readyMade.get(middleware)?.begin?.(scope)
-  const { signal } = settings
-  if (signal) scope.follow(signal, () => aborted(signal.reason, target))
+  const call = begin(sender, request, overrides, mode)
+  const { scope, settings, chain } = call
   try {
-    const outcome = await scope.race(run)
-    if (staysOpen) scope.stopTimers()
+    // Only a signal or a middleware can abort a call, and it then ends even if a step ignores that.
+    const outcome = await (settings.signal || chain.length > 0 ? scope.race(() => run(call)) : run(call))
+    if (scope.staysOpen) scope.stopTimers()
     else scope.close()
     return outcome
   } catch (failure) {
     scope.close()
-    return failWith(failure, request, settings, round, scope)
+    return failWith(failure, request, settings, call.round, scope)
   }
+}
+
+/** Decides all that belongs to the call, before anything is awaited. */
+function begin(
+  { client, settings: ofClient }: Sender,
+  request: AnyRequest,
+  overrides?: CallSettings<any>,
+  mode?: Mode,
+): Running {
+  const definition = classOf(request)
+  const plan = planOf(definition, ofClient)
+  // A class's settings may have getters, so they are read for each call.
+  const settings = mergeSettings(mergeSettings(ofClient, definition.settings), overrides)
+  const scope = new Scope()
+  const call: Running = {
+    call: request,
+    client,
+    settings,
+    state: settings.state,
+    attempt: 1,
+    replayable: true,
+    target: { method: definition.method, url: plan.from.path },
+    scope,
+    order: nextMoment(),
+    startedAt: Date.now(),
+    reads: mode?.raw ? 'raw' : plan.reads,
+    resolves: plan.resolves,
+    tap: mode?.tap,
+    plan,
+    chain: settings === ofClient ? plan.chain : chainOf(settings),
+    own: { url: mode?.url, headers: overrides?.headers },
+    round: roundOf(request, settings.onError),
+  }
+  for (const link of call.chain) link.begin?.(scope)
+  const { signal } = settings
+  if (signal) scope.follow(signal, () => aborted(signal.reason, call.target))
+  return call
+}
+
+async function run(call: Running): Promise<Outcome> {
+  const { scope, plan } = call
+  const reply = await send(call, scope)
+  if (call.reads === 'raw') {
+    scope.staysOpen = true
+    return { data: undefined, reply, target: call.target }
+  }
+  const reading = read(call, reply)
+  const incoming = isPromise(reading) ? await reading : reading
+  try {
+    const data = plan.replyCodec && decode(plan.replyCodec, incoming, 'reply')
+    return { data: isPromise(data) ? await data : data, reply, target: call.target }
+  } catch (cause) {
+    throw undecodable(cause, { ...incoming, bytes: reply.bytes ?? NO_BYTES })
+  }
+}
+
+/** Fills the plan in, and sends that through the chain. `scope` aborts the request. */
+async function send(call: Running, scope: Scope, added?: HeaderValues): Promise<Reply> {
+  const { call: request, plan, settings, own } = call
+  const { method } = call.target
+  let outgoing: Outgoing
+  try {
+    const addressing = fillUrl(plan, request, settings)
+    const address = isPromise(addressing) ? await addressing : addressing
+    const url = own.url ?? address.url
+    call.target = { method, url }
+    const writing = fillBody(plan, request, settings)
+    const body = isPromise(writing) ? await writing : writing
+    const resolving = fillAllHeaders(plan, request, address.params, body, [own.headers, added])
+    const headers = isPromise(resolving) ? await resolving : resolving
+    call.replayable = !(body as ReadableStream | undefined)?.getReader
+    outgoing = { url, method, headers, init: settings.init, body, replayable: call.replayable, scope }
+  } catch (cause) {
+    throw refused(cause, call.target)
+  }
+  return await runChain(call.chain, withBoundary(outgoing, call.target), call)
+}
+
+/** What a format gets. For a status that is an error, it rejects. */
+function read(call: Running, reply: Reply): Incoming | Promise<Incoming> {
+  const { response } = reply
+  if (!call.resolves(response)) return refuse(call, reply)
+  if (reply.bytes || call.reads !== 'whole') return incomingOf(call, reply, reply.bytes ?? NO_BYTES)
+  return readReply(reply, call).then((bytes) => incomingOf(call, reply, bytes))
+}
+
+async function refuse(call: Running, reply: Reply): Promise<never> {
+  const incoming = { ...incomingOf(call, reply, await readReply(reply, call)), tolerate: undefined }
+  throw await statusError(incoming, classOf(call.call), call.settings.errors)
+}
+
+function incomingOf(call: Running, reply: Reply, bytes: Incoming['bytes']): Incoming {
+  const { scope, settings, target } = call
+  let connection: Scope | undefined
+  const source: Incoming['source'] = {
+    scope,
+    whole: () => readReply(reply, call),
+    fail: (error) => failWith(error, call.call, settings, call.round, scope),
+    release: () => releaseBytes(reply),
+    chunks() {
+      scope.staysOpen = true
+      scope.stopTimers()
+      return openBody(reply, call)
+    },
+    // A stream asks its first source each time.
+    reconnect: call.replayable
+      ? (added) => {
+          connection?.close()
+          const own = (connection = new Scope(scope))
+          const again = { ...call, attempt: 1, order: nextMoment(), startedAt: Date.now() }
+          return own.race(async () => read(again, await send(again, own, added)))
+        }
+      : undefined,
+  }
+  const tolerate = settings.onInvalidReply ? tolerator(reply, call) : undefined
+  return { response: reply.response, bytes, target, settings, source, tolerate }
 }

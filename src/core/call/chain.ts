@@ -5,8 +5,8 @@ import { attempt } from './attempt.ts'
 import { toOutgoing, toRequest } from './requests.ts'
 import { toReply, toResponse } from './responses.ts'
 import type { MergedSettings } from './settings.ts'
-import { readyMade } from './step.ts'
-import type { Call, Next, Outgoing, Reply } from './step.ts'
+import { hasSettled, readyMade } from './step.ts'
+import type { Call, Next, Outgoing, ReadyMade, Reply } from './step.ts'
 
 /** A call's scope lets go of the signal when it closes, but an abort must still stop what is on its way. */
 function followSignalUntil(finished: Promise<unknown>, { settings: { signal }, scope, target }: Call): void {
@@ -32,7 +32,7 @@ async function runMiddleware(
   const onTheirWay = new Set<Promise<Reply>>()
 
   async function send(request: Request): Promise<Response> {
-    if (!mayOutlast && call.hasSettled()) throw call.scope.reason ?? settled(call.target)
+    if (!mayOutlast && hasSettled(call)) throw call.scope.reason ?? settled(call.target)
     mayOutlast = false
     const sending = next(toOutgoing(request, outgoing, call.target))
     onTheirWay.add(sending)
@@ -53,21 +53,23 @@ async function runMiddleware(
   }
 }
 
-/** A call's middleware, outermost first. */
-export function chainOf({ use, retry, auth, perAttempt }: MergedSettings): Middleware<any>[] {
-  return [...use, retry, auth, ...perAttempt].filter((middleware) => !!middleware)
-}
+/** A call's middleware as steps, outermost first. */
+export type Chain = ReadyMade[]
+
+export const middlewareOf = ({ use, retry, auth, perAttempt }: MergedSettings): Middleware<any>[] =>
+  [...use, retry, auth, ...perAttempt].filter((middleware) => !!middleware)
+
+export const chainOf = (settings: MergedSettings): Chain =>
+  middlewareOf(settings).map(
+    (middleware) => readyMade.get(middleware) ?? { step: (...args) => runMiddleware(middleware, ...args) },
+  )
 
 /** Sends a request through the middleware, and through the transport once an attempt. */
-export function runChain(
-  chain: Middleware<any>[],
-  first: Outgoing,
-  call: Call & { attempt: number },
-): Promise<Reply> {
+export function runChain(chain: Chain, first: Outgoing, call: Call & { attempt: number }): Promise<Reply> {
   function dispatch(index: number, outgoing: Outgoing): Promise<Reply> {
     if (call.scope.reason) return Promise.reject(call.scope.reason)
-    const middleware = chain[index]
-    if (!middleware) {
+    const link = chain[index]
+    if (!link) {
       if (outgoing.owner?.isSignedIn() === false) return Promise.reject(ownerLeft(call.target))
       return (outgoing.send ?? attempt)(outgoing, call)
     }
@@ -77,8 +79,7 @@ export function runChain(
       isRepeat = true
       return dispatch(index + 1, forwarded)
     }
-    const step = readyMade.get(middleware)?.step
-    return step ? step(outgoing, next, call) : runMiddleware(middleware, outgoing, next, call)
+    return link.step(outgoing, next, call)
   }
 
   return dispatch(0, first)

@@ -15,23 +15,28 @@ export type MergedHeaders = Readonly<Record<string, string | HeaderFunction>>
 export function mergeHeaders(base: MergedHeaders, layer: HeaderSetting | undefined): MergedHeaders {
   if (!layer) return base
   const merged = { ...base }
-  const seenInPairs = Symbol.iterator in layer ? new Set<string>() : undefined
+  const seenInPairs: string[] | undefined = Symbol.iterator in layer ? [] : undefined
   for (const [given, value] of seenInPairs ? (layer as Iterable<[string, string]>) : Object.entries(layer)) {
     const name = given.toLowerCase()
     if (value == null) delete merged[name]
-    else if (seenInPairs?.has(name) && merged[name]) merged[name] += (name === 'cookie' ? '; ' : ', ') + value
+    else if (seenInPairs?.includes(name) && merged[name])
+      merged[name] += (name === 'cookie' ? '; ' : ', ') + value
     else merged[name] = value
-    seenInPairs?.add(name)
+    seenInPairs?.push(name)
   }
   return merged
 }
 
+export const isHeaderText = (value: unknown): value is string =>
+  typeof value === 'string' && !/[^\t -~\x80-\xff]/.test(value)
+
 /** `Headers` would trim some bad values silently, and quote the others, credentials included, in its error. */
 export function headerText(name: string, value: unknown): string {
+  if (isHeaderText(value)) return value
   const texts = typeof value === 'string' ? [value] : [value].flat().map(textOf)
   if (texts.includes(undefined)) throw new TypeError(`header "${name}" holds ${describe(value)}; pass text`)
   const text = texts.join(',')
-  if (/[^\t -~\x80-\xff]/.test(text)) {
+  if (!isHeaderText(text)) {
     throw new TypeError(
       `header "${name}" has a line break or is not Latin-1; encode it, as with encodeURIComponent`,
     )
@@ -39,8 +44,14 @@ export function headerText(name: string, value: unknown): string {
   return text
 }
 
-/** Calls the functions among the headers, and checks every value. */
-export function resolveHeaders(headers: MergedHeaders, request: AnyRequest): Awaitable<HeaderValues> {
+/** Calls the functions among the headers, and checks every value that is not among the `checked`. */
+export function resolveHeaders(
+  headers: MergedHeaders,
+  request: AnyRequest,
+  checked: Set<unknown>,
+): Awaitable<HeaderValues> {
+  const isReady = (value: unknown): boolean => checked.has(value) || isHeaderText(value)
+  if (Object.values(headers).every(isReady)) return headers as HeaderValues
   const resolved: Record<string, string> = {}
   let pending: Awaitable<void> = undefined
   for (const name in headers) {

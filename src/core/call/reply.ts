@@ -90,15 +90,16 @@ export function openBody(reply: Reply, call: Call, isAtOnce?: boolean): Chunks {
   const silent = (): Error =>
     new TimeoutError(`no data came for ${idleTimeout} ms, which is the idleTimeout`, call.target)
   let hasEnded = false
+  function note(result: { value?: Bytes | undefined }) {
+    hasEnded = !result.value
+    call.tap?.read(reply.response, result.value)
+    return result
+  }
   return {
-    async read() {
-      const result = await (idleTimeout
-        ? within(reply.scope, idleTimeout, silent, () => chunks.read())
-        : chunks.read())
-      hasEnded = !result.value
-      call.tap?.read(reply.response, result.value)
-      return result
-    },
+    read: () =>
+      (idleTimeout ? within(reply.scope, idleTimeout, silent, () => chunks.read()) : chunks.read()).then(
+        note,
+      ),
     async cancel() {
       if (!hasEnded) hangUp(chunks, reply, call)
       reply.scope.close()

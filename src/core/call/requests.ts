@@ -99,7 +99,7 @@ export function toOutgoing(request: Request, given: Outgoing, target: Target): O
 
 /** Gives a `FormData` its boundary once, so that each attempt sends the same bytes. */
 export function withBoundary(outgoing: Outgoing, target: Target): Outgoing {
-  if (tagOf(outgoing.body) !== 'FormData') return outgoing
+  if (typeof outgoing.body !== 'object' || tagOf(outgoing.body) !== 'FormData') return outgoing
   const carrier = toRequest(outgoing, target)
   return { ...outgoing, headers: Object.fromEntries(carrier.headers), body: undefined, carrier }
 }

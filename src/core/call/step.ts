@@ -32,14 +32,16 @@ export interface Call extends MiddlewareContext {
   readonly order: number
   /** The same by the clock. */
   readonly startedAt: number
-  /** Once this is true, no attempt is repeated, except that a read is replayed after a refresh. */
-  hasSettled(): boolean
   /** What becomes of a successful reply's body: it is read whole, read as it comes, left for the caller, or not wanted. */
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
   /** Whether a reply is a success: 2xx, or a 3xx that `byStatus` lists. */
   resolves(response: Response): boolean
   readonly tap?: Tap | undefined
 }
+
+/** Once this is true, no attempt is repeated, except that a read is replayed after a refresh. Nothing follows the reply of `sendRaw`. */
+export const hasSettled = ({ scope, reads }: Call): boolean =>
+  !!scope.reason || scope.isClosed || (scope.staysOpen && reads === 'raw')
 
 /** The account that a call belongs to. */
 export interface Owner {

@@ -8,8 +8,9 @@ import type { Flawless } from '../request/admitted.ts'
 import type { CallSettings, Client, GroupSettings, RequestClass, Settings } from '../request/contract.ts'
 import type { AnyRequest, ErrorMap } from '../request/definition.ts'
 import { admission } from './membership.ts'
-import { checkSettings, warner } from './mistakes.ts'
-import type { Warn } from './mistakes.ts'
+import { checkSettings } from './mistakes.ts'
+import type { Warnings } from './mistakes.ts'
+import { warnings } from './warnings.ts'
 
 /** What the package's other parts need from a client. */
 interface Inside extends Sender {
@@ -32,20 +33,24 @@ export function senderOf(client: object): Inside {
 interface Group {
   requests: readonly RequestClass[]
   admit(request: AnyRequest): void
-  warn: Warn
+  warn: Warnings | undefined
   run: Run
   isOpen: boolean
 }
 
-function groupOf(classes?: readonly RequestClass[]): Group {
-  const warn = warner()
-  return {
+/** A new client for these classes, or with none for every class. */
+export function newClient(
+  settings: Settings<any> | undefined,
+  classes?: readonly RequestClass[],
+  warn?: Warnings,
+): Client<any, any> {
+  return buildClient(defaults, settings, {
     requests: [...(classes ?? [])],
     admit: admission(classes, warn),
     warn,
     run: runCall,
     isOpen: !classes,
-  }
+  })
 }
 
 /** The types of a reply come from its class, which only the compiler knows. So the result fits any client. */
@@ -110,7 +115,7 @@ export function requestGroup<
   settings: GroupSettings<State, Errors>,
   requests: Classes & NoInfer<Flawless<Classes[number], RequestClass>>,
 ): Client<Sound<Classes[number]>, Errors, State> {
-  return buildClient(defaults, settings, groupOf(requests as readonly unknown[] as RequestClass[]))
+  return newClient(settings, requests as readonly unknown[] as RequestClass[], warnings())
 }
 
 /** A client that accepts every request class. */
@@ -118,5 +123,5 @@ export function requestGroup<
 export function createClient<State = unknown, Errors extends ErrorMap = {}>(
   settings?: GroupSettings<State, Errors>,
 ): Client<RequestClass, Errors, State> {
-  return buildClient(defaults, settings, groupOf())
+  return newClient(settings, undefined, warnings())
 }

@@ -4,7 +4,7 @@ import type { RequestClass } from '../request/contract.ts'
 import type { AnyRequest, Definition } from '../request/definition.ts'
 import { identityOf } from '../request/identity.ts'
 import { checkClass } from './mistakes.ts'
-import type { Warn } from './mistakes.ts'
+import type { Warnings } from './mistakes.ts'
 
 /** A subclass may change only the constructor and `settings`. */
 function changedStatic(subclass: RequestClass, member: RequestClass): string | undefined {
@@ -15,7 +15,7 @@ function changedStatic(subclass: RequestClass, member: RequestClass): string | u
   return undefined
 }
 
-function indexOf(classes: readonly RequestClass[], warn: Warn): Map<string, RequestClass> {
+function indexOf(classes: readonly RequestClass[], warn: Warnings | undefined): Map<string, RequestClass> {
   const members = new Map<string, RequestClass>()
   for (const member of classes) {
     const identity = identityOf(member)
@@ -44,7 +44,7 @@ function checkMember(candidate: RequestClass, member: RequestClass | undefined):
 /** Builds the test of a request: its class is sound and, if there are `classes`, one of them. It runs once a class. */
 export function admission(
   classes: readonly RequestClass[] | undefined,
-  warn: Warn,
+  warn: Warnings | undefined,
 ): (request: AnyRequest) => void {
   const members = classes && indexOf(classes, warn)
   const admitted = new WeakSet<RequestClass>()

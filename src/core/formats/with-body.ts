@@ -15,9 +15,12 @@ export function withFieldsOf(
   function clone(this: Response | undefined): Response {
     return withFieldsOf(response, keepCopy(response, plainClone.call(this ?? response)))
   }
-  for (const [name, value] of Object.entries({ status, url, redirected, type, clone })) {
-    Object.defineProperty(response, name, { value, configurable: true })
+  const fields = { status, url, redirected, type }
+  for (const name of ['status', 'url', 'redirected', 'type'] as const) {
+    if (response[name] !== fields[name])
+      Object.defineProperty(response, name, { value: fields[name], configurable: true })
   }
+  Object.defineProperty(response, 'clone', { value: clone, configurable: true })
   // React Native's polyfill would read bytes as Latin-1.
   if (!('body' in response)) {
     const polyfilled: Response = response

@@ -28,7 +28,6 @@ export function defineMiddleware(step: Step, begin?: ReadyMade['begin']): Middle
       scope: new Scope(),
       order: nextMoment(),
       startedAt: Date.now(),
-      hasSettled: () => false,
       reads: 'raw',
       resolves: ({ ok }: Response) => ok,
       settings: defaults,

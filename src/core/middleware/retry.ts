@@ -1,4 +1,5 @@
 import { toOutgoing, toRequest } from '../call/requests.ts'
+import { hasSettled } from '../call/step.ts'
 import type { Reply } from '../call/step.ts'
 import { aCount, aDuration, aFunction, checkOptions } from '../check-options.ts'
 import type { Rule } from '../check-options.ts'
@@ -70,7 +71,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
         error = thrown
       }
 
-      if (call.hasSettled()) return reply ?? Promise.reject(error)
+      if (hasSettled(call)) return reply ?? Promise.reject(error)
       const asked = retryAfter(reply?.response)
       const request = (shouldRetry || onRetry) && toRequest(outgoing, call.target)
       const failure = async () => ({
@@ -89,7 +90,7 @@ function retrying(options: RetryOptions, backoff: (attempt: number) => number): 
       if (request) outgoing = toOutgoing(request, outgoing, call.target)
       reply?.scope.close()
       await sleep(delay, outgoing.scope, call.scope)
-      if (call.hasSettled()) throw settled(call.target)
+      if (hasSettled(call)) throw settled(call.target)
     }
     return next(outgoing)
   })

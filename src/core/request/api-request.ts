@@ -46,7 +46,7 @@ export class ApiRequest<C> {
     }
     this.input = Object.freeze(parts) as InputOf<C>
     // SWR, TanStack's `hashKey` and test runners compare a value's fields, and never look at its class.
-    Object.assign(this, { '~endpoint': tagOfClass(classOf(this)) })
+    ;(this as { '~endpoint'?: string })['~endpoint'] = tagOfClass(classOf(this))
   }
 }
 

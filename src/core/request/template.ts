@@ -6,23 +6,62 @@ import type { Definition } from './definition.ts'
 /** Matches `{{`, or a placeholder with its `*`, its name and its `?`. */
 export const PLACEHOLDER = /{{|{(\*?)(.+?)(\??)}/g
 
-export function placeholdersIn(
-  template: string,
-): { name: string; keepsSlashes: boolean; isOptional: boolean }[] {
-  return [...template.matchAll(PLACEHOLDER)].flatMap(([, star, name, optional]) =>
-    name ? [{ name, keepsSlashes: !!star, isOptional: !!optional }] : [],
-  )
+interface Placeholder {
+  name: string
+  keepsSlashes: boolean
+  isOptional: boolean
+  /** It comes after a `?` of the template's own. */
+  isInQuery: boolean
 }
 
-/** A placeholder's value as text: one, or one for each item of a list that the class's `params` allows. */
-function textsOf(name: string, params: Values, allowsLists: boolean): string[] {
+type Parts = (string | Placeholder)[]
+
+function partsIn(template: string): Parts {
+  const parts: Parts = []
+  let end = 0
+  for (const { 0: whole, 1: star, 2: name, 3: optional, index } of template.matchAll(PLACEHOLDER)) {
+    const isInQuery = template.slice(0, index).includes('?')
+    parts.push(
+      template.slice(end, index),
+      name ? { name, keepsSlashes: !!star, isOptional: !!optional, isInQuery } : '{',
+    )
+    end = index + whole.length
+  }
+  return [...parts, template.slice(end)].filter(Boolean)
+}
+
+export const placeholdersIn = (template: string): Placeholder[] =>
+  partsIn(template).filter((part) => typeof part !== 'string')
+
+/** As `partsIn`, with each template read once. A getter may give new ones without end, so only the last few are kept. */
+export function templateReader(): (template: string) => Parts {
+  const known = new Map<string, Parts>()
+  return (template) => {
+    if (known.size > 100) known.clear()
+    return known.get(template) ?? known.set(template, partsIn(template)).get(template)!
+  }
+}
+
+function requireText(name: string, value: unknown): string {
+  const text = textOf(value)
+  if (text !== undefined) return text
+  throw new TypeError(`params.${name} holds ${describe(value)}; pass text, a number or a date`)
+}
+
+/** A placeholder's value as `write` gives its text. A list, which only the class's `params` can allow, is joined. */
+function filledWith(
+  name: string,
+  params: Values,
+  allowsLists: unknown,
+  write: (text: string, isItem?: true) => string,
+  separator = ',',
+): string {
   const value = params[name]
   if (value == null) throw new TypeError(`params.${name} is missing`)
-  return (allowsLists && Array.isArray(value) ? [...value] : [value]).map((item) => {
-    const text = textOf(item)
-    if (text !== undefined) return text
-    throw new TypeError(`params.${name} holds ${describe(item)}; pass text, a number or a date`)
-  })
+  if (!allowsLists || !Array.isArray(value)) return write(requireText(name, value))
+  return Array.from(value, (item) => requireText(name, item))
+    .map((text) => write(text, true))
+    .join(separator)
 }
 
 /** A URL parser resolves dot segments even when they are encoded, and an empty value leaves the parent's path. */
@@ -43,46 +82,61 @@ function checkForeignSyntax({ path, headers }: Definition, params: Values): void
   }
 }
 
-/** Fills a class's path and the query that it may carry. */
-export function fillPath(definition: Definition, params: Values): string {
-  const { path } = definition
-  if (/[:<[]/.test(path)) checkForeignSyntax(definition, params)
-  const queryAt = path.indexOf('?')
-  return path.replace(PLACEHOLDER, (_, star: string, name: string | undefined, __, offset: number) => {
-    if (!name) return '{'
-    const text = textsOf(name, params, !!definition.params)
-      .map(encodeURIComponent)
-      .join(star ? '/' : ',')
-    const filled = star ? text.replaceAll('%2F', '/') : text
-    if (queryAt < 0 || offset < queryAt) checkSegments(name, filled)
+/** Gives the function that fills a class's path, and the query that it may carry. */
+export function pathFiller(path: string): (definition: Definition, params: Values) => string {
+  const parts = partsIn(path)
+  const mayBeForeign = /[:<[]/.test(path)
+  return (definition, params) => {
+    if (mayBeForeign) checkForeignSyntax(definition, params)
+    let filled = ''
+    for (const part of parts) {
+      if (typeof part === 'string') {
+        filled += part
+        continue
+      }
+      const { name, keepsSlashes, isInQuery } = part
+      const encoded = filledWith(
+        name,
+        params,
+        definition.params,
+        encodeURIComponent,
+        keepsSlashes ? '/' : ',',
+      )
+      const text = keepsSlashes ? encoded.replaceAll('%2F', '/') : encoded
+      if (!isInQuery) checkSegments(name, text)
+      filled += text
+    }
     return filled
-  })
+  }
 }
 
 /** Fills a class's header templates. A header with an absent optional placeholder is left out. */
 export function fillHeaders(
   { headers: templates, params: schema }: Definition,
   params: Values,
+  partsOf: (template: string) => Parts,
 ): [string, string][] {
-  let isAbsent: boolean
-  function fillOne(_: string, __: string, name: string | undefined, optional: string): string {
-    if (!name) return '{'
-    if (optional && params[name] == null) isAbsent = true
-    if (isAbsent) return ''
-    const texts = textsOf(name, params, !!schema)
-    if (Array.isArray(params[name]) && texts.some((text) => text.includes(','))) {
-      throw new TypeError(`an item of params.${name} holds a comma, which would split it in a header`)
+  function fill(template: string): string | undefined {
+    let filled = ''
+    for (const part of partsOf(template)) {
+      if (typeof part === 'string') filled += part
+      else if (part.isOptional && params[part.name] == null) return undefined
+      else
+        filled += filledWith(part.name, params, schema, (text, isItem) => {
+          if (!isItem || !text.includes(',')) return text
+          throw new TypeError(
+            `an item of params.${part.name} holds a comma, which would split it in a header`,
+          )
+        })
     }
-    return texts.join(',')
+    return filled
   }
-  const fill = (template: string): string =>
-    template.includes('{') ? template.replace(PLACEHOLDER, fillOne) : template
 
-  const filled: [string, string][] = []
-  for (const name in templates) {
-    isAbsent = false
-    const pair: [string, string] = [fill(name), fill(templates[name]!)]
-    if (!isAbsent) filled.push(pair)
+  const pairs: [string, string][] = []
+  for (const template in templates) {
+    const name = fill(template)
+    const value = name === undefined ? name : fill(templates[template]!)
+    if (value !== undefined) pairs.push([name!, value])
   }
-  return filled
+  return pairs
 }

@@ -54,7 +54,7 @@ function joinPath(root: string, path: string): string {
  */
 export function joinUrl(base: Base, filledPath: string, query: string): string {
   const [path, pathQuery] = splitQuery(filledPath)
-  const search = [base.query, pathQuery, query].filter(Boolean).join('&')
+  const search = base.query || pathQuery ? [base.query, pathQuery, query].filter(Boolean).join('&') : query
   const url = joinPath(base.root, path) + (search && `?${search}`)
   // The parser that gets this URL escapes the rest, but would cut at a hash and trim a space.
   return url.replace(/[# ]/g, encodeURIComponent)

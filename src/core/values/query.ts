@@ -13,11 +13,12 @@ export function encodeValue(key: string, value: unknown): string {
 
 /** The default style: arrays repeat the key, dates are ISO, `undefined` and `null` are skipped. */
 export function serializeQuery(query: Values): string {
-  const pairs = []
-  for (const [key, values] of Object.entries(query)) {
+  let text = ''
+  for (const key of Object.keys(query)) {
+    const values = query[key]
     for (const value of Array.isArray(values) ? values : [values]) {
-      if (value != null) pairs.push(`${encodeValue(key, key)}=${encodeValue(key, value)}`)
+      if (value != null) text += `${text && '&'}${encodeValue(key, key)}=${encodeValue(key, value)}`
     }
   }
-  return pairs.join('&')
+  return text
 }

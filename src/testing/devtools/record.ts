@@ -1,6 +1,6 @@
 // Watches calls. It sees a body only as the call itself reads it, so it holds nothing open and changes no result.
 import type { Run } from '../../core/call/call.ts'
-import { chainOf } from '../../core/call/chain.ts'
+import { middlewareOf } from '../../core/call/chain.ts'
 import { mergeSettings } from '../../core/call/settings.ts'
 import type { Call, Outgoing, Tap } from '../../core/call/step.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
@@ -68,7 +68,7 @@ function tapFor(record: CallRecord, store: Store): Tap {
 
   function begin(request: Request, outgoing: Outgoing, call: Call): Attempt {
     record.settings = call.settings
-    const chain: DescribedMiddleware[] = chainOf(call.settings)
+    const chain: DescribedMiddleware[] = middlewareOf(call.settings)
     for (const { secretName } of chain) if (secretName) declareSecret(secretName)
     const reason = reasonFor(record.attempts.at(-1), request)
     const attempt = {

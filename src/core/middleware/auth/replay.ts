@@ -2,6 +2,7 @@
 import { isWrite } from '../../call/order.ts'
 import { leaveUnread } from '../../call/reply.ts'
 import { toRequest } from '../../call/requests.ts'
+import { hasSettled } from '../../call/step.ts'
 import type { Call, Outgoing, Reply } from '../../call/step.ts'
 import { HttpError, TimeoutError } from '../../errors.ts'
 import { withBody } from '../../formats/with-body.ts'
@@ -80,7 +81,7 @@ export async function replayIfExpired(refreshes: Refreshes, sent: Sent, recover:
 
   let isOver = false
   // Middleware that has answered from a cache still wants the reply to its read.
-  const isWanted = (): boolean => !call.hasSettled() || !isWrite(outgoing.method)
+  const isWanted = (): boolean => !hasSettled(call) || !isWrite(outgoing.method)
   const denied = { call, owner, response, sentAt, isWaiting: () => !isOver && isWanted() }
   // This reply may yet become the call's, so its attempt must not time out during the wait.
   reply.scope.stopTimers()
