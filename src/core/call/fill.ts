@@ -14,6 +14,7 @@ import { serializeQuery } from '../values/query.ts'
 import { mergeHeaders, resolveHeaders } from './headers.ts'
 import type { HeaderValues } from './headers.ts'
 import type { Plan } from './plan.ts'
+import { checkRedirect } from './requests.ts'
 import type { MergedSettings } from './settings.ts'
 
 function refuseUndeclared(request: AnyRequest): void {
@@ -41,6 +42,7 @@ export function fillUrl(
   settings: MergedSettings,
 ): Awaitable<{ url: string; params: Values }> {
   refuseUndeclared(request)
+  checkRedirect(settings.init)
   const { baseUrl, serializeQuery: serialize = serializeQuery } = settings
 
   return andThen(typeof baseUrl === 'function' ? baseUrl(request) : baseUrl, (resolved) => {
