@@ -164,7 +164,7 @@ export class Placing {
   #asNamesake(family: Family): Placed | undefined {
     const namesakes = this.#namesakesOf(family)
     const isAbove = (other: Family): boolean =>
-      family.key.startsWith(other.key.replace(/[^}]*$/, '')) &&
+      family.key.startsWith(other.key.replace(/[^/]*$/, '')) &&
       (depthOf(other) < depthOf(family) || !(hasRole(other, 'create') && hasRole(family, 'create'))) &&
       (hasItemPath(other) || (hasRole(other, 'list') && !hasItemPath(family)) || hasRole(other, 'create'))
     const above = namesakes.slice(0, namesakes.indexOf(family)).find(isAbove)
