@@ -88,6 +88,13 @@ test.describe('with defaults for the project', () => {
     )
   })
 
+  test('beside a list, a finding that does not come again is unclear', async ({ sweep }) => {
+    let runs = 0
+    const check = () => expect(++runs).toBeGreaterThan(1)
+    const { outcomes } = await sweep(api, opening(''), { allow: [], check })
+    expect([outcomes, runs]).toMatchObject([[{ verdict: 'unclear' }], 2])
+  })
+
   test('a call that matches no class is tried', async ({ sweep }) => {
     const { cases } = await sweep(api, opening('more'), { skip: [ListNotes, 'GET /api/invites/{token}'] })
     expect(named(cases)).toEqual(['GET /api/notes/{id} network'])

@@ -46,6 +46,8 @@ const OWN_ROUTE = "one of the test's own routes answers it, so the sweep cannot 
 /** A healthy page that calls this often is asking again as soon as it has its reply. */
 const AT_ONCE_MS = 100
 
+const REPEATS = 2
+
 const nameOf = ({ definition }: Endpoint): string => (definition as unknown as Function).name
 
 const caseAt = ({ endpoint, after }: Target, fault: Fault): Case =>
@@ -201,6 +203,31 @@ function triedOf(
   }
 }
 
+/**
+ * A team that holds the line must not be stopped by chance, as by a race in its app. So beside a list, a new finding
+ * counts only if it comes every time.
+ */
+async function confirmed(
+  first: Tried,
+  again: () => Promise<Tried | undefined>,
+  { options }: Session,
+): Promise<Tried> {
+  let { findings } = first
+  const isNew = (finding: Tried['findings'][0]): boolean => !finding.isAllowed
+  for (let round = 0; Array.isArray(options.allow) && round < REPEATS && findings.some(isNew); round++) {
+    const kinds = (await again())?.findings.map(({ kind }) => kind) ?? []
+    findings = findings.filter((finding) => !isNew(finding) || kinds.includes(finding.kind))
+  }
+  if (findings.length > 0 || first.findings.length === 0) return { ...first, findings }
+  const { kind, detail } = first.findings[0]!
+  return {
+    ...first,
+    findings,
+    verdict: 'unclear',
+    grounds: `One run had a finding, and a repeat did not. It was ${kind}: ${detail}`,
+  }
+}
+
 export async function sweepTarget(target: Target, session: Session): Promise<Row> {
   const { endpoint, after, faults } = target
   const control = await runControl(target, session)
@@ -233,7 +260,11 @@ export async function sweepTarget(target: Target, session: Session): Promise<Row
       const empty = emptyCase?.run.observed
       const done =
         fault === 'empty' ? emptyCase! : await runCase(target, fault, control.healthy, empty, session)
-      if (done.run.hasReached) row.tried.push(triedOf(target, done, session))
+      const again = () =>
+        runCase(target, fault, control.healthy, fault === 'empty' ? undefined : empty, session).then(
+          (repeat) => (repeat.run.hasReached ? triedOf(target, repeat, session) : undefined),
+        )
+      if (done.run.hasReached) row.tried.push(await confirmed(triedOf(target, done, session), again, session))
       else leave(fault, NEVER_REACHED)
     }
   }

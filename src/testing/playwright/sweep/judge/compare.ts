@@ -141,7 +141,6 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   const [own, ownAtCall] = [byPlace(piecesIn(run.looks.at(-1))), byPlace(piecesIn(run.atCall))]
   const [usualNow, usualAtCall] = [byPlace(piecesIn(usual.last)), byPlace(piecesIn(healthy.control.atCall))]
   const ownEver = byPlace([...run.shown, ...present])
-  const usualLater = healthy.later.map(({ pieces }) => byPlace(pieces))
   const cleanTexts = new Set(piecesIn(healthy.afterAction).map(({ text }) => text))
   const presentTexts = new Set(present.map(({ text }) => text))
   // The rows of a list share a place, and one row that ticks must not excuse the others.
@@ -169,7 +168,8 @@ function missingIn({ run, usual }: Evidence): Piece[] {
   return wanted.filter((piece) => {
     const { place, text } = piece
     if (usual.isPartOfVarying(piece)) return false
-    if (varies(piece)) return !ownEver(place) && usualLater.every((later) => later(place))
+    // What changes by itself may also be away for a while.
+    if (varies(piece)) return !usual.ticking.has(place) && !ownEver(place)
     const isFromReply = usualNow(place) !== usualAtCall(place)
     const isUntouched = !!own(place) && own(place) === ownAtCall(place)
     // Such as a tip of the day, which two healthy runs may share by chance.
