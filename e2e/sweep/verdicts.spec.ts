@@ -90,7 +90,8 @@ test('the report has one entry for a cause, and nothing overflows', async ({ swe
     '<!doctype html> <html>',
     'unharmed',
   ])
-  expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(1280)
+  const overflow = await page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth)
+  expect(overflow).toBe(0)
   await page.setContent(`${info.attachments[1].body}`)
   await expect(page.locator('.entry')).toHaveText([/^silent GET \/fruit under network, gateway/])
 })
