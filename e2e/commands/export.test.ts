@@ -52,7 +52,7 @@ test('it has named schemas, styles and errors, warns of what is open, and shows 
   expect(read('spec.json')).not.toContain('hunter2')
 })
 
-test.each(['typed', 'zod'])(
+test.each(['typed', 'zod', 'valibot'])(
   'importing it again gives a client that sends the same requests: %s',
   async (schemas) => {
     expect(

@@ -6,6 +6,7 @@ import { describe, expect, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
 import { seeded, serve } from '../support/index.ts'
 import { writeFiles } from '../support/run.ts'
+import { tangledSpec } from '../support/tangled-spec.ts'
 import { appFolder } from '../package/app.ts'
 import { command, content, expectToCompile, imported, ref, runApp, specOf } from '../package/importer.ts'
 
@@ -20,7 +21,7 @@ const object = (properties, more?) => ({
 const answering = (operationId, schema) => ({ operationId, responses: { 200: content(schema) } })
 const parameter = (place, name, schema, more?) => ({ in: place, name, schema, ...more })
 
-describe.each(['typed', 'zod'])('--schemas %s', (mode) => {
+describe.each(['typed', 'zod', 'valibot'])('--schemas %s', (mode) => {
   const importing = (spec) => imported(spec, '--schemas', mode)
 
   test('every document of @readme/oas-examples imports, compiles and loads', async () => {
@@ -46,42 +47,8 @@ describe.each(['typed', 'zod'])('--schemas %s', (mode) => {
   })
 
   test('any tangle of schemas compiles and loads', async () => {
-    const names = Array.from({ length: 6 }, (_, index) => `S${index}`)
-    const { schema } = fc.letrec((tie) => {
-      const some = fc.array(tie('schema'), { minLength: 1, maxLength: 2 })
-      const fields = fc.dictionary(fc.constantFrom('a', 'b', 'c d'), tie('schema'), { maxKeys: 2 })
-      const flags = fc.constantFrom(
-        {},
-        {},
-        { nullable: true },
-        { readOnly: true },
-        { required: ['a'] },
-        { additionalProperties: false },
-      )
-      const bare = fc.oneof(
-        { maxDepth: 2 },
-        fc.constantFrom(text, { type: ['integer', 'null'] }, { enum: [-1, 'x'] }, {}, ...names.map(ref)),
-        fc.record(
-          { properties: fields, additionalProperties: tie('schema') },
-          { requiredKeys: ['properties'] },
-        ),
-        ...['allOf', 'oneOf', 'prefixItems'].map((keyword) => fc.record({ [keyword]: some })),
-        fc.record({ items: tie('schema') }),
-      )
-      return { schema: fc.tuple(flags, bare).map((parts) => Object.assign({}, ...parts)) }
-    })
-    const groups = fc.sample(fc.array(schema, { minLength: 6, maxLength: 6 }), { ...seeded, numRuns: 80 })
-    const schemas = groups.flatMap((group, at) =>
-      group.map((one, index) => [
-        `G${at}S${index}`,
-        JSON.parse(JSON.stringify(one).replaceAll('schemas/', `schemas/G${at}`)),
-      ]),
-    )
-    const paths = groups.map((_, at) => [
-      `/${at}`,
-      { put: { ...answering(undefined, ref(`G${at}S0`)), requestBody: content(ref(`G${at}S1`)) } },
-    ])
-    const { folder, status } = await importing(specOf(Object.fromEntries(paths), Object.fromEntries(schemas)))
+    const leaves = [text, { type: ['integer', 'null'] }, { enum: [-1, 'x'] }, {}]
+    const { folder, status } = await importing(tangledSpec(leaves, 80))
     expect(status).toBe(0)
     await expectToCompile(folder)
     expect(

@@ -31,7 +31,7 @@ describe.each([
   ['2.0', false],
 ])('a client from the petstore of version %s (Zod: %s)', async (version, isZod) => {
   const folder = join(scratch, `${version}-${isZod}`)
-  writeOutput(folder, generate(petstore(version), { isZod }).files)
+  writeOutput(folder, generate(petstore(version), { schemas: isZod ? 'zod' : 'typed' }).files)
   const store = await import(join(folder, 'index.ts'))
   const api = store.api.with({ baseUrl: prism.origin, auth: bearer('token'), headers: { api_key: 'key' } })
 

@@ -31,6 +31,8 @@ export interface Schema<Input = unknown, Output = Input> {
 /** How a schema turns what its writer gives into what is sent. */
 export interface Sending {
   readonly kind: 'parsed' | 'encoded'
+  /** The schema that was wrapped. */
+  readonly schema?: Schema
   prepare(value: unknown, subject: string, isReply?: boolean): Awaitable<unknown>
 }
 

@@ -9,6 +9,7 @@ import { InputProblem } from '../../testing/problem.ts'
 import { isPlain } from '../../core/values/kinds.ts'
 import { counted, printWarnings, readArguments, required, UsageProblem } from './command.ts'
 import type { Command } from './command.ts'
+import { libraryWarnings } from './installed-library.ts'
 import { loadModule } from './load-module.ts'
 
 const HELP = `Usage: request-group import SPEC --out DIR [options]
@@ -17,12 +18,12 @@ Writes request classes for OpenAPI 3.0 to 3.2 or Swagger 2.0, in JSON or YAML. S
 or - for standard input.
 
   --out DIR        Where the TypeScript files go
-  --schemas KIND   "typed" for types alone (the default), or "zod" to validate at run time
+  --schemas KIND   "typed" for types alone (the default), or "zod" or "valibot" to validate at run time
   --tag NAME       Only the operations with this tag. Repeat it for several.
   --names SOURCE   Name classes by "id" (the default), "summary" or "path"
-  --dates          With zod: a date-time is a Date
-  --int64 KIND     With zod: a 64-bit integer is a "number" (the default) or a "bigint"
-  --allow-blank    With zod: a string with a format or a pattern, and no minLength, may also be ''
+  --dates          With schemas: a date-time is a Date
+  --int64 KIND     With schemas: a 64-bit integer is a "number" (the default) or a "bigint"
+  --allow-blank    With schemas: a string with a format or a pattern, and no minLength, may also be ''
   --header LINE    Send 'Name: value' to the spec's origin. Repeat it for several.
   --config FILE    A module whose default export has these values, patch(spec) and name(operation)
   --check          Write nothing, and exit with 1 if the output is stale`
@@ -40,13 +41,16 @@ const FLAGS = {
   check: { type: 'boolean' },
 } as const
 
-const CHOICES = { schemas: ['typed', 'zod'], names: ['id', 'summary', 'path'], int64: ['number', 'bigint'] }
+const CHOICES = {
+  schemas: ['typed', 'zod', 'valibot'],
+  names: ['id', 'summary', 'path'],
+  int64: ['number', 'bigint'],
+}
 
-interface Config extends Pick<GenerateOptions, 'names' | 'name' | 'dates' | 'allowBlank'> {
+interface Config extends Pick<GenerateOptions, 'schemas' | 'names' | 'name' | 'dates' | 'allowBlank'> {
   'allow-blank'?: boolean
   spec?: string
   out?: string
-  schemas?: string
   int64?: string
   tag?: string | string[]
   header?: string | string[]
@@ -130,22 +134,22 @@ async function run(args: string[]): Promise<void> {
     if (given !== undefined && !allowed.includes(given))
       throw new UsageProblem(`--${flag} must be "${allowed.join('" or "')}"`)
   }
-  const { names, name, dates, patch, tag = [], header = [] } = config
-  const [isZod, bigints] = [config.schemas === 'zod', config.int64 === 'bigint']
-  if ((dates || bigints) && !isZod)
+  const { schemas = 'typed', names, name, dates, patch, tag = [], header = [] } = config
+  const [validates, bigints] = [schemas !== 'typed', config.int64 === 'bigint']
+  if ((dates || bigints) && !validates)
     throw new UsageProblem(
-      `${dates ? '--dates' : '--int64 bigint'} needs --schemas zod, since a type converts nothing`,
+      `${dates ? '--dates' : '--int64 bigint'} needs --schemas zod or valibot, since a type converts nothing`,
     )
   const allowBlank = config['allow-blank'] ?? config.allowBlank
-  if (allowBlank && !isZod)
-    throw new UsageProblem('--allow-blank needs --schemas zod, since a type checks nothing')
+  if (allowBlank && !validates)
+    throw new UsageProblem('--allow-blank needs --schemas zod or valibot, since a type checks nothing')
   if (flags.header && !isUrl(spec)) throw new UsageProblem('--header needs a SPEC that is a URL')
 
   const source = await openSource(spec, headersOf([header].flat()))
   if (patch) source.first.root = (await patch(source.first.root)) ?? source.first.root
   const { files, classCount, warnings } = generate(source, {
     tags: [tag].flat(),
-    isZod,
+    schemas,
     names,
     name,
     dates,
@@ -155,6 +159,7 @@ async function run(args: string[]): Promise<void> {
   printWarnings(warnings)
   if (!config.check) {
     writeOutput(out, files)
+    if (schemas !== 'typed') printWarnings(libraryWarnings(schemas, out))
     return console.log(`Wrote ${counted(classCount, 'request class', 'request classes')} to ${out}.`)
   }
   const stale = staleFiles(out, files)

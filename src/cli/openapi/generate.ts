@@ -8,11 +8,13 @@ import { nameOperations, namer } from './model/names.ts'
 import type { Naming } from './model/names.ts'
 import { schemesOf } from './model/security.ts'
 import { groupServers } from './model/servers.ts'
-import { EXACT_JSON_FILE } from './print/helpers.ts'
+import { EXACT_JSON_FILE } from './print/json-file.ts'
 import { indexFile } from './print/index-file.ts'
 import { requestsFile } from './print/requests-file.ts'
-import { typesFile, zodFile } from './print/schemas-file.ts'
+import { schemasFile, typesFile } from './print/schemas-file.ts'
 import { allowingDeprecated } from './print/text.ts'
+import { valibot } from './print/valibot.ts'
+import { zod } from './print/zod.ts'
 import { listOf } from './read/json.ts'
 import type { SpecSource } from './read/read-file.ts'
 import { readSpec } from './read/read-spec.ts'
@@ -39,14 +41,16 @@ function select(operations: Operation[], tags: string[]): Operation[] {
     : operations
 }
 
+const LIBRARIES = { typed: undefined, zod, valibot }
+
 export interface GenerateOptions extends Naming, ConversionFlags {
   tags?: string[] | undefined
-  isZod?: boolean
+  schemas?: keyof typeof LIBRARIES | undefined
 }
 
 /** From a spec, or the path of one, to the text of the output: read, model, print. */
 export function generate(given: SpecSource | string, options: GenerateOptions = {}): Generated {
-  const { tags = [], isZod = false } = options
+  const { tags = [] } = options
   const source = typeof given === 'string' ? localSource(given) : given
   const { warnAbout, lines } = gatherWarnings()
   const spec = readSpec(source, warnAbout)
@@ -57,19 +61,27 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
   const claim = namer()
   const names = nameOperations(spec.operations, claim, options)
   const schemas = declarations(spec.schemas, claim)
-  const endpoints = select(spec.operations, tags).flatMap(
-    (one) => endpointOf(one, names.get(one)!, schemas, hosts, warnAbout(one.label)) ?? [],
-  )
+  const endpoints = select(spec.operations, tags).flatMap((one) => {
+    const { name, wanted } = names.get(one)!
+    const warn = warnAbout(one.label)
+    // A new operation can do this to an old one, whose class an app already imports.
+    if (name !== wanted)
+      warn(
+        `the name ${wanted} is not its alone, so its class is ${name}. To choose one, use a config's name()`,
+      )
+    return endpointOf(one, name, schemas, hosts, warn) ?? []
+  })
   if (tags.length === 0) {
     schemas.declareComponents(warnAbout('a schema that no operation uses'))
     for (const hook of spec.webhooks) warnAbout(`webhook ${hook}`)('the server sends it, so it has no class')
   }
 
   const converted = conversions(options)
-  const requests = requestsFile(endpoints, schemas, isZod, converted)
+  const library = LIBRARIES[options.schemas ?? 'typed']?.(converted)
+  const requests = requestsFile(endpoints, schemas, library, converted)
   schemas.nameShared()
   const files = {
-    'schemas.ts': isZod ? zodFile(schemas.all, converted) : typesFile(schemas.all),
+    'schemas.ts': library ? schemasFile(schemas.all, library, converted) : typesFile(schemas.all),
     'requests.ts': requests,
     'index.ts': indexFile(
       endpoints.map(({ name }) => name),

@@ -24,6 +24,7 @@ export function form<S extends Schema>(
       if (tagOf(fields) === 'URLSearchParams') return String(fields)
       return (serialize ?? serializeQuery)(requireFields(fields, 'a form() body'))
     },
-    decode: ({ bytes, response }) => readPairs(decodeText(bytes, response.headers), schema, serialize),
+    decode: ({ bytes, response, shapeOf }) =>
+      readPairs(decodeText(bytes, response.headers), schema, serialize, shapeOf),
   })
 }

@@ -1,3 +1,4 @@
+import type { JsonSchema, Side } from './json-schema.ts'
 import type { Awaitable } from '../awaitable.ts'
 import type { Target } from '../errors.ts'
 import type { Misfit, Schema } from '../schema.ts'
@@ -59,6 +60,8 @@ export interface Incoming {
   readonly source: BodySource
   readonly target: Target
   readonly settings: FormatSettings
+  /** Set by a mock, which can read more kinds of schema than an app's bundle does. */
+  readonly shapeOf?: ((schema: Schema, side?: Side) => JsonSchema | undefined) | undefined
   /** Set where a value that fails its schema is still delivered, unless this rejects. */
   readonly tolerate?: ((misfit: Misfit, incoming: Incoming) => Promise<void>) | undefined
 }

@@ -3,6 +3,7 @@ import type { Schema } from '../schema.ts'
 /** The keywords of JSON Schema that this package reads. */
 export interface JsonSchema {
   $ref?: string
+  $defs?: Record<string, JsonSchema>
   examples?: unknown[]
   type?: string | string[]
   format?: string
@@ -38,10 +39,6 @@ function describeZod({ zodSchema, jsonSchema }: ZodVisit): void {
   if (holdsBytes) Object.assign(jsonSchema, { type: 'string', format: 'binary' })
   const examples = zodSchema.meta?.()?.examples
   if (examples) jsonSchema.examples = examples
-}
-
-export function offersJsonSchema(schema: Schema): boolean {
-  return 'jsonSchema' in schema['~standard']
 }
 
 /** A schema's shape, through Standard JSON Schema. `undefined` when the schema cannot give one. */

@@ -103,11 +103,12 @@ export function multipart<S extends Schema>(
           : Object.entries(requireFields(body, 'a multipart() body'))
       return joinParts(entries.flatMap(([name, value]) => partsOfField(name, value, options, settings)))
     },
-    decode({ bytes, response }) {
+    decode({ bytes, response, shapeOf }) {
       const parts = splitParts(bytes, headerOf(response.headers, 'content-type') ?? '')
       return readFields(
         parts.map(([name, value]) => [pathOf(name), value]),
         schema,
+        shapeOf,
       )
     },
   })

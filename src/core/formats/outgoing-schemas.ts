@@ -7,7 +7,7 @@ import type { ReadType, WireType } from './format.ts'
 
 function wrap(owner: string, schema: Schema, sending: Sending): any {
   if (!schema?.['~standard']) throw new TypeError(`${owner}: pass a Standard Schema`)
-  return { '~standard': schema['~standard'], '~sending': sending }
+  return { '~standard': schema['~standard'], '~sending': { ...sending, schema } }
 }
 
 /**

@@ -62,9 +62,10 @@ function groupByKey(fields: Field[]): Map<string, Field[]> {
 export function readFields(
   all: Field[],
   schema: Schema,
+  shapeOf = jsonSchemaOf,
   isFlat?: (name: string) => boolean,
 ): Record<string, unknown> {
-  const root = jsonSchemaOf(schema, schema['~sending']?.kind === 'parsed' ? 'output' : 'input')
+  const root = shapeOf(schema, schema['~sending']?.kind === 'parsed' ? 'output' : 'input')
   const expand = (shapes: (JsonSchema | undefined)[]): JsonSchema[] =>
     shapes.flatMap((shape) => alternatives(shape, root!))
   const itemShapes = (shapes: JsonSchema[], index: number) =>

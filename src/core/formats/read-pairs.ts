@@ -2,6 +2,7 @@ import { formDecoded } from '../values/form-decoded.ts'
 import type { Schema } from '../schema.ts'
 import { SEPARATORS } from '../values/nesting.ts'
 import type { QueryStyleOptions, QueryWriter } from '../values/query-style.ts'
+import type { Incoming } from './format.ts'
 import { bracketPath, readFields } from './read-fields.ts'
 import type { Field } from './read-fields.ts'
 
@@ -44,8 +45,9 @@ export function readPairs(
   text: string,
   schema: Schema,
   serialize: QueryWriter | undefined,
+  shapeOf: Incoming['shapeOf'],
 ): Record<string, unknown> {
   const style = styleBehind(serialize)
   const isFlat = (name: string): boolean => (style?.keys?.[name] ?? style?.objects) === 'flat'
-  return readFields(fieldsOfPairs(text, style, !!serialize), schema, isFlat)
+  return readFields(fieldsOfPairs(text, style, !!serialize), schema, shapeOf, isFlat)
 }

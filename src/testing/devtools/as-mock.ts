@@ -9,8 +9,9 @@ import { inspectReply } from '../har/inspect.ts'
 import type { Described } from '../har/mask-call.ts'
 import { key, list, literal } from '../source-text.ts'
 import { isUnchecked } from '../../core/schema.ts'
-import { alternatives, jsonSchemaOf } from '../../core/formats/json-schema.ts'
+import { alternatives } from '../../core/formats/json-schema.ts'
 import type { JsonSchema } from '../../core/formats/json-schema.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 
 const MAX_BYTES = 4096
 

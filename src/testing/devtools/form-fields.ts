@@ -1,6 +1,6 @@
 // The fields of a class's form, from its templates and schemas, and the input that their values make.
 import type { Codec } from '../../core/formats/format.ts'
-import { alternatives, jsonSchemaOf } from '../../core/formats/json-schema.ts'
+import { alternatives } from '../../core/formats/json-schema.ts'
 import type { JsonSchema } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import { restoreInput } from '../mock/restore.ts'
@@ -9,6 +9,7 @@ import { placeholdersIn } from '../../core/request/template.ts'
 import { validate } from '../../core/schema.ts'
 import type { Schema } from '../../core/schema.ts'
 import { isLongInteger } from '../../core/values/text.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 
 type Part = 'params' | 'query' | 'body'
 

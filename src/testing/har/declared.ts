@@ -1,11 +1,12 @@
 // What a class's own source says, which is therefore no secret.
 import type { Codec } from '../../core/formats/format.ts'
-import { alternatives, jsonSchemaOf } from '../../core/formats/json-schema.ts'
+import { alternatives } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import { isDeclaredSecret } from '../../core/masking/names.ts'
 import type { Definition } from '../../core/request/definition.ts'
 import type { Schema } from '../../core/schema.ts'
 import { secrecyOf } from '../../core/masking/names.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 
 /** The schemas inside a format, at any depth. */
 export function schemasIn(codec: Codec | undefined): Schema[] {

@@ -8,6 +8,7 @@ import { codecOf } from '../../core/formats/json.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import { Scope } from '../../core/scope.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 import { cookiesOf } from './cookies.ts'
 import { restoreBody } from './restore.ts'
 import { bySpecificity, literalHeaders, matchRoute, routeKey } from './route.ts'
@@ -94,7 +95,7 @@ export function endpointOf(
     if (!live && bytes.length === 0 && !headers.has('content-type') && !codec.binary) return undefined
     const response = new Response(live || (codec.streams ? bytes : null), { headers })
     const source = { scope: new Scope(), chunks: () => chunksOf(response), whole: async () => bytes }
-    return codec.decode({ response, bytes, source, settings, target: { method, url } })
+    return codec.decode({ response, bytes, source, settings, target: { method, url }, shapeOf: jsonSchemaOf })
   }
 
   return {

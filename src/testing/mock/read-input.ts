@@ -4,6 +4,7 @@ import { readFields } from '../../core/formats/read-fields.ts'
 import type { Field } from '../../core/formats/read-fields.ts'
 import { readPairs } from '../../core/formats/read-pairs.ts'
 import type { Definition } from '../../core/request/definition.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 import type { Endpoint } from './endpoint.ts'
 import { restoreBody } from './restore.ts'
 import type { Matched } from './route.ts'
@@ -19,7 +20,7 @@ export async function readParams(
     text,
     { items: text.split(','), entries: undefined, isSurelyList: false },
   ])
-  return restoreBody({ schema, fields: {} }, readFields(fields, schema), 'params')
+  return restoreBody({ schema, fields: {} }, readFields(fields, schema, jsonSchemaOf), 'params')
 }
 
 export async function readQuery(
@@ -27,7 +28,10 @@ export async function readQuery(
   { serializeQuery }: MergedSettings,
   { search }: Pick<Matched, 'search'>,
 ): Promise<unknown> {
-  return schema && restoreBody({ schema, fields: {} }, readPairs(search, schema, serializeQuery), 'query')
+  return (
+    schema &&
+    restoreBody({ schema, fields: {} }, readPairs(search, schema, serializeQuery, jsonSchemaOf), 'query')
+  )
 }
 
 /** Whether a request's input passes the schemas of a class. */

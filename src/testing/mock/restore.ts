@@ -1,11 +1,11 @@
 // Gives a mock the body that the client was given. The wire has no dates, and a form has only text, so where the
 // schema refuses a field, the other values that the client would have sent that way are tried.
 import type { Codec } from '../../core/formats/format.ts'
-import { jsonSchemaOf } from '../../core/formats/json-schema.ts'
 import { validate } from '../../core/schema.ts'
 import type { Issue, Schema } from '../../core/schema.ts'
 import { isBlob, isPlain } from '../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../core/values/text.ts'
+import { jsonSchemaOf } from '../shapes/shape-of.ts'
 
 const ISO_DATE = /^[+-]?\d{4,6}-\d\d-\d\dT[\d:.]+Z$/
 /** A schema may report only the first of its issues. */

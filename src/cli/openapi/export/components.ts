@@ -2,6 +2,8 @@
 import { convertSchema, resolveReference } from '../../../core/formats/json-schema.ts'
 import type { ZodVisit } from '../../../core/formats/json-schema.ts'
 import type { Warn } from '../../../testing/problem.ts'
+import { bareValibot } from '../../../testing/shapes/shape-of.ts'
+import { convertValibot } from '../../../testing/shapes/valibot.ts'
 import { isUnchecked } from '../../../core/schema.ts'
 import type { Schema } from '../../../core/schema.ts'
 import { isObject, mapValues } from '../read/json.ts'
@@ -119,20 +121,26 @@ export function components(exported: Map<unknown, string>) {
   function shapeOf(schema: Schema, { subject, isSent, warn }: Use): Json | undefined {
     if (isUnchecked(schema))
       return void warn(`typed() has no run-time shape, so ${subject} has an open schema`)
-    const open = new Set<Json>()
+    let hasOpenPart = false
     const visit = ({ zodSchema, jsonSchema }: ZodVisit): void => {
       if (/^(custom|map|set|symbol|function)$/.test(zodSchema._zod.def.type) && !jsonSchema.type)
-        open.add(jsonSchema)
+        hasOpenPart = true
       inCommonTerms({ zodSchema, jsonSchema })
     }
     // What `parsed()` sends is its output.
     const side = isSent && schema['~sending']?.kind === 'parsed' ? 'output' : 'input'
-    const shape = convertSchema(schema, side, { metadata, visit })
+    const valibot = bareValibot(schema)
+    const shape = valibot
+      ? convertValibot(valibot, side, {
+          nameOf: (part) => exported.get(part),
+          onOpen: () => (hasOpenPart = true),
+        })
+      : convertSchema(schema, side, { metadata, visit })
     if (!shape)
       warn(
         `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema, so ${subject} has an open one`,
       )
-    else if (open.size > 0 || (side === 'output' && /:\{\}/.test(toJson(shape))))
+    else if (hasOpenPart || (side === 'output' && /:\{\}/.test(toJson(shape))))
       warn(`a part of ${subject} has no JSON Schema, and is left open`)
     return shape
   }

@@ -72,7 +72,7 @@ export function nameOperations(
   operations: Operation[],
   claim: Namer,
   naming: Naming,
-): Map<Operation, string> {
+): Map<Operation, { name: string; wanted: string }> {
   const ids = new Map(operations.map((one) => [one, wantedName(one, naming)]))
   const uses = new Map<string, number>()
   for (const id of ids.values()) uses.set(id, (uses.get(id) ?? 0) + 1)
@@ -83,7 +83,8 @@ export function nameOperations(
       .toSorted((a, b) => (rank(a) < rank(b) ? -1 : 1))
       .map((one) => {
         const id = ids.get(one)!
-        return [one, claim(id && uses.get(id) === 1 ? id : id + routeName(one), 'Request')]
+        const name = claim(id && uses.get(id) === 1 ? id : id + routeName(one), 'Request')
+        return [one, { name, wanted: id || routeName(one) }]
       }),
   )
 }

@@ -1,4 +1,4 @@
-// What a schema allows, in the few terms that both a TypeScript type and a Zod schema can say.
+// What a schema allows, in the few terms that a TypeScript type, Zod and Valibot all can say.
 import { isObject, listOf } from '../read/json.ts'
 
 export type Literal = string | number | boolean | null

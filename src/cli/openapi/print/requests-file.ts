@@ -6,11 +6,11 @@ import { camelCase, namer, pascalCase } from '../model/names.ts'
 import type { Payload } from '../model/payloads.ts'
 import { childrenOf } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
+import type { Library } from './library.ts'
 import { referencesIn } from './schemas-file.ts'
 import { indent, key, list, literal } from '../../../testing/source-text.ts'
 import { comment, importLine, jsonValue, PURE } from './text.ts'
 import { behind, printType } from './types.ts'
-import { withExamples } from './zod.ts'
 
 const DEFAULT_TYPES: Record<string, string | undefined> = {
   json: 'application/json',
@@ -28,11 +28,11 @@ function optionsOf(...options: (string | false | undefined)[]): string | undefin
   return set.length > 0 ? `{ ${set.join(', ')} }` : undefined
 }
 
-/** The classes. A shape that needs a name is added to `schemas`. */
+/** The classes. A shape that needs a name is added to `schemas`. With no `library`, they have types alone. */
 export function requestsFile(
   endpoints: Endpoint[],
   schemas: Declarations,
-  isZod: boolean,
+  library: Library | undefined,
   conversions: Conversions,
 ): string {
   const fromJson = new Set<string>()
@@ -48,7 +48,7 @@ export function requestsFile(
   }
 
   function named(given: Shape, name: string, { staysInline, shared }: SchemaUse): Shape {
-    const needsName = given.kind !== 'reference' && (isZod || (!staysInline && hasFields(given)))
+    const needsName = given.kind !== 'reference' && (!!library || (!staysInline && hasFields(given)))
     const shape = !needsName
       ? given
       : shared
@@ -58,11 +58,12 @@ export function requestsFile(
     return shape
   }
 
-  function schemaFor(shape: Shape, { isOptional, examples }: SchemaUse): string {
-    if (!isZod) return call('typed', [], `<${printType(shape)}${isOptional ? ' | undefined' : ''}>`)
-    const added = isOptional ? '.optional()' : withExamples(examples)
-    const schema = added ? `${PURE} ${printType(shape)}${added}` : printType(shape)
-    return conversions.reaches(shape) ? call('encoded', [schema]) : schema
+  function schemaFor(shape: Shape, { isOptional = false, examples }: SchemaUse): string {
+    if (!library) return call('typed', [], `<${printType(shape)}${isOptional ? ' | undefined' : ''}>`)
+    const schema = library.inClass(printType(shape), isOptional, examples)
+    if (!conversions.reaches(shape)) return schema
+    fromPackage.add('encoded')
+    return `${PURE} ${library.encoded(schema)}`
   }
 
   const schemaOf = (shape: Shape, name: string, use: SchemaUse): string =>
@@ -101,7 +102,7 @@ export function requestsFile(
     ].join(' | ')
     const options = optionsOf(
       accept && `accept: ${literal(accept)}`,
-      isZod && shape && `json: ${schemaFor(shape, payload)}`,
+      library && shape && `json: ${schemaFor(shape, payload)}`,
     )
     return call('auto', [options], type && `<${type}>`)
   }
@@ -192,9 +193,11 @@ export function requestsFile(
   }
 
   const classes = endpoints.map(classOf)
+  const [libraryImport = '', ...helpers] = library?.requestsHead() ?? []
   const imports =
     importLine(fromPackage, 'request-group') +
+    libraryImport +
     importLine(fromJson, './json.js') +
-    importLine(fromSchemas, './schemas.js', isZod ? 'import' : 'import type')
-  return classes.length > 0 ? [imports, ...classes].join('\n') : 'export {}\n'
+    importLine(fromSchemas, './schemas.js', library ? 'import' : 'import type')
+  return classes.length > 0 ? [imports, ...helpers, ...classes].join('\n') : 'export {}\n'
 }

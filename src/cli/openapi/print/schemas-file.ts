@@ -1,11 +1,10 @@
 import type { Conversions } from '../model/conversions.ts'
 import { childrenOf } from '../model/shape.ts'
 import type { Declaration, Shape } from '../model/shape.ts'
-import { SCHEMA_HELPERS } from './helpers.ts'
+import type { Library } from './library.ts'
 import { key, list, literal } from '../../../testing/source-text.ts'
 import { comment, PURE } from './text.ts'
 import { after, printType } from './types.ts'
-import { printZod, withExamples } from './zod.ts'
 
 export function referencesIn(shape: Shape): Declaration[] {
   return shape.kind === 'reference' ? [shape.to] : childrenOf(shape).flatMap(referencesIn)
@@ -71,29 +70,23 @@ function recursive(ordered: Declaration[]): Set<Declaration> {
   return new Set([...spread(closing, uses)].filter((one) => above.has(one)))
 }
 
-export function zodFile(all: Declaration[], conversions: Conversions): string {
+export function schemasFile(all: Declaration[], library: Library, conversions: Conversions): string {
   const ordered = inOrderOfUse(all)
   const lazy = recursive(ordered)
   const blocks = ordered.map((declaration) => {
     const { name, shape, notes } = declaration
-    const examples = withExamples(notes?.examples)
-    const schema = printZod(shape, conversions) + examples
+    const schema = library.withExamples(library.schemaOf(shape), notes?.examples)
     // A type cannot be inferred from itself, so a recursive one is written out.
     if (lazy.has(declaration)) {
-      const type = `z.ZodType<${name}${conversions.reaches(shape) ? '' : `, ${name}`}>`
-      return `${comment(notes)}export const ${name}: ${type} = ${PURE} z.lazy((): z.ZodType => ${schema}) as ${type}\n${typeAlias(declaration, conversions)}`
+      const { type, value } = library.recursive(name, schema, conversions.reaches(shape))
+      return `${comment(notes)}export const ${name}: ${type} = ${PURE} ${value} as ${type}\n${typeAlias(declaration, conversions)}`
     }
-    const value = shape.kind === 'reference' && !examples ? schema : `${PURE} (() => ${schema})()`
-    return `${comment(notes)}export const ${name} = ${value}\nexport type ${name} = z.infer<typeof ${name}>\n`
+    const isAlias = shape.kind === 'reference' && schema === shape.to.name
+    const value = isAlias ? schema : `${PURE} (() => ${schema})()`
+    return `${comment(notes)}export const ${name} = ${value}\nexport type ${name} = ${library.typeOf(name)}\n`
   })
   if (blocks.length === 0) return 'export {}\n'
-  const helpers = Object.entries(SCHEMA_HELPERS).flatMap(([name, code]) => {
-    const call = new RegExp(`[^.\\w]${name}\\([{z)]`)
-    return blocks.some((block) => call.test(block)) ? [code] : []
-  })
-  return [
-    "// Each schema is built in a pure call, so that a bundler can drop those that an app does not use.\nimport * as z from 'zod'\n",
-    ...helpers,
-    ...blocks,
-  ].join('\n')
+  const reason =
+    '// Each schema is built in a pure call, so that a bundler can drop those that an app does not use.\n'
+  return reason + [...library.schemasHead(blocks), ...blocks].join('\n')
 }

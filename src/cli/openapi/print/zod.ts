@@ -2,7 +2,10 @@ import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { key, list, literal } from '../../../testing/source-text.ts'
-import { comment, jsonValue } from './text.ts'
+import { examplesAsMetadata, pure } from './library.ts'
+import type { Library } from './library.ts'
+import { comment } from './text.ts'
+import { SCHEMA_HELPERS } from './zod-helpers.ts'
 
 const FORMATS = new Map<unknown, string>([
   ['date', 'z.iso.date()'],
@@ -28,12 +31,9 @@ function bigintBounds({ bounds = [] }: Shape & { kind: 'number' }): string {
   return `z.bigint()${checks.join('')}`
 }
 
-const MAX_EXAMPLE_LENGTH = 10_000
-
-/** The call that hands a spec's examples to generated mocks, or nothing. */
-export function withExamples(examples: unknown[] = []): string {
-  const kept = examples.filter((example) => JSON.stringify(example)?.length <= MAX_EXAMPLE_LENGTH).slice(0, 2)
-  return kept.length > 0 ? `.meta({ examples: ${jsonValue(kept)} })` : ''
+function withExamples(schema: string, examples: unknown[] | undefined): string {
+  const metadata = examplesAsMetadata(examples)
+  return metadata ? `${schema}.meta(${metadata})` : schema
 }
 
 function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions: Conversions): string {
@@ -44,7 +44,7 @@ function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions:
     '{',
     fields.map(
       ({ name, shape, required, notes }) =>
-        `${comment(notes)}${key(name)}: ${inner(shape)}${withExamples(notes?.examples)}${required ? '' : '.optional()'}`,
+        `${comment(notes)}${key(name)}: ${withExamples(inner(shape), notes?.examples)}${required ? '' : '.optional()'}`,
     ),
   )
   if (!rest) return `object(${members})`
@@ -52,7 +52,7 @@ function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions:
   return rest.kind === 'unknown' ? `z.looseObject(${members})` : `objectWithRest(${members}, ${inner(rest)})`
 }
 
-export function printZod(given: Shape, conversions: Conversions): string {
+function printZod(given: Shape, conversions: Conversions): string {
   const shape = conversions.flatten(given)
   const conversion = conversions.of(shape)
   if (conversion === 'date') return 'dateTime()'
@@ -111,5 +111,30 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
       return shape.to.name
     default:
       return `z.${shape.kind}()`
+  }
+}
+
+export function zod(conversions: Conversions): Library {
+  return {
+    schemasHead(blocks) {
+      const helpers = Object.entries(SCHEMA_HELPERS).flatMap(([name, code]) => {
+        const call = new RegExp(`[^.\\w]${name}\\([{z)]`)
+        return blocks.some((block) => call.test(block)) ? [code] : []
+      })
+      return ["import * as z from 'zod'\n", ...helpers]
+    },
+    schemaOf: (shape) => printZod(shape, conversions),
+    withExamples,
+    typeOf: (name) => `z.infer<typeof ${name}>`,
+    recursive: (name, schema, converts) => ({
+      type: `z.ZodType<${name}${converts ? '' : `, ${name}`}>`,
+      value: `z.lazy((): z.ZodType => ${schema})`,
+    }),
+    requestsHead: () => [],
+    encoded: (schema) => `encoded(${schema})`,
+    inClass(name, isOptional, examples) {
+      const schema = isOptional ? `${name}.optional()` : withExamples(name, examples)
+      return schema === name ? name : pure(schema)
+    },
   }
 }

@@ -1,0 +1,27 @@
+import { readFileSync } from 'node:fs'
+import { createRequire } from 'node:module'
+import { join, resolve } from 'node:path'
+import { isFile } from './env.ts'
+
+/** The least version of each schema library that the importer's output runs on. */
+const LEAST = { zod: [4, 0], valibot: [1, 5] } as const
+
+/** What to do if the output in `folder` would not find its library, or would find one that is too old. */
+export function libraryWarnings(name: keyof typeof LEAST, folder: string): string[] {
+  // Under Yarn's Plug'n'Play there is no node_modules to look in.
+  if (process.versions.pnp) return []
+  // Valibot does not export its package.json, so it cannot be resolved by name.
+  const manifest = (createRequire(resolve(folder, 'index.ts')).resolve.paths(name) ?? [])
+    .map((modules) => join(modules, name, 'package.json'))
+    .find(isFile)
+  if (!manifest) return [`the output imports ${name}, which is not installed. Run: npm install ${name}`]
+
+  const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }
+  const [major = 0, minor = 0] = version.split('.').map(Number)
+  const [leastMajor, leastMinor] = LEAST[name]
+  return (major - leastMajor || minor - leastMinor) < 0
+    ? [
+        `the output needs ${name} ${leastMajor}.${leastMinor}, and ${version} is installed. Run: npm install ${name}@latest`,
+      ]
+    : []
+}
