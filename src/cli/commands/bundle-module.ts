@@ -1,9 +1,9 @@
 // Bundles a user's module for this process, with the packages that it imports, as their own bundler would.
 import { readFile } from 'node:fs/promises'
-import { dirname, extname, join, resolve } from 'node:path'
+import { dirname, extname } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import type { BuildOptions, Loader, Plugin } from 'esbuild'
-import { createFilesMatcher, getTsconfig, parseTsconfig } from 'get-tsconfig'
+import { ownTsconfig } from './own-tsconfig.ts'
 
 const SCRIPT = /\.[cm]?[jt]sx?$/
 const STYLE = /\.(css|s[ac]ss|less|styl)$/
@@ -86,10 +86,11 @@ const PLACES = {
   __dirname: '__ownFolder',
 }
 
-/** Lets each file know its own place, and lists the exports of the user's files. No line moves. */
-const ownFiles: Plugin = {
+/** Lets each file know its own place and tsconfig, and lists the exports of the user's files. No line moves. */
+const ownFiles = (module: string): Plugin => ({
   name: 'own-files',
   setup(build) {
+    const compile = ownTsconfig(build, module)
     build.onLoad({ filter: SCRIPT, namespace: 'file' }, async ({ path }) => {
       let contents = await readFile(path, 'utf8')
       const [url, file, folder] = [pathToFileURL(path).href, path, dirname(path)].map((text) =>
@@ -97,27 +98,14 @@ const ownFiles: Plugin = {
       )
       if (Object.keys(PLACES).some((name) => contents.includes(name)))
         contents = `var __ownUrl = ${url}, __ownFile = ${file}, __ownFolder = ${folder};${contents.replace(/^#!.*/, '')}`
-      if (!/[\\/]node_modules[\\/]/.test(path) && /^\s*export\b/m.test(contents))
+      const loader = extname(path).replace(/^\.[cm]?/, '') as Loader
+      if (/[\\/]node_modules[\\/]/.test(path)) return { contents, loader }
+      if (/^\s*export\b/m.test(contents))
         contents += `\n;import * as __self from ${file}; __ownExports.push(__self)`
-      return { contents, loader: extname(path).replace(/^\.[cm]?/, '') as Loader }
+      return compile(path, contents, loader)
     })
   },
-}
-
-/** esbuild finds each file's tsconfig, but does not follow `references`, which Vite's templates use. */
-function referencedConfig(path: string): { tsconfig?: string } {
-  try {
-    const nearest = getTsconfig(dirname(path))
-    const tsconfig = nearest?.config.references
-      ?.map((reference) => resolve(dirname(nearest.path), reference.path))
-      .map((file) => (file.endsWith('.json') ? file : join(file, 'tsconfig.json')))
-      .find((file) => createFilesMatcher({ path: file, config: parseTsconfig(file) })(path))
-    return tsconfig ? { tsconfig } : {}
-  } catch {
-    // One that a framework has yet to generate is missing. If its aliases are needed, the import says so.
-    return {}
-  }
-}
+})
 
 /** The bundle exports the module's `exports`, and those of all the user's files as `__ownExports`. */
 export function bundleOptions(path: string, outfile: string, env: object): BuildOptions {
@@ -137,8 +125,7 @@ export function bundleOptions(path: string, outfile: string, env: object): Build
       // Behind Vite's variables lie all the others, since Astro, Rsbuild and `envPrefix` have prefixes of their own.
       js: `import { createRequire as __requireFrom } from 'node:module'; const require = __requireFrom(${JSON.stringify(path)}); export const __ownExports = []; const __env = { __proto__: globalThis.process.env, ...${JSON.stringify(env)} };`,
     },
-    plugins: [shareThisPackage, assets, addons, ownFiles],
+    plugins: [shareThisPackage, assets, addons, ownFiles(path)],
     logLevel: 'silent',
-    ...referencedConfig(path),
   }
 }
