@@ -6,7 +6,7 @@ import { mockFetch } from 'request-group/mock'
 import { mockFromHar } from 'request-group/mock/har'
 import { GetUser, groupOn, Rows, SignIn } from '../fixtures/watched-app.ts'
 import { compile, compilers, mustRun } from '../support/run.ts'
-import { HOSTILE, startSite } from './site.ts'
+import { HOSTILE, SECRETS, startSite } from './site.ts'
 
 let site, page
 test.beforeEach(async ({ page: opened }) => {
@@ -154,6 +154,120 @@ test.describe('faults', () => {
     await page.getByLabel('Body').fill('{ "id": 7, "name": "Edited" }')
     expect([await getUser(1), site.seen.length]).toEqual([{ id: 7, name: 'Edited' }, 1])
   })
+})
+
+test.describe('an edited reply with credentials', () => {
+  const body = () => page.getByLabel('Body')
+  const change = async (edit) => body().fill(edit(await body().inputValue()))
+  const fetchSecrets = () =>
+    page.evaluate(`api.trySend(new Echo({ body: 'secrets' }), { retry: false }).then(({ data, status, headers, error }) =>
+      error?.kind ?? { data, status, token: headers.get('x-auth-token'), etag: headers.get('etag') })`)
+  async function edit(name) {
+    await open(name)
+    await press('Edit reply')
+  }
+
+  test('a sign-in gives the app its real token, unless another is typed', async () => {
+    const signIn = () => page.evaluate(`api.send(new SignIn({ body: { password: 'hunter-pass' } }))`)
+    const real = await signIn()
+    await edit('SignIn')
+    await expect(body()).toHaveValue(/"token": "masked-\d"/)
+    expect(await signIn()).toEqual(real)
+    await press('Turn off')
+    await fault('Edited reply').check()
+    expect(await signIn()).toEqual(real)
+    await body().fill('{ "token": "a-token-of-my-own" }')
+    expect([await signIn(), site.seen.length]).toEqual([{ token: 'a-token-of-my-own' }, 1])
+  })
+
+  test('what was not edited is real: the status, headers, nested values, lists and URLs', async () => {
+    const real = await fetchSecrets()
+    await edit('Echo')
+    await expect(body()).not.toHaveValue(/hunter|918273/)
+    await change((text) => text.replace('Ada', 'Bo').replace('page=1', 'page=2'))
+    const data = { ...SECRETS, name: 'Bo', next: SECRETS.next.replace('page=1', 'page=2') }
+    expect([await fetchSecrets(), site.seen.length]).toEqual([{ ...real, data }, 1])
+    expect(real).toMatchObject({ status: 201, token: 'hunter-header' })
+  })
+
+  test('a moved stand-in is real for the app, and masked on screen, in copies and in the next edit', async () => {
+    await fetchSecrets()
+    await edit('Echo')
+    const { token, user } = JSON.parse(await body().inputValue())
+    await body().fill(JSON.stringify({ a: token, b: user.pin }))
+    await tab('Calls')
+    await press('Clear')
+    const moved = { a: SECRETS.token, b: SECRETS.user.pin }
+    expect((await fetchSecrets()).data).toEqual(moved)
+    expect(await copied('Echo', 'mock')).toContain('masked-')
+    await expect(block('Echo', 'Reply')).toContainText('"a": "masked-')
+    await expect(panel()).not.toContainText(/hunter|918273/)
+    await press('Edit reply')
+    await expect(body()).not.toHaveValue(/hunter|918273/)
+    expect((await fetchSecrets()).data).toEqual(moved)
+  })
+
+  test('no real value is stored, so after a reload the panel says so and sends no stand-in', async () => {
+    await fetchSecrets()
+    await edit('Echo')
+    await fault('Keep over a reload').check()
+    const stored = await page.evaluate('JSON.stringify([{ ...sessionStorage }, { ...localStorage }])')
+    expect(stored).toContain('masked-')
+    expect(stored).not.toMatch(/hunter|918273/)
+
+    await page.reload()
+    await expect(panel()).toContainText('Edited reply for Echo (a real value is not known)')
+    expect(await fetchSecrets()).toBe('network')
+    await tab('Faults')
+    await page.getByLabel('Applies to').selectOption({ label: 'Echo · PUT /echo' })
+    await expect(panel()).toContainText(/real value of masked-\d.* is not known.*header x-auth-token/)
+    await body().fill('{ "token": "mine" }')
+    expect(await fetchSecrets()).toEqual({ data: { token: 'mine' }, status: 201, token: null, etag: '"v1"' })
+    expect(site.seen).toHaveLength(1)
+  })
+})
+
+for (const [how, make] of Object.entries({
+  'a second group': `devtools(groupOn('/api/eu'))`,
+  'with()': `devtools(api.with({ baseUrl: '/api/eu' }))`,
+})) {
+  test(`clients that share a class have an entry each, in the explorer and the faults: ${how}`, async () => {
+    await page.evaluate(`void (window.eu = ${make})`)
+    // As a hot reload does.
+    await page.evaluate(`void devtools(groupOn('/api'))`)
+    const labels = ['/api', '/api/eu'].map((base) => `GetUser at ${base} · GET /users/{id}`)
+    await tab('Explorer')
+    const chooser = page.getByRole('combobox', { name: 'Class' })
+    await expect(chooser.locator('option', { hasText: 'GetUser' })).toHaveText(labels)
+    for (const label of labels) {
+      await chooser.selectOption({ label })
+      await page.getByRole('textbox', { name: 'id params' }).fill('1')
+      await press('Send')
+      await expect(block('GetUser', 'Reply')).toBeVisible()
+    }
+    expect(site.seen.map(({ url }) => url)).toEqual(['/api/users/1', '/api/eu/users/1'])
+
+    await tab('Faults')
+    await page.getByLabel('Applies to').selectOption({ label: labels[1] })
+    await fault('Offline').check()
+    await expect(panel()).toContainText('Offline for GetUser at /api/eu')
+    expect(await getUser(1)).toMatchObject({ id: 1 })
+    expect(
+      await page.evaluate(`eu.trySend(new GetUser({ params: { id: 1 } })).then(({ error }) => error.kind)`),
+    ).toBe('network')
+  })
+}
+
+test('clients that share an id or have a resolver are told apart too, with no credential', async () => {
+  await page.evaluate(`for (const settings of [
+    { id: 'shop', baseUrl: '/a' },
+    { id: 'shop', baseUrl: '/b?api_key=hunter-key' },
+    { id: 'tenant', baseUrl: () => '/c' },
+  ]) devtools(plain.with(settings))`)
+  await tab('Explorer')
+  await expect(page.getByRole('tabpanel').locator('option', { hasText: 'Rows' })).toHaveText(
+    ['/api', '/a (shop)', '/b?api_key=*** (shop)', 'tenant'].map((base) => `Rows at ${base} · GET /rows`),
+  )
 })
 
 test('the explorer sends a GET at once, and anything else only after asking', async () => {

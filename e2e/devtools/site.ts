@@ -8,6 +8,12 @@ import { listen } from '../support/listen.ts'
 const POLICY =
   "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src data:; require-trusted-types-for 'script'"
 export const HOSTILE = `<img src=x onerror=alert(1)> '$(touch x)' \`id\` "\\ \u001b[201~ */ \u2028\n@/etc/hosts`
+export const SECRETS = {
+  name: 'Ada',
+  user: { pin: 918273, apiKeys: ['hunter-a1', 'hunter-"b2"'] },
+  token: 'hunter/3+token',
+  next: 'https://app.test/?token=hunter%2F3%2Btoken&page=1',
+}
 
 const FILES: Record<string, [type: string, body: string]> = {
   '/': [
@@ -24,7 +30,7 @@ const FILES: Record<string, [type: string, body: string]> = {
       import { devtools } from 'request-group/devtools'
       for (const [name, value] of Object.entries(app)) Object.defineProperty(value, 'name', { value: name })
       const plain = app.groupOn('/api')
-      Object.assign(window, app, { plain, api: devtools(plain, { open: true }), violations: [] })
+      Object.assign(window, app, { plain, devtools, api: devtools(plain, { open: true }), violations: [] })
       addEventListener('securitypolicyviolation', ({ violatedDirective }) => violations.push(violatedDirective))`),
   ],
 }
@@ -45,6 +51,10 @@ export async function startSite() {
     const body = await text(request)
     seen.push({ method, url, body })
     if (url === '/api/session') return send(200, { token: `hunter${seen.length + 1}-token` })
+    if (url === '/api/echo' && body === 'secrets')
+      return response
+        .writeHead(201, { 'content-type': 'application/json', 'x-auth-token': 'hunter-header', etag: '"v1"' })
+        .end(JSON.stringify(SECRETS))
     if (url === '/api/rows')
       return (
         streams.push(response.writeHead(200, { 'content-type': 'application/x-ndjson' })) &&

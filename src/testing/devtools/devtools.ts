@@ -18,7 +18,7 @@ interface DevtoolsOptions {
 
 /** Clients with one target share a panel, and a hot reload finds the panel that it had. */
 const stores = new Map<Element | string | undefined, Store>()
-const watching = new WeakSet<object>()
+const watching = new WeakMap<object, Store>()
 
 /**
  * A client of the same type, whose calls show in a panel on the page. With no page it gives `api` itself.
@@ -40,7 +40,13 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
   const { run, through } = senderOf(api)
   // jsdom has a document, and no way to show one.
   const hasPage = !!globalThis.document && 'adoptedStyleSheets' in document
-  if (!hasPage || watching.has(run)) return api
+  if (!hasPage) return api
+  const watcher = watching.get(run)
+  if (watcher) {
+    // It was made from a client that is watched, and may have a base URL of its own.
+    for (const definition of api.requests) watcher.register(senderOf(api).client, definition)
+    return api
+  }
 
   const target = options.target ?? undefined
   const isNew = !stores.has(target)
@@ -48,7 +54,7 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
     stores.get(target) ?? createStore(typeof target === 'object' ? `#${target.id}` : (target ?? ''))
   stores.set(target, store)
   const watched = recording(run, store)
-  watching.add(watched)
+  watching.set(watched, store)
   const client = through(watched)
   for (const definition of client.requests) store.register(client, definition).client = client
   if (isNew) mount(store, target, options.open ?? !!target, options.position ?? 'right')

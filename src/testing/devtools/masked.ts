@@ -1,12 +1,16 @@
 // The only way by which a recorded call reaches the screen, the clipboard or a file.
 import { joined } from '../../core/formats/chunks.ts'
 import { codecOf } from '../../core/formats/json.ts'
+import { textIn } from '../har/exchange.ts'
 import type { Exchange } from '../har/exchange.ts'
 import { maskAll } from '../har/mask-all.ts'
 import { maskCall, maskers } from '../har/mask-call.ts'
 import type { Subject } from '../har/mask-call.ts'
 import { standIns } from '../har/stand-ins.ts'
+import type { StandIns } from '../har/stand-ins.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
+import { editOf, withSecrets } from './edited-reply.ts'
+import type { Edit } from './edited-reply.ts'
 import type { Attempt, Body, CallRecord } from './store.ts'
 
 /** After this many calls, the credentials of those that are no longer kept are forgotten. */
@@ -18,8 +22,22 @@ const bytesOf = ({ pieces }: Body): Bytes =>
     pieces.reduce((sum, { length }) => sum + length, 0),
   )
 
+/** An edit may have moved a credential to where no name gives it away. */
+function seekEdited(stock: StandIns, edit: Edit | undefined): void {
+  for (const value of edit?.original?.secrets?.values() ?? []) stock.seek(value)
+}
+
+/** A credential that is too short to be found again, such as a PIN, keeps its stand-in. */
+function editedBody(edit: Edit): Bytes {
+  const stock = standIns()
+  seekEdited(stock, edit)
+  const findable = [...(edit.original?.secrets ?? [])].filter(([, value]) => stock.scrub(value) !== value)
+  return new TextEncoder().encode(withSecrets(edit.reply, new Map(findable)))
+}
+
 /** Of a stream that is still open, or was left, it gives the whole lines. */
-function replyBody({ member }: CallRecord, { reply, outcome }: Attempt): Bytes | undefined {
+function replyBody({ member }: CallRecord, { reply, outcome, edit }: Attempt): Bytes | undefined {
+  if (edit?.original?.secrets?.size) return editedBody(edit)
   const bytes = bytesOf(reply)
   if (reply.isWhole) return bytes
   const hasItems = Number(outcome) < 300 && codecOf(member.definition.response)?.streams
@@ -69,6 +87,7 @@ export function masking(calls: CallRecord[]) {
       learned.set(call, call.version)
       maskers(stock, { candidates: candidatesOf(call) }, { isSent: true }).text(call.input)
       for (const attempt of call.attempts) {
+        seekEdited(stock, attempt.edit)
         const subject = subjectOf(call, attempt)
         // A long stream would be read again for each of its pieces. Its items are masked as they are shown.
         if (call.isStreaming) subject.exchange.reply.body = () => undefined
@@ -98,12 +117,42 @@ export function masking(calls: CallRecord[]) {
     const all = [...new Set([...calls, ...wanted])].flatMap((call) =>
       call.attempts.filter(({ end }) => end).map((attempt) => ({ call, subject: subjectOf(call, attempt) })),
     )
+    const fresh = standIns()
+    for (const { edit } of all.flatMap(({ call }) => call.attempts)) seekEdited(fresh, edit)
     const masked = await maskAll(
       all.map(({ subject }) => subject),
       () => () => {},
+      fresh,
     )
     return masked.filter((_, index) => wanted.includes(all[index]!.call))
   }
 
-  return { of, forReplay, /** For the screen only. */ reveal: (standIn: string) => stock.behind(standIn) }
+  /** A call's last reply, to be edited. */
+  function forEdit(call: CallRecord): Edit {
+    const attempt = call.attempts.findLast(({ end }) => end)
+    if (!attempt || attempt.edit) return attempt?.edit ?? { reply: '' }
+    learn()
+    const subject = subjectOf(call, attempt)
+    // `learn` has not read a stream that is open.
+    maskCall(subject, stock)
+    const [real, masked] = [subject.exchange, maskCall(subject, stock)].map(({ reply }) => ({
+      text: textIn(reply) ?? '',
+      headers: reply.headers,
+    }))
+    const { reply, headers, secrets } = editOf(real!, masked!, stock.of)
+    const { status } = subject.exchange
+    // An edit makes a success with a body, so it takes over neither a failure's headers nor the status of an empty reply.
+    const isSuccess = status >= 200 && status < 300
+    return {
+      reply,
+      original: { secrets, headers: isSuccess ? headers : [], ...(isSuccess && reply && { status }) },
+    }
+  }
+
+  return {
+    of,
+    forReplay,
+    forEdit,
+    /** For the screen only. */ reveal: (standIn: string) => stock.behind(standIn),
+  }
 }

@@ -15,7 +15,7 @@ import type { Definition } from '../../core/request/definition.ts'
 import { isBlob } from '../../core/values/kinds.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
 import { textOf } from '../../core/values/text.ts'
-import { delay, simulate } from './faults.ts'
+import { delay, editIn, simulate } from './faults.ts'
 import type { Occasion } from './faults.ts'
 import { preview } from './preview.ts'
 import type { Attempt, Body, CallRecord, Store } from './store.ts'
@@ -111,6 +111,8 @@ function tapFor(record: CallRecord, store: Store): Tap {
           usual: usualReply(record.member.definition),
         })
         attempt.isSimulated = !!simulated
+        const edit = simulated?.body && editIn(layers)
+        if (edit) attempt.edit = { reply: edit.reply, original: edit.original }
         const response = simulated ?? (await transport())
         // What is no `Response` is for the call to explain.
         if (typeof response?.status === 'number') {

@@ -21,8 +21,10 @@ export function memorize(area: Area, key: string, value: unknown): void {
   }
 }
 
-/** The credential that an expired token's fault has seen is never stored. */
-const storable = (own: Faults): Faults => ({ ...own, ...(own.expired && { expired: {} }) })
+/** No credential is stored: neither the one that an expired token's fault has seen, nor those of an edited reply. */
+function storable({ expired, original, ...others }: Faults): object {
+  return { ...others, expired: expired && {}, original: original && { ...original, secrets: undefined } }
+}
 
 /** JSON has no `Infinity`. */
 const usable = (own: Faults): Faults => ({

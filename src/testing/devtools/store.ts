@@ -1,11 +1,14 @@
 // What a panel knows: the classes, the calls so far and the faults that are on.
+import { mergeSettings } from '../../core/call/settings.ts'
 import type { MergedSettings } from '../../core/call/settings.ts'
 import { senderOf } from '../../core/client/client.ts'
+import { maskUrl } from '../../core/masking/mask.ts'
 import type { Pairs } from '../har/exchange.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import type { AnyRequest } from '../../core/request/definition.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
+import type { Edit } from './edited-reply.ts'
 import { keptFaults } from './storage.ts'
 
 export const MAX_CALLS = 200
@@ -41,6 +44,8 @@ export interface Attempt extends Span {
   replyHeaders: Pairs
   reply: Body
   isSimulated?: boolean
+  /** The edited reply that it got. */
+  edit?: Edit
 }
 
 export interface CallRecord extends Span {
@@ -70,10 +75,18 @@ const sizeOf = ({ input, items, attempts }: CallRecord): number =>
     0,
   )
 
+const baseOf = (client: Client): string => `${senderOf(client).settings.baseUrl ?? ''}`
+
+function placeOf({ client, definition }: Member): string {
+  const { id, baseUrl = '/' } = mergeSettings(senderOf(client).settings, definition.settings)
+  if (typeof baseUrl === 'function') return id ?? 'a resolver'
+  return maskUrl(`${baseUrl}`) + (id ? ` (${id})` : '')
+}
+
 /** `name` tells this panel from the page's others in storage. */
 export function createStore(name: string) {
   const members = new Map<string, Member>()
-  const byClass = new WeakMap<RequestClass, Member>()
+  const byClass = new WeakMap<RequestClass, Map<string, Member>>()
   /** Oldest first. */
   const calls: CallRecord[] = []
   /** By a member's key, or by `''` for all classes. */
@@ -98,27 +111,46 @@ export function createStore(name: string) {
     timer ??= setTimeout(publish, 30)
   }
 
-  /** The member for a class. A class from a hot reload takes the place of its forerunner. */
+  function keyOf(client: Client, definition: RequestClass): string {
+    const base = baseOf(client)
+    const key = `${identityOf(definition)} ${senderOf(client).settings.id ?? base}`
+    // Clients may share an `id`, and differ in their base.
+    const holder = members.get(key)
+    return holder && baseOf(holder.client) !== base ? `${key} ${base}` : key
+  }
+
+  /** The member for a class at a client's base URL. A class from a hot reload takes the place of its forerunner. */
   function register(client: Client, definition: RequestClass): Member {
-    const { id, baseUrl } = senderOf(client).settings
-    const listed = byClass.get(definition)
+    const key = keyOf(client, definition)
+    const own = byClass.get(definition) ?? new Map<string, Member>()
+    const listed = own.get(key)
     if (listed) return listed
-    const key = `${identityOf(definition)} ${id ?? baseUrl ?? ''}`
     const member = {
       key,
       name: (definition as unknown as Function).name || identityOf(definition),
       definition,
       client,
     }
-    byClass.set(definition, member)
+    byClass.set(definition, own.set(key, member))
     // A subclass shares its parent's key, and is not listed beside it.
     if (!byClass.has(Object.getPrototypeOf(definition)) || !members.has(key)) members.set(key, member)
     changed()
     return member
   }
 
+  /** Words that follow a member's name and say where it sends, if another client has the same endpoint. */
+  function whereIs(member: Member): string {
+    const identity = `${identityOf(member.definition)} `
+    const alike = [...members.values()].filter(({ key }) => key.startsWith(identity))
+    if (alike.length < 2) return ''
+    const place = placeOf(member)
+    const at = alike.filter((one) => placeOf(one) === place).findIndex(({ key }) => key === member.key)
+    return ` at ${place}${at > 0 ? ` #${at + 1}` : ''}`
+  }
+
   return {
     members,
+    whereIs,
     calls,
     faults,
     kept,

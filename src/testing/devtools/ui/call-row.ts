@@ -1,6 +1,6 @@
-import { textIn } from '../../har/exchange.ts'
 import { asCurl } from '../as-curl.ts'
 import { asMock } from '../as-mock.ts'
+import type { Edit } from '../edited-reply.ts'
 import type { Line } from '../json-lines.ts'
 import type { Masking } from '../masked.ts'
 import type { CallRecord, Member } from '../store.ts'
@@ -13,8 +13,8 @@ import { durationOf, timeline, toneOf } from './timeline.ts'
 
 export interface RowContext {
   masking: Masking
-  /** Opens the faults of a class, with this text as its reply. */
-  editReply(member: Member, text: string): void
+  /** Opens the faults of a class, with this as its reply. */
+  editReply(member: Member, edit: Edit): void
 }
 
 /** A titled block, which keeps its element, and so its focus and its scroll, as its lines change. */
@@ -57,15 +57,11 @@ function actionsFor(call: CallRecord, { masking, editReply }: RowContext): HTMLE
   const { name, definition } = call.member
   const forReplay = async () => (await masking.forReplay([call])).at(-1)
   const mockText = async () => asMock(name, { definition, settings: call.settings }, (await forReplay())!)
-  async function edit(): Promise<void> {
-    const exchange = await forReplay()
-    editReply(call.member, (exchange && textIn(exchange.reply)) ?? '')
-  }
 
   const buttons = [
     button('Copy as curl', () => copy(() => asCurl(masking.of(call).exchange!))),
     button('Copy as mock', () => copy(mockText)),
-    button('Edit reply', edit),
+    button('Edit reply', () => editReply(call.member, masking.forEdit(call))),
   ]
   return h('div', {}, h('div', { className: 'actions' }, ...buttons, status), copied.element)
 }

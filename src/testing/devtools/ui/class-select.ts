@@ -12,8 +12,12 @@ export function classSelect(
   function update(): void {
     if (select.length === store.members.size + 1) return
     const { value } = select
-    const options = [...store.members.values()].map(({ key, name, definition }) =>
-      h('option', { value: key }, `${name} · ${identityOf(definition)}`),
+    const options = [...store.members.values()].map((member) =>
+      h(
+        'option',
+        { value: member.key },
+        `${member.name}${store.whereIs(member)} · ${identityOf(member.definition)}`,
+      ),
     )
     fill(select, h('option', { value: '' }, first), ...options)
     select.value = value

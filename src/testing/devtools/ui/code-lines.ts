@@ -1,4 +1,5 @@
 // Draws a block's lines. JSON is coloured and folds, and a masked value shows on a click.
+import { STAND_IN } from '../edited-reply.ts'
 import type { Line } from '../json-lines.ts'
 import { h, span } from './dom.ts'
 import type { Child } from './dom.ts'
@@ -7,7 +8,6 @@ import type { Child } from './dom.ts'
 export type Reveal = (standIn: string) => string | undefined
 
 const JSON_PIECE = /("[^"\\]*(?:\\.[^"\\]*)*"(?:: )?|-?\d[\d.eE+-]*|true|false|null)/
-const STAND_IN = /((?:eyJ[\w-]+\.[\w-]+\.)?masked-\d+)/
 
 function secret(standIn: string, reveal: Reveal): Child {
   if (reveal(standIn) === undefined) return standIn

@@ -45,11 +45,8 @@ function labelled(field: FormField, control: Control): HTMLElement {
   )
 }
 
-function formFor(
-  { definition, client, name }: Member,
-  store: Store,
-  context: RowContext,
-): View & { close(): void } {
+function formFor(member: Member, store: Store, context: RowContext): View & { close(): void } {
+  const { definition, name } = member
   const { method, path } = definition
   const fields = fieldsOf(definition)
   const controls = fields.map(controlFor)
@@ -64,7 +61,7 @@ function formFor(
     running?.abort()
     const own = (running = new AbortController())
     const request = withInput(definition, input)
-    const sending = client.send(request as never, { signal: own.signal })
+    const sending = member.client.send(request as never, { signal: own.signal })
     const call = store.calls.findLast((one) => one.request.deref() === request)
     row = call && callRow(call, context, true)
     fill(result, row?.element)
@@ -85,7 +82,7 @@ function formFor(
     const text = h(
       'p',
       { id: 'question' },
-      `${name} sends a real ${method} to ${path || '/'}, which may change data.`,
+      `${name} sends a real ${method} to ${path || '/'}${store.whereIs(member)}, which may change data.`,
     )
     const buttons = h(
       'div',

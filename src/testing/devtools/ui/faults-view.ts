@@ -1,22 +1,37 @@
+import { lostIn } from '../edited-reply.ts'
+import type { Edit, Original } from '../edited-reply.ts'
 import { FAULT_NAMES } from '../faults.ts'
-import type { Faults } from '../faults.ts'
+import type { FaultName as Name, Faults } from '../faults.ts'
 import { laidOut } from '../json-lines.ts'
 import type { Member, Store } from '../store.ts'
 import { classSelect } from './class-select.ts'
-import { h, span } from './dom.ts'
+import { fill, h, span } from './dom.ts'
 import type { View } from './dom.ts'
-
-type Name = keyof Faults
 
 const EFFECTS: Record<Name, string> = {
   latency: 'Each attempt waits before it is sent.',
   offline: 'Each attempt fails with a NetworkError.',
   status: 'The server is not asked. Retry and auth react as they would.',
   expired: 'The present token gets 401, until it is refreshed.',
-  reply: 'This is the body. Its status is the one above, if on.',
+  reply:
+    'This is the body. Its status is the one above, if on. The app gets the real value of what is masked.',
 }
 
-export function faultsView(store: Store): View & { editReply(member: Member, text: string): void } {
+/** Empty if the app gets all of the edited reply. */
+export function describeLost({ reply, original }: Faults): string {
+  if (reply === undefined) return ''
+  const { standIns, headers } = lostIn({ reply, original })
+  const problems = [
+    standIns.length > 0 &&
+      `The real value of ${standIns.join(', ')} is not known, so calls fail until you type one in its place.`,
+    headers.length > 0 &&
+      `The real value of the header ${headers.join(', ')} is not known, so it is left out.`,
+  ].filter(Boolean)
+  if (problems.length === 0) return ''
+  return `${problems.join(' ')} To start again, turn this off, make the call and press Edit reply.`
+}
+
+export function faultsView(store: Store): View & { editReply(member: Member, edit: Edit): void } {
   const scope = classSelect(store, 'All classes', () => (showValues(), update()))
   const current = (): Faults => store.faults.get(scope.select.value) ?? {}
   const edited = (name: Name) => () => switches[name].checked && set(name)
@@ -49,12 +64,15 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
     ].map(([value, label]) => h('option', { value: value! }, label)),
   )
   const text = h('textarea', { rows: 6, spellcheck: false, 'aria-label': 'Body', oninput: edited('reply') })
+  const lost = h('p', { className: 'bad', role: 'status' })
+  /** It goes with the text, also while the fault is off. */
+  let original: Original | undefined
   const controls: Record<Name, HTMLElement[]> = {
     latency: [ms, span('muted', 'ms')],
     offline: [],
     status: [code, attempts],
     expired: [],
-    reply: [text],
+    reply: [text, lost],
   }
   const values: { [N in Name]: () => Faults[N] } = {
     latency: () => (ms.checkValidity() ? ms.valueAsNumber : undefined),
@@ -71,6 +89,10 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
     const value = switches[name].checked ? (values[name]() ?? faults[name]) : undefined
     if (value !== undefined) Object.assign(faults, { [name]: value })
     else delete faults[name]
+    if (name === 'reply') {
+      if (original && value !== undefined) faults.original = original
+      else delete faults.original
+    }
     if (value === undefined && switches[name].checked)
       (controls[name][0] as HTMLInputElement).reportValidity()
     store.faults.set(scope.select.value, faults)
@@ -82,6 +104,7 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
     if (latency) ms.valueAsNumber = latency
     if (status) [code.valueAsNumber, attempts.value] = [status.code, `${status.attempts}`]
     text.value = reply ?? ''
+    original = current().original
   }
 
   const names = Object.keys(FAULT_NAMES) as Name[]
@@ -109,13 +132,16 @@ export function faultsView(store: Store): View & { editReply(member: Member, tex
   function update(): void {
     scope.update()
     for (const name of names) switches[name].checked = name in current()
+    const problem = describeLost(current())
+    if (lost.textContent !== problem) fill(lost, problem)
   }
 
-  function editReply({ key }: Member, reply: string): void {
+  function editReply({ key }: Member, edit: Edit): void {
     scope.update()
     scope.select.value = key
     showValues()
-    text.value = laidOut(reply)
+    text.value = laidOut(edit.reply)
+    original = edit.original
     switches.reply.checked = true
     set('reply')
     text.focus()

@@ -1,5 +1,6 @@
+import { maskUrl } from '../../../core/masking/mask.ts'
 import { FAULT_NAMES } from '../faults.ts'
-import type { Faults } from '../faults.ts'
+import type { FaultName } from '../faults.ts'
 import { masking } from '../masked.ts'
 import type { Store } from '../store.ts'
 import type { RowContext } from './call-row.ts'
@@ -7,18 +8,23 @@ import { callsView } from './calls-view.ts'
 import { button, fill, h, span } from './dom.ts'
 import type { View } from './dom.ts'
 import { explorerView } from './explorer-view.ts'
-import { faultsView } from './faults-view.ts'
+import { describeLost, faultsView } from './faults-view.ts'
 import { resizer } from './resizer.ts'
 import type { Position } from './resizer.ts'
 
-function activeFaults({ faults, members }: Store): string[] {
-  return [...faults].flatMap(([key, own]) =>
-    (Object.keys(own) as (keyof Faults)[]).map((name) => {
+function activeFaults({ faults, members, whereIs }: Store): string[] {
+  return [...faults].flatMap(([key, own]) => {
+    const member = members.get(key)
+    // After a reload, a client may have yet to make its first call.
+    const scope = key && ` for ${member ? member.name + whereIs(member) : maskUrl(key)}`
+    const names = Object.keys(own).filter((name): name is FaultName => name in FAULT_NAMES)
+    return names.map((name) => {
       const value =
         name === 'latency' ? ` ${own.latency} ms` : name === 'status' ? ` ${own.status!.code}` : ''
-      return `${FAULT_NAMES[name]}${value}${key ? ` for ${members.get(key)?.name}` : ''}`
-    }),
-  )
+      const problem = name === 'reply' && describeLost(own) ? ' (a real value is not known)' : ''
+      return `${FAULT_NAMES[name]}${value}${scope}${problem}`
+    })
+  })
 }
 
 /** Tabs that the arrow keys move through. */
@@ -74,9 +80,9 @@ export function panel(store: Store, startsOpen: boolean, position: Position | un
   const faults = faultsView(store)
   const context: RowContext = {
     masking: masking(store.calls),
-    editReply(member, text) {
+    editReply(member, edit) {
       tabs.show('Faults')
-      faults.editReply(member, text)
+      faults.editReply(member, edit)
     },
   }
   const views = { Calls: callsView(store, context), Faults: faults, Explorer: explorerView(store, context) }

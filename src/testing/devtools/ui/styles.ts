@@ -119,6 +119,7 @@ mark { display: block; margin: 0 -12px; padding: 2px 12px; box-shadow: inset 3px
 .fault [type='number'] { width: 80px; }
 .fault select { margin-left: auto; }
 .fault p { flex-basis: 100%; padding-left: 44px; }
+.fault .bad { order: 2; padding-left: 0; }
 .fault textarea { order: 1; margin-top: 4px; }
 [role='switch'] {
   width: 34px; height: 20px; padding: 0; border: 0; border-radius: 10px; appearance: none; cursor: inherit;
