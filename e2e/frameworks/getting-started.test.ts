@@ -1,5 +1,5 @@
 // Follows docs/getting-started.md, with its own commands and files.
-import { cpSync, mkdtempSync, readFileSync, realpathSync, rmSync } from 'node:fs'
+import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
@@ -20,8 +20,9 @@ await mustRun('bash', ['-ec', /```sh\n(.*?)```/s.exec(readFileSync(PAGE, 'utf8')
 writeFiles(cwd, Object.fromEntries(snippetsOf(PAGE).map((code) => [/^\/\/ (\S+)/.exec(code)[1], code])))
 const browser = await openBrowser()
 
-test('it compiles and builds', async () => {
+test('it compiles and builds, without the worker script', async () => {
   expect(await run('npm', ['run', 'build'], cwd)).toMatchObject({ status: 0 })
+  expect(readdirSync(join(cwd, 'dist'))).not.toContain('mockServiceWorker.js')
 })
 
 test('the dev server shows the mocked call, on the page and in the devtools', async () => {

@@ -8,10 +8,9 @@ export default defineConfig({
     baseURL,
     launchOptions: { executablePath: process.env.CHROMIUM_PATH, args: ['--disable-background-networking'] },
   },
-  // Built without the worker's mocks, so that the fixture answers.
+  // A build starts no worker, so the fixture answers.
   webServer: {
     command: 'vite build --outDir dist/test && vite preview --outDir dist/test --host 127.0.0.1 --port 4531',
-    env: { VITE_MOCKS: 'off' },
     url: baseURL,
     // Otherwise Vite's lock outlives the server.
     gracefulShutdown: { signal: 'SIGTERM', timeout: 5000 },

@@ -5,7 +5,7 @@ import { createRoot } from 'react-dom/client'
 import { App, Toast } from './app'
 import { Boundary } from './boundary'
 
-if (import.meta.env.VITE_MOCKS !== 'off') {
+if (import.meta.env.DEV) {
   const { startWorker } = await import('request-group/mock/worker')
   await startWorker((await import('./mocks')).createHandlers(), { quiet: true })
 }
