@@ -2,7 +2,7 @@
 import { globSync, statSync } from 'node:fs'
 import { join } from 'node:path'
 import fc from 'fast-check'
-import { installOnDemand } from '../scripts/on-demand.ts'
+import { installOnDemand } from '../scripts/on-demand.js'
 
 export const NAMED = ['stripe.com', 'twilio.com/api', 'digitalocean.com', 'box.com', 'kubernetes.io']
 const MAX_SAMPLED_BYTES = 1e6

@@ -1,6 +1,7 @@
 // Makes sure that the named programs are on this machine: node scripts/provide.ts chromium httpbin
 import { execFileSync } from 'node:child_process'
 import { existsSync, readFileSync } from 'node:fs'
+import { nodeOf, OLD_NODES } from './nodes.js'
 import { find, pathOf, programs } from './programs.ts'
 import type { ProgramName } from './programs.ts'
 
@@ -30,7 +31,12 @@ function install(name: ProgramName): void {
   }
 }
 
-for (const name of process.argv.slice(2) as ProgramName[]) {
+for (const name of process.argv.slice(2) as (ProgramName | 'old-node')[]) {
+  // Tests that run side by side would both install it.
+  if (name === 'old-node') {
+    console.log(`Using ${name} at ${await nodeOf(OLD_NODES[0])}.`)
+    continue
+  }
   if (!(name in programs))
     throw new Error(`Unknown program "${name}". Choose from ${Object.keys(programs).join(', ')}.`)
   if (!find(name)) install(name)

@@ -1,6 +1,6 @@
 // Runs the behaviour tests on older versions of Node, with collections forced.
 import { execFileSync } from 'node:child_process'
-import { nodeOf, OLD_NODES } from './on-demand.ts'
+import { nodeOf, OLD_NODES } from './nodes.js'
 
 for (const version of OLD_NODES) {
   console.log(`Node ${version}`)

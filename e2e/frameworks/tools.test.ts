@@ -1,7 +1,7 @@
 import { dirname, delimiter } from 'node:path'
 import { describe, expect, inject, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
-import { nodeOf, OLD_NODES } from '../../scripts/on-demand.ts'
+import { nodeOf, OLD_NODES } from '../../scripts/nodes.js'
 import { serve } from '../support/index.ts'
 import { run, writeFiles } from '../support/run.ts'
 import { example, openBrowser, project } from './example.ts'

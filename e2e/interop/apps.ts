@@ -1,6 +1,6 @@
 import { readFileSync, symlinkSync } from 'node:fs'
 import { dirname, join } from 'node:path'
-import { installOnDemand } from '../../scripts/on-demand.ts'
+import { installOnDemand } from '../../scripts/on-demand.js'
 import { pathOf } from '../../scripts/programs.ts'
 import { appFolder } from '../package/app.ts'
 import type { Listening } from '../support/listen.ts'

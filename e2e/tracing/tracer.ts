@@ -1,5 +1,5 @@
 import { bundle } from '../../scripts/bundle.ts'
-import { installOnDemand } from '../../scripts/on-demand.ts'
+import { installOnDemand } from '../../scripts/on-demand.js'
 
 /** The older gives a `Proxy` in place of the response. The newer reads a clone that no cancel reaches. */
 export const TRACER_VERSIONS = ['0.213.0', '0.301.2']

@@ -5,7 +5,7 @@ import { ApiRequest, requestGroup, typed } from 'request-group'
 import { listen } from '../../../e2e/support/listen.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
 import type { RealApp } from '../app.ts'
-import { installFromConda } from '../conda.ts'
+import { installFromConda } from '../../../scripts/on-demand.js'
 
 class ListDatacenters extends ApiRequest<typeof ListDatacenters> {
   static readonly method = 'GET'

@@ -8,7 +8,7 @@ import { listen } from '../../../e2e/support/listen.ts'
 import { mustRun, writeFiles } from '../../../e2e/support/run.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
 import type { RealApp } from '../app.ts'
-import { installFromConda } from '../conda.ts'
+import { installFromConda } from '../../../scripts/on-demand.js'
 
 class GetSettings extends ApiRequest<typeof GetSettings> {
   static readonly method = 'GET'

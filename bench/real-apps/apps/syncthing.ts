@@ -6,7 +6,7 @@ import { ApiRequest, requestGroup, typed } from 'request-group'
 import { writeFiles } from '../../../e2e/support/run.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
 import type { RealApp } from '../app.ts'
-import { installFromConda } from '../conda.ts'
+import { installFromConda } from '../../../scripts/on-demand.js'
 
 class ListLanguages extends ApiRequest<typeof ListLanguages> {
   static readonly method = 'GET'

@@ -7,7 +7,7 @@ import { gzipSync } from 'node:zlib'
 import { ApiRequest, requestGroup, typed } from 'request-group'
 import { writeFiles } from '../../../e2e/support/run.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
-import { installOnDemand } from '../../../scripts/on-demand.ts'
+import { installOnDemand } from '../../../scripts/on-demand.js'
 import type { RealApp } from '../app.ts'
 
 class ListPackages extends ApiRequest<typeof ListPackages> {
