@@ -33,18 +33,9 @@ async function sizeOf(source: string, folder: string): Promise<string[]> {
   )
 }
 
-async function ours(isZod: boolean): Promise<Record<'client' | 'api', string[]>> {
+async function ours(schemas: string): Promise<Record<'client' | 'api', string[]>> {
   const folder = workFolder()
-  await node(
-    folder,
-    resolve('dist/cli/main.js'),
-    'import',
-    spec,
-    '--out',
-    'out',
-    '--schemas',
-    isZod ? 'zod' : 'typed',
-  )
+  await node(folder, resolve('dist/cli/main.js'), 'import', spec, '--out', 'out', '--schemas', schemas)
   const through = (name: string) => sizeOf(using([name, ...CLASSES], './out/index.js'), folder)
   return { client: await through('client'), api: await through('api') }
 }
@@ -57,11 +48,11 @@ async function generateWith(name: string, version: string, script: string): Prom
   return folder
 }
 
-async function heyApi(isZod: boolean): Promise<string[]> {
+async function heyApi(library?: string): Promise<string[]> {
   const plugins = [
     '@hey-api/client-fetch',
-    { name: '@hey-api/sdk', validator: isZod },
-    ...(isZod ? ['zod'] : []),
+    { name: '@hey-api/sdk', validator: !!library },
+    ...(library ? [library] : []),
   ]
   const config = JSON.stringify({
     input: spec,
@@ -97,11 +88,19 @@ async function orval(isZod: boolean): Promise<string[]> {
   return sizeOf(using(OPERATIONS, './out/fetch.ts') + schemas, folder)
 }
 
-const [typed, zod] = [await ours(false), await ours(true)]
+const [typed, zod, valibot] = [await ours('typed'), await ours('zod'), await ours('valibot')]
 report("Three operations of GitHub's spec, minified and gzipped", [
-  ['through', 'types only, Vite', 'types only, esbuild', 'Zod, Vite', 'Zod, esbuild'],
-  ['request-group, `client`', ...typed.client, ...zod.client],
-  ['request-group, `api`', ...typed.api, ...zod.api],
-  ['hey-api', ...(await heyApi(false)), ...(await heyApi(true))],
-  ['orval', ...(await orval(false)), ...(await orval(true))],
+  [
+    'through',
+    'types only, Vite',
+    'types only, esbuild',
+    'Zod, Vite',
+    'Zod, esbuild',
+    'Valibot, Vite',
+    'Valibot, esbuild',
+  ],
+  ['request-group, `client`', ...typed.client, ...zod.client, ...valibot.client],
+  ['request-group, `api`', ...typed.api, ...zod.api, ...valibot.api],
+  ['hey-api', ...(await heyApi()), ...(await heyApi('zod')), ...(await heyApi('valibot'))],
+  ['orval', ...(await orval(false)), ...(await orval(true)), '', ''],
 ])

@@ -11,6 +11,7 @@ const ALL = [
   'stream-memory',
   'openapi',
   'real-specs',
+  'printers',
   'har',
   'generated-size',
   'patterns',

@@ -21,7 +21,7 @@ const rows = [
   ],
 ]
 
-for (const mode of ['typed', 'zod']) {
+for (const mode of ['typed', 'zod', 'valibot']) {
   const folder = workFolder()
   let output = ''
   const args = [

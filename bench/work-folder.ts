@@ -11,7 +11,7 @@ export function workFolder(): string {
   const folder = mkdtempSync(join(root, 'work-'))
   writeFiles(folder, { 'package.json': '{ "type": "module" }', 'node_modules/.keep': '' })
   symlinkSync(resolve(), join(folder, 'node_modules/request-group'))
-  for (const name of ['zod', 'openapi-fetch'])
+  for (const name of ['zod', 'valibot', 'openapi-fetch'])
     symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name))
   return folder
 }

@@ -36,7 +36,8 @@ const LEAVES = [
 ]
 
 async function compare(spec, flags, copies) {
-  const { folder } = await imported(spec, '--schemas', 'valibot', ...flags)
+  const { folder, status, output } = await imported(spec, '--schemas', 'valibot', ...flags)
+  expect(status, output).toBe(0)
   await command(folder, 'import', 'spec.json', '--out', 'zod', '--schemas', 'zod', ...flags)
   await expectToCompile(folder)
   return runApp(
@@ -49,6 +50,7 @@ async function compare(spec, flags, copies) {
   )
 }
 
+const FIELD_NAMES = ['a', 'b', 'c d', 'constructor', 'toString']
 const FLAGS = [[[]], [['--dates', '--int64', 'bigint', '--allow-blank']]]
 
 test.each(FLAGS)('each kind of value gets the answer that Zod gives, with %j', async (flags) => {
@@ -59,7 +61,7 @@ test.each(FLAGS)('each kind of value gets the answer that Zod gives, with %j', a
 })
 
 test.each(FLAGS)('any tangle of schemas gets the answers that Zod gives, with %j', async (flags) => {
-  const { accepted, refused, differences } = await compare(tangledSpec(LEAVES, 120), flags, 60)
+  const { accepted, refused, differences } = await compare(tangledSpec(LEAVES, 120, FIELD_NAMES), flags, 60)
   expect(differences.slice(0, 12)).toEqual([])
   expect(Math.min(accepted, refused)).toBeGreaterThan(5000)
 })

@@ -15,7 +15,7 @@ const ODD_VALUES: unknown[] = [
   null, true, 0, -1, 1.5, 0.3, 2 ** 53, Infinity, 10n ** 18n, '', 'x', '12', '😀', '😀😀😀', 'x'.repeat(300), [], [[]], [1, 'x'], {},
   { constructor: 1 }, { prototype: 'x' }, '2023-02-29', '2024-02-29', '2024-02-30T10:00:00Z', '2024-01-01T10:00', '2024-01-01T10:00Z',
   '2024-01-01 10:00:00Z', '2024-01-01T10:00:00.1234567891+02:00', 'é@例.jp', 'a b@c', '00000000-0000-0000-0000-000000000001',
-  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0', new Date(0), new Date(NaN),
+  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0', new Date(0), new Date(NaN), new Map(),
 ]
 
 const isContainer = (value: unknown): value is Record<string, unknown> =>

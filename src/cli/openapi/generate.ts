@@ -67,7 +67,7 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
     // A new operation can do this to an old one, whose class an app already imports.
     if (name !== wanted)
       warn(
-        `the name ${wanted} is not its alone, so its class is ${name}. To choose one, use a config's name()`,
+        `something else also wants the name ${wanted}, so its class is ${name}. To choose a name, use name() in a config`,
       )
     return endpointOf(one, name, schemas, hosts, warn) ?? []
   })
@@ -80,6 +80,7 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
   const library = LIBRARIES[options.schemas ?? 'typed']?.(converted)
   const requests = requestsFile(endpoints, schemas, library, converted)
   schemas.nameShared()
+  schemas.nameEndless(converted.flatten)
   const files = {
     'schemas.ts': library ? schemasFile(schemas.all, library, converted) : typesFile(schemas.all),
     'requests.ts': requests,

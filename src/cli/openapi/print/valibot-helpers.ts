@@ -28,13 +28,15 @@ function rule<Value>(type: string, test: (value: Value) => boolean): v.GenericVa
   },
   anyObject: {
     code: `/** As \`v.objectWithRest\`, which would take a list, and would drop the keys \`constructor\` and \`prototype\`. */
-function anyObject(fields: v.ObjectEntries, rest: v.GenericSchema): v.GenericSchema {
+function anyObject(fields: v.ObjectEntries, rest: v.GenericSchema, isRecord = false): v.GenericSchema {
   const schema = v.objectWithRest(fields, rest)
   const run = schema['~run']
   return Object.assign(schema, {
     '~run'(this: typeof schema, dataset: v.UnknownDataset, config: v.Config<v.BaseIssue<unknown>>) {
-      if (Array.isArray(dataset.value))
-        return v.never('Invalid type: Expected Object but received Array')['~run'](dataset, config)
+      // As a record, a Date or a Map would pass for an empty one.
+      const kind = dataset.value && Object.getPrototypeOf(dataset.value)
+      if (Array.isArray(dataset.value) || (isRecord && kind && Object.getPrototypeOf(kind)))
+        return v.never(({ received }) => \`Invalid type: Expected Object but received \${received}\`)['~run'](dataset, config)
       let { entries } = this
       for (const key of ['constructor', 'prototype'])
         if (Object.prototype.hasOwnProperty.call(dataset.value ?? {}, key)) entries = { [key]: rest, ...entries }
@@ -76,7 +78,7 @@ function objectWithRest<Fields extends v.ObjectEntries, Rest extends v.GenericSc
   record: {
     needs: ['anyObject'],
     code: `function record<Rest extends v.GenericSchema>(rest: Rest) {
-  return anyObject({}, rest) as v.GenericSchema<{ [key: string]: v.InferInput<Rest> }, { [key: string]: v.InferOutput<Rest> }>
+  return anyObject({}, rest, true) as v.GenericSchema<{ [key: string]: v.InferInput<Rest> }, { [key: string]: v.InferOutput<Rest> }>
 }
 `,
   },
@@ -130,7 +132,8 @@ function lazy(build: () => v.GenericSchema): v.GenericSchema {
 function multipleOf(step: number): v.GenericValidation<number> {
   const { abs, max, round } = globalThis.Math
   const isWhole = (ratio: number) => abs(ratio - round(ratio)) < 2 ** -50 * max(abs(ratio), 1)
-  return Object.assign(rule('multiple_of', (value: number) => isWhole(value / step)), { requirement: step })
+  const check = rule('multiple_of', (value: number) => isWhole(value / step))
+  return Object.assign({}, check, { requirement: step, '~run': check['~run'].bind(check) })
 }
 `,
   },
@@ -244,7 +247,7 @@ function toWire(schema: schemaParts | undefined, value: unknown): unknown {
     return fitting ? toWire(fitting, value) : Symbol('a value that fits no option')
   }
   if (Array.isArray(value)) return value.map((one, index) => toWire(item ?? items?.[index] ?? rest, one))
-  if (!entries || typeof value !== 'object') return value
+  if (!entries || typeof value !== 'object' || Object.keys(value).length === 0) return value
   const schemaAt = (key: string) => (Object.prototype.hasOwnProperty.call(entries, key) ? entries[key] : rest)
   return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, toWire(schemaAt(key), one)]))
 }
