@@ -104,6 +104,20 @@ test.each([
   expect(output((await imported(spec, '--names', names)).folder)).toContain(`export class ${name} `)
 })
 
+test('two operations that want one name each get a warning with the name that they got', async () => {
+  const read = { get: { summary: 'Read', responses: { 204: { description: '' } } } }
+  const { folder, output: printed } = await imported(specOf({ '/a': read, '/b': read }), '--names', 'summary')
+  for (const [path, name] of [
+    ['/a', 'ReadGetA'],
+    ['/b', 'ReadGetB'],
+  ]) {
+    expect(printed).toContain(
+      `GET ${path}: something else also wants the name Read, so its class is ${name}.`,
+    )
+    expect(output(folder)).toContain(`export class ${name} `)
+  }
+})
+
 test('a config gives the flags, patches the spec and names the classes, and a flag beats it', async () => {
   const folder = appFolder()
   writeFiles(folder, {

@@ -46,7 +46,7 @@ async function compare(spec, flags, copies) {
     import { comparePrinters } from ${JSON.stringify(resolve('e2e/support/compare-printers.ts'))}
     import * as valibot from './api/index.ts'
     import * as zod from './zod/index.ts'
-    console.log(JSON.stringify(comparePrinters(zod, valibot, fake, ${copies})))`,
+    console.log(JSON.stringify(comparePrinters(zod, valibot, fake, ${copies}, [new Date(0), new Date(NaN), new Map()])))`,
   )
 }
 
@@ -115,6 +115,20 @@ test('dates and 64-bit integers go both ways, with their types', async () => {
     expect.stringContaining('body.at fails its schema'),
   ])
 })
+
+test.each(['zod', 'valibot'])(
+  'a schema that extends itself converts its dates at any depth: %s',
+  async (library) => {
+    const next = { allOf: [ref('Step'), { type: 'object', properties: { note: text() } }] }
+    const Step = { type: 'object', required: ['at'], properties: { at: text({ format: 'date-time' }), next } }
+    const { folder } = await imported(specOf({}, { Step }), '--schemas', library, '--dates')
+    const app = `import { Step } from './api/index.js'
+    const at = '1970-01-01T00:00:01Z'
+    const read = await Step['~standard'].validate({ at, next: { at, next: { at, note: 'x' } } })
+    console.log(JSON.stringify('value' in read && [read.value.next?.next?.at.getTime(), read.value.next?.next?.note]))`
+    expect(await compileAndRun(folder, app)).toEqual([1000, 'x'])
+  },
+)
 
 test('the output is exported with its names and formats', async () => {
   const { folder } = await imported(MEETINGS, '--schemas', 'valibot', '--dates')

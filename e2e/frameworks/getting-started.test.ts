@@ -3,43 +3,60 @@ import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } 
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
-import { afterAll, expect, inject, test } from 'vitest'
+import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest'
 import { chromiumOptions } from '../../scripts/programs.ts'
-import { snippetsOf } from '../package/snippets.ts'
 import { mustRun, run, writeFiles } from '../support/run.ts'
 import { openBrowser, openDevPage } from './example.ts'
 
-const PAGE = 'docs/getting-started.md'
+const [byHand, fromSpec] = readFileSync('docs/getting-started.md', 'utf8').split('## Start from a spec')
 const parent = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-start-')))
 afterAll(() => rmSync(parent, { recursive: true, maxRetries: 5 }))
 const cwd = join(parent, 'my-app')
 const { tarball } = inject('packed')
 cpSync(tarball, join(parent, basename(tarball)))
-
-await mustRun('bash', ['-ec', /```sh\n(.*?)```/s.exec(readFileSync(PAGE, 'utf8'))[1]], parent)
-writeFiles(cwd, Object.fromEntries(snippetsOf(PAGE).map((code) => [/^\/\/ (\S+)/.exec(code)[1], code])))
 const browser = await openBrowser()
 
-test('it compiles and builds, without the worker script', async () => {
-  expect(await run('npm', ['run', 'build'], cwd)).toMatchObject({ status: 0 })
-  expect(readdirSync(join(cwd, 'dist'))).not.toContain('mockServiceWorker.js')
-})
+const runFirstCommands = (text, folder) => mustRun('bash', ['-ec', /```sh\n(.*?)```/s.exec(text)[1]], folder)
 
-test('the dev server shows the mocked call, on the page and in the devtools', async () => {
-  const page = await openDevPage(browser, cwd)
-  await page.getByText('Hello, Ada').waitFor()
-  await page.getByRole('button', { name: 'API devtools' }).click()
-  await expectPage(page.locator('.call summary')).toContainText(/GetUser.*200/)
-})
+/** Each block whose first line is a comment with the name of a file. */
+function writeFilesOf(text) {
+  for (const [, code, name] of text.matchAll(/^```\w+\n((?:\/\/|#) (\S+)\n.*?)^```/gms))
+    writeFiles(cwd, { [name]: code })
+}
 
-test('its specs pass', async () => {
-  // In place of the step that downloads a browser.
-  writeFiles(cwd, {
-    'local.config.ts': `import config from './playwright.config'
-      export default { ...config, use: { ...config.use, launchOptions: ${JSON.stringify(chromiumOptions)} } }`,
+describe.each([
+  ['written by hand', () => runFirstCommands(byHand, parent).then(() => writeFilesOf(byHand))],
+  ['from a spec, with Valibot', () => (writeFilesOf(fromSpec), runFirstCommands(fromSpec, cwd))],
+])('%s', (_, follow) => {
+  beforeAll(async () => void (await follow()))
+
+  test('it compiles and builds, with no mock, converter or devtools', async () => {
+    expect(await run('npm', ['run', 'build', '--', '--sourcemap'], cwd)).toMatchObject({ status: 0 })
+    const built = readdirSync(join(cwd, 'dist'), { recursive: true })
+    expect(built).not.toContain('mockServiceWorker.js')
+    const sources = built
+      .filter((name) => name.endsWith('.map'))
+      .flatMap((name) => JSON.parse(readFileSync(join(cwd, 'dist', name), 'utf8')).sources)
+    expect(sources).toContainEqual(expect.stringMatching(/request-group\/.*\/call\/call\./))
+    expect(sources.filter((path) => /mock|msw|\/testing\/|faker|@valibot/.test(path))).toEqual([])
   })
-  expect(await run('npx', ['playwright', 'test', '-c', 'local.config.ts'], cwd)).toEqual({
-    status: 0,
-    output: expect.stringContaining('3 passed'),
+
+  test('the dev server shows the mocked call, on the page and in the devtools', async () => {
+    const page = await openDevPage(browser, cwd)
+    await page.getByText('Hello, Ada').waitFor()
+    await page.getByRole('button', { name: 'API devtools' }).click()
+    await expectPage(page.locator('.call summary')).toContainText(/GetUser.*200/)
+  })
+
+  test('its specs pass', async () => {
+    // In place of the step that downloads a browser.
+    writeFiles(cwd, {
+      'local.config.ts': `import config from './playwright.config'
+        export default { ...config, use: { ...config.use, launchOptions: ${JSON.stringify(chromiumOptions)} } }`,
+    })
+    expect(await run('npx', ['playwright', 'test', '-c', 'local.config.ts'], cwd)).toEqual({
+      status: 0,
+      output: expect.stringContaining('3 passed'),
+    })
   })
 })

@@ -7,6 +7,11 @@ import type { Listening } from '../support/listen.ts'
 import { compile, compilers } from '../support/run.ts'
 import { startProgram } from '../support/start-program.ts'
 
+export function startFastApi(): Promise<Listening> {
+  const uvicorn = ['-B', '-m', 'uvicorn', '--app-dir', 'e2e/interop']
+  return startProgram(pathOf('fastapi'), (port) => [...uvicorn, '--port', port, 'fastapi_app:app'])
+}
+
 export function startDjango(): Promise<Listening> {
   return startProgram(pathOf('django'), (port) => ['-B', 'e2e/interop/django_app.py', port, appFolder()])
 }

@@ -1,7 +1,8 @@
 from datetime import datetime
 
-from fastapi import FastAPI, Form, Response, UploadFile
+from fastapi import Depends, FastAPI, Form, HTTPException, Response, UploadFile
 from fastapi.responses import PlainTextResponse
+from fastapi.security import OAuth2PasswordBearer, OAuth2PasswordRequestForm
 from pydantic import BaseModel
 
 app = FastAPI()
@@ -35,3 +36,19 @@ def greet():
 @app.post("/login")
 def log_in(user: str = Form(), roles: list[str] = Form()):
     return [user, roles]
+
+
+class Token(BaseModel):
+    access_token: str
+
+
+@app.post("/token", response_model=Token)
+def sign_in(form: OAuth2PasswordRequestForm = Depends()):
+    if form.password != "a&b c":
+        raise HTTPException(400, "Wrong password")
+    return Token(access_token=form.username)
+
+
+@app.get("/me", response_model=list[str])
+def read_me(token: str = Depends(OAuth2PasswordBearer("token"))):
+    return [token]

@@ -7,22 +7,9 @@ import swagger from '@fastify/swagger'
 import fastify from 'fastify'
 import { bearer, exponential } from 'request-group'
 import { afterAll, describe, expect, test } from 'vitest'
-import { pathOf } from '../../scripts/programs.ts'
 import { failure } from '../support/index.ts'
 import { mustRun } from '../support/run.ts'
-import { startProgram } from '../support/start-program.ts'
-
-const startFastApi = () =>
-  startProgram(pathOf('fastapi'), (port) => [
-    '-B',
-    '-m',
-    'uvicorn',
-    '--app-dir',
-    'e2e/interop',
-    '--port',
-    port,
-    'fastapi_app:app',
-  ])
+import { startFastApi } from './apps.ts'
 
 async function startFastify() {
   const app = fastify({

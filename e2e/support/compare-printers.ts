@@ -15,28 +15,30 @@ const ODD_VALUES: unknown[] = [
   null, true, 0, -1, 1.5, 0.3, 2 ** 53, Infinity, 10n ** 18n, '', 'x', '12', '😀', '😀😀😀', 'x'.repeat(300), [], [[]], [1, 'x'], {},
   { constructor: 1 }, { prototype: 'x' }, '2023-02-29', '2024-02-29', '2024-02-30T10:00:00Z', '2024-01-01T10:00', '2024-01-01T10:00Z',
   '2024-01-01 10:00:00Z', '2024-01-01T10:00:00.1234567891+02:00', 'é@例.jp', 'a b@c', '00000000-0000-0000-0000-000000000001',
-  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0', new Date(0), new Date(NaN), new Map(),
+  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0',
 ]
 
 const isContainer = (value: unknown): value is Record<string, unknown> =>
   Array.isArray(value) || (!!value && Object.getPrototypeOf(value) === Object.prototype)
 
 /** A copy with one place changed, removed or added. */
-function broken(value: unknown, roll: (sides: number) => number): unknown {
-  const odd = ODD_VALUES[roll(ODD_VALUES.length)]
+function broken(value: unknown, odds: unknown[], roll: (sides: number) => number): unknown {
+  const odd = odds[roll(odds.length)]
   if (!isContainer(value) || roll(8) === 0) return odd
   const entries = Object.entries(value)
   const [at, change] = [roll(entries.length || 1), roll(6)]
   if (change === 0 || entries.length === 0) entries.push([['more', 'constructor'][roll(2)]!, odd])
   else if (change === 1) entries.splice(at, 1)
-  else entries[at]![1] = broken(entries[at]![1], roll)
+  else entries[at]![1] = broken(entries[at]![1], odds, roll)
   return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries)
 }
 
 /** What a schema gives for a value, or what it sends for one. */
-function answerOf(schema: any, value: unknown): { value: unknown } | 'refused' {
+function answerOf(schema: any, value: unknown): { value: unknown } | 'refused' | 'throws' {
   if (!schema['~sending']) {
     const verdict = schema['~standard'].validate(value)
+    // Zod tries again asynchronously where its own code throws.
+    if (verdict instanceof Promise) return (verdict.catch(() => {}), 'throws')
     return verdict.issues ? 'refused' : { value: verdict.value }
   }
   try {
@@ -64,7 +66,9 @@ export function comparePrinters(
   valibot: Record<string, any>,
   fake: (schema: any) => unknown,
   copies: number,
+  moreOddValues: unknown[] = [],
 ): Comparison {
+  const odds = [...ODD_VALUES, ...moreOddValues]
   let state = 1
   const roll = (sides: number): number => (state = (state * 48_271) % 2_147_483_647) % sides
   const faked = (schema: unknown): unknown[] => {
@@ -82,7 +86,7 @@ export function comparePrinters(
     const [own, theirs] = [faked(schema), faked(other)]
     if (own.length > theirs.length) result.unfaked.push(name)
     const valid = [...own, ...theirs]
-    const copied = Array.from({ length: copies }, (_, index) => broken(valid[index % valid.length], roll))
+    const copied = Array.from({ length: copies }, (_, index) => broken(valid[index % valid.length], odds, roll))
     for (const value of [...valid, ...copied]) {
       const answers = [answerOf(schema, value), answerOf(other, value)]
       if (isDeepStrictEqual(answers[0], answers[1]))

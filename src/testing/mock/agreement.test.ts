@@ -89,11 +89,10 @@ const values = {
   shallow: record({ ...flat, point }),
   deep: record({ ...flat, point, more: record({ at: date, points: fc.array(point, { maxLength: 3 }) }) }),
 }
-const withZod = shapes(z, z.nullable)
 
 describe.each([
-  ['Zod', withZod],
-  ['Valibot, which has no JSON Schema', shapes(v, v.nullable)],
+  ['Zod', shapes(z, z.nullable)],
+  ['Valibot', shapes(v, v.nullable)],
 ])('with %s, a resolver gets what the client was given', (_, schemas) => {
   const cases = [
     ['JSON', (schema) => schema, 'deep'],
@@ -111,15 +110,12 @@ describe.each([
     ['the pipe style', styled({ arrays: 'pipe', objects: 'pipe' }), 'shallow'],
     ['the flat style', styled({ keys: { point: 'flat', list: 'space' } }), 'shallow'],
   ]
-  test.each(schemas === withZod ? [...cases, ...needShape] : cases)(
-    'through %s',
-    async (_name, formatOf, depth) => {
-      const property = fc.asyncProperty(values[depth], async (value) => {
-        expect(await received(formatOf(schemas[depth]), value)).toEqual(value)
-      })
-      await fc.assert(property, { ...seeded, numRuns: 25 })
-    },
-  )
+  test.each([...cases, ...needShape])('through %s', async (_name, formatOf, depth) => {
+    const property = fc.asyncProperty(values[depth], async (value) => {
+      expect(await received(formatOf(schemas[depth]), value)).toEqual(value)
+    })
+    await fc.assert(property, { ...seeded, numRuns: 25 })
+  })
 })
 
 test('with no schema, lists and objects still come back, as text', async () => {

@@ -2,9 +2,9 @@ import { type } from 'arktype'
 import { blob, byStatus, envelope, ndjson, requestGroup, sse, text, typed } from 'request-group'
 import { mock, mockFetch } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
-import * as v from 'valibot'
 import { expect, onTestFinished, test, vi } from 'vitest'
 import { z } from 'zod'
+import { z as oldZod } from 'zod/v3'
 import { drain, endpoint, failure } from '../../../../e2e/support/index.ts'
 
 const User = z.object({ id: z.int(), name: z.string(), email: z.email(), createdAt: z.iso.datetime() })
@@ -97,7 +97,7 @@ test('every kind of format is served', async () => {
 test('it names the classes that it cannot serve, and handwritten mocks take precedence', async () => {
   const warned = vi.spyOn(console, 'warn').mockImplementation(() => {})
   onTestFinished(() => warned.mockRestore())
-  const [Typed, Written, Plain] = [typed(), typed(), v.string()].map((response, index) =>
+  const [Typed, Written, Plain] = [typed(), typed(), oldZod.string()].map((response, index) =>
     endpoint({ path: `/${index}`, response }),
   )
   const api = groupOf(Get, Typed, Written, Plain)
@@ -108,7 +108,7 @@ test('it names the classes that it cannot serve, and handwritten mocks take prec
 
   expect(handlers.unserved).toEqual([
     { endpoint: 'GET /0', reason: 'typed() has no run-time shape' },
-    { endpoint: 'GET /2', reason: 'its valibot schema gives no Standard JSON Schema' },
+    { endpoint: 'GET /2', reason: 'its zod schema gives no Standard JSON Schema' },
   ])
   expect(warned.mock.calls).toEqual([[expect.stringContaining('GET /0: typed()')]])
   const { send } = api.with({ fetch: mockFetch(handlers) })
