@@ -22,6 +22,9 @@ test.each(
     lengths: v.tuple([text(v.length(12)), text(v.minLength(40)), v.pipe(v.array(v.null()), v.minLength(7))]),
     affixes: v.tuple([text(v.startsWith('a.b')), text(v.endsWith('(z)')), text(v.regex(/^[A-Z]{3}$/))]),
     numbers: v.pipe(v.number(), v.integer(), v.gtValue(1000), v.maxValue(1010), v.multipleOf(5)),
+    'far numbers': v.tuple(
+      [v.minValue(2012), v.gtValue(1e9), v.maxValue(-5000)].map((is) => v.pipe(v.number(), is)),
+    ),
     choices: v.tuple([v.picklist(['a', 1]), v.enum({ A: 'a' }), v.literal(true), v.nullish(v.boolean())]),
     variants: v.variant('kind', [
       v.object({ kind: v.literal('a'), a: v.number() }),

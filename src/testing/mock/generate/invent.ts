@@ -108,9 +108,16 @@ function suitability(option: Node, wanted: unknown, root: Node): number {
   }, 0)
 }
 
+/** The faker ends an open range at 1,000 or -1,000, even where the range starts beyond that. */
+function withBothEnds(leaf: Node): Node {
+  const [low, high] = [leaf.minimum ?? leaf.exclusiveMinimum + 1, leaf.maximum ?? leaf.exclusiveMaximum - 1]
+  if (low > 1000 && Number.isNaN(high)) return { ...leaf, maximum: low + 100 }
+  return high < -1000 && Number.isNaN(low) ? { ...leaf, minimum: high - 100 } : leaf
+}
+
 /** The faker puts a format before a pattern, though the pattern may be narrower, as that of a UUID's version is. */
 function fromFaker(leaf: Node, seed: number): unknown {
-  const value = generateSync(leaf, { seed })
+  const value = generateSync(withBothEnds(leaf), { seed })
   const { format, ...unformatted } = leaf
   const missesPattern = format && leaf.pattern && typeof value === 'string' && !matches(leaf.pattern, value)
   return missesPattern ? generateSync(unformatted, { seed }) : value
