@@ -36,8 +36,8 @@ const LEAVES = [
 ]
 
 async function compare(spec, flags, copies) {
-  const { folder, status, output } = await imported(spec, '--schemas', 'valibot', ...flags)
-  expect(status, output).toBe(0)
+  const { folder, ...ran } = await imported(spec, '--schemas', 'valibot', ...flags)
+  expect(ran).toMatchObject({ status: 0 })
   await command(folder, 'import', 'spec.json', '--out', 'zod', '--schemas', 'zod', ...flags)
   await expectToCompile(folder)
   return runApp(
