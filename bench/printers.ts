@@ -33,7 +33,8 @@ async function compare(name: string): Promise<Comparison & { compiles: boolean }
     outfile: resolve(folder, 'compare.js'),
   })
   const found: Comparison = JSON.parse((await node('compare.js')).split('\n')[0]!)
-  for (const line of found.differences.slice(0, 3)) console.log(`${name}: ${line.length > 600 ? `${line.slice(0, 300)} … ${line.slice(-300)}` : line}`)
+  for (const line of found.differences.slice(0, 3))
+    console.log(`${name}: ${line.length > 600 ? `${line.slice(0, 300)} … ${line.slice(-300)}` : line}`)
   if (found.unfaked.length > 0)
     console.log(`${name}: no Valibot value for ${found.unfaked.slice(0, 5).join(', ')}`)
   return { ...found, compiles: status === 0 }

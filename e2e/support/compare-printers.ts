@@ -86,7 +86,9 @@ export function comparePrinters(
     const [own, theirs] = [faked(schema), faked(other)]
     if (own.length > theirs.length) result.unfaked.push(name)
     const valid = [...own, ...theirs]
-    const copied = Array.from({ length: copies }, (_, index) => broken(valid[index % valid.length], odds, roll))
+    const copied = Array.from({ length: copies }, (_, index) =>
+      broken(valid[index % valid.length], odds, roll),
+    )
     for (const value of [...valid, ...copied]) {
       const answers = [answerOf(schema, value), answerOf(other, value)]
       if (isDeepStrictEqual(answers[0], answers[1]))
