@@ -11,7 +11,9 @@ async function waits(middleware, headers = {}) {
   vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'], now: Date.UTC(2030, 0, 1) })
   const times = []
   const fetch = () => (times.push(Date.now()), new Response(null, { status: 429, headers }))
-  const sending = failure(createClient({ baseUrl: 'http://api.test', fetch, retry: middleware }).send(get))
+  // A browser reads the last reply in real time, which the fake clock would skip past with a timeout.
+  const api = createClient({ baseUrl: 'http://api.test', fetch, retry: middleware, timeout: false })
+  const sending = failure(api.send(get))
   await vi.runAllTimersAsync()
   expect((await sending).status).toBe(429)
   return times.slice(1).map((time, index) => time - times[index])
