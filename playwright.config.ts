@@ -21,9 +21,9 @@ export default defineConfig({
     {
       name: 'firefox',
       use: { browserName: 'firefox', launchOptions: firefoxOptions },
-      // What differs between these and the sweep's other tests is the app, and not the browser.
+      // A sweep takes five times as long here. These vary the app or the sweep's options, which no browser affects.
       grepInvert:
-        /on (axios|react)|survive a failing API|a page that (?!writes|says it in a|swallows|has a|reloads)/,
+        /@logic|on (axios|react)|survive a failing API|a page that (?!writes|says it in a|swallows|has a|reloads)/,
     },
   ],
   webServer: [

@@ -58,22 +58,26 @@ test('with no group, the endpoints are learned, and no credential reaches the re
   expect(report).not.toContain(TOKEN)
 })
 
-test('thorough adds 500, 401 with a credential, and the refetch after a write', async ({ sweep }) => {
-  const { cases, findings, message } = await ending(sweep(adding('quiet'), { thorough: true }))
-  const faults = ['network', 401, 500, 'gateway', 'garbled', 'empty']
-  expect(named(cases)).toEqual([
-    ...faults.map((fault) => `GET /api/notes ${fault}`),
-    ...faults.map((fault) => `GET /api/notes ${fault} 1`),
-    ...['network', 500, 'gateway', 'garbled'].map((fault) => `POST /api/notes ${fault}`),
-  ])
-  expect(findings).toEqual(
-    faults.slice(0, -1).map((fault) => ({ endpoint: 'GET /api/notes', fault, after: 1, kind: 'silent' })),
-  )
-  expect(message).toContain("mocks.fail('GET /api/notes', 'network', { after: 1 })")
-  expect(message).toContain("allow: [\n  'GET /api/notes silent',\n],")
-})
+test(
+  'thorough adds 500, 401 with a credential, and the refetch after a write',
+  { tag: '@logic' },
+  async ({ sweep }) => {
+    const { cases, findings, message } = await ending(sweep(adding('quiet'), { thorough: true }))
+    const faults = ['network', 401, 500, 'gateway', 'garbled', 'empty']
+    expect(named(cases)).toEqual([
+      ...faults.map((fault) => `GET /api/notes ${fault}`),
+      ...faults.map((fault) => `GET /api/notes ${fault} 1`),
+      ...['network', 500, 'gateway', 'garbled'].map((fault) => `POST /api/notes ${fault}`),
+    ])
+    expect(findings).toEqual(
+      faults.slice(0, -1).map((fault) => ({ endpoint: 'GET /api/notes', fault, after: 1, kind: 'silent' })),
+    )
+    expect(message).toContain("mocks.fail('GET /api/notes', 'network', { after: 1 })")
+    expect(message).toContain("allow: [\n  'GET /api/notes silent',\n],")
+  },
+)
 
-test.describe('with defaults for the project', () => {
+test.describe('with defaults for the project', { tag: '@logic' }, () => {
   test.use({ sweepOptions: { thorough: true, faults: ['network'], allow: ['GET /elsewhere junk'] } })
 
   test('a list accepts findings, and names its entries that no longer occur', async ({ sweep }, info) => {
@@ -101,7 +105,7 @@ test.describe('with defaults for the project', () => {
   })
 })
 
-test('what is called or asked for, and not tried, is listed', async ({ sweep }) => {
+test('what is called or asked for, and not tried, is listed', { tag: '@logic' }, async ({ sweep }) => {
   const { notTried } = await sweep(api, opening('more'), { faults: ['network'] })
   expect(notTried).toEqual(
     ['notes', 'invites'].map((name) => ({
@@ -115,32 +119,36 @@ test('what is called or asked for, and not tried, is listed', async ({ sweep }) 
   expect(named(asked.notTried)).toEqual(['POST /notes empty', 'GET /status 409', 'GET /status empty'])
 })
 
-test('past its limit a sweep stops before it starts', async ({ sweep }) => {
+test('past its limit a sweep stops before it starts', { tag: '@logic' }, async ({ sweep }) => {
   expect((await ending(sweep(opening('many'), { thorough: true }))).message).toMatch(
     /limit is 300.*only, skip or faults/,
   )
 })
 
-test('waitForResponse and expect.soft work in a flow, and a soft check is a finding', async ({ sweep }) => {
-  async function flow(page) {
-    const listed = page.waitForResponse('**/api/notes')
-    await opening('')(page)
-    const saved = page
-      .waitForResponse((reply) => reply.request().method() === 'POST')
-      .then((reply) => reply.status())
-    await page.getByRole('button').click()
-    expect.soft(await saved).toBe(200)
-    await listed
-    await expect.soft(page.getByText('Milk')).toBeVisible()
-  }
-  const check = (_, { fault, endpoint }) =>
-    expect.soft(`${endpoint} ${fault}`).not.toBe('POST /notes network')
-  const { cases, findings } = await ending(sweep(api, flow, { faults: ['network', 'gateway'], check }))
-  expect([cases.length, findings]).toEqual([
-    4,
-    [{ endpoint: 'POST /notes', fault: 'network', kind: 'check' }],
-  ])
-})
+test(
+  'waitForResponse and expect.soft work in a flow, and a soft check is a finding',
+  { tag: '@logic' },
+  async ({ sweep }) => {
+    async function flow(page) {
+      const listed = page.waitForResponse('**/api/notes')
+      await opening('')(page)
+      const saved = page
+        .waitForResponse((reply) => reply.request().method() === 'POST')
+        .then((reply) => reply.status())
+      await page.getByRole('button').click()
+      expect.soft(await saved).toBe(200)
+      await listed
+      await expect.soft(page.getByText('Milk')).toBeVisible()
+    }
+    const check = (_, { fault, endpoint }) =>
+      expect.soft(`${endpoint} ${fault}`).not.toBe('POST /notes network')
+    const { cases, findings } = await ending(sweep(api, flow, { faults: ['network', 'gateway'], check }))
+    expect([cases.length, findings]).toEqual([
+      4,
+      [{ endpoint: 'POST /notes', fault: 'network', kind: 'check' }],
+    ])
+  },
+)
 
 const answerNotes = (route) =>
   route.fulfill({

@@ -79,31 +79,32 @@ test('a real server on another origin, a poll, an event stream and a navigation 
   expect(faultsIn(cases, 'POST /notes')).toEqual(['network', 409, 'sparse'])
 })
 
-test('check, busy and allow are obeyed, and the report holds the page’s text as text', async ({
-  sweep,
-  page,
-}, info) => {
-  const error = await errorOf(
-    sweep(api, adding(''), {
-      faults: ['network'],
-      busy: /Could not load/,
-      check: (_, { endpoint }) => expect(endpoint).toBe('POST /notes'),
-      allow: ({ kind }) => kind === 'stuck',
-    }),
-  )
-  expect(error.findings).toEqual([{ endpoint: 'GET /notes', fault: 'network', kind: 'check' }])
-  expect(error.message).toContain("mocks.fail(ListNotes, 'network')")
+test(
+  'check, busy and allow are obeyed, and the report holds the page’s text as text',
+  { tag: '@logic' },
+  async ({ sweep, page }, info) => {
+    const error = await errorOf(
+      sweep(api, adding(''), {
+        faults: ['network'],
+        busy: /Could not load/,
+        check: (_, { endpoint }) => expect(endpoint).toBe('POST /notes'),
+        allow: ({ kind }) => kind === 'stuck',
+      }),
+    )
+    expect(error.findings).toEqual([{ endpoint: 'GET /notes', fault: 'network', kind: 'check' }])
+    expect(error.message).toContain("mocks.fail(ListNotes, 'network')")
 
-  await page.setContent(`${info.attachments.find(({ name }) => name === 'sweep').body}`)
-  await expect(page.getByRole('cell')).toContainText([
-    'healthy',
-    /stuck, allowed.*check/,
-    'healthy',
-    'Could not save <b>it</b>.',
-  ])
-  await expect(page.getByRole('img')).toHaveCount(4)
-  await expect(page.getByRole('listitem')).toHaveText(['GetStatus (GET /status)', 'Watch (GET /events)'])
-})
+    await page.setContent(`${info.attachments.find(({ name }) => name === 'sweep').body}`)
+    await expect(page.getByRole('cell')).toContainText([
+      'healthy',
+      /stuck, allowed.*check/,
+      'healthy',
+      'Could not save <b>it</b>.',
+    ])
+    await expect(page.getByRole('img')).toHaveCount(4)
+    await expect(page.getByRole('listitem')).toHaveText(['GetStatus (GET /status)', 'Watch (GET /events)'])
+  },
+)
 
 test('it ends with a clear error, and leaves no context open', async ({ sweep, browser }) => {
   const open = browser.contexts().length
@@ -117,20 +118,22 @@ test('it ends with a clear error, and leaves no context open', async ({ sweep, b
   expect(browser.contexts()).toHaveLength(open)
 })
 
-test('a class that a later run does not reach is not tried, and a sweep of nothing fails', async ({
-  sweep,
-}) => {
-  let runs = 0
-  const flow = (page) => (runs++ === 0 ? adding('')(page) : page.goto(site.origin))
-  expect({ ...(await errorOf(sweep(api, flow, { only: [AddNote], faults: ['network'] }))) }).toEqual({
-    findings: [],
-    cases: [],
-    outcomes: [],
-    notTried: [
-      { endpoint: 'POST /notes', fault: 'network', reason: expect.stringContaining('did not reach') },
-    ],
-  })
-})
+test(
+  'a class that a later run does not reach is not tried, and a sweep of nothing fails',
+  { tag: '@logic' },
+  async ({ sweep }) => {
+    let runs = 0
+    const flow = (page) => (runs++ === 0 ? adding('')(page) : page.goto(site.origin))
+    expect({ ...(await errorOf(sweep(api, flow, { only: [AddNote], faults: ['network'] }))) }).toEqual({
+      findings: [],
+      cases: [],
+      outcomes: [],
+      notTried: [
+        { endpoint: 'POST /notes', fault: 'network', reason: expect.stringContaining('did not reach') },
+      ],
+    })
+  },
+)
 
 test('mocks.fail repeats each fault', async ({ page, mocks }) => {
   await page.goto(`${site.origin}/about`)

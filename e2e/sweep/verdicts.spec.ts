@@ -55,18 +55,22 @@ for (const [name, [expected, , fault = 'gateway']] of Object.entries(PAGES)) {
   })
 }
 
-test('a finding quotes what is missing, has the stack, and names a reload', async ({ sweep }) => {
-  const messageOf = async (name, fault) => (await sweepPage(sweep, name, { faults: [fault] })).message
-  expect(await messageOf('swallows a read', 'network')).toContain('It lacks "Apple", "Pear"')
-  expect(await messageOf('has a boundary that logs a TypeError', 'network')).toMatch(
-    /filter is not a function\n.*127\.0\.0\.1/,
-  )
-  expect(await messageOf('reloads on every 401, and is slow to start', 401)).toContain('keeps reloading')
-  expect(`${test.info().attachments.at(-1).body}`.match(/<img/g)).toHaveLength(2)
-})
+test(
+  'a finding quotes what is missing, has the stack, and names a reload',
+  { tag: '@logic' },
+  async ({ sweep }) => {
+    const messageOf = async (name, fault) => (await sweepPage(sweep, name, { faults: [fault] })).message
+    expect(await messageOf('swallows a read', 'network')).toContain('It lacks "Apple", "Pear"')
+    expect(await messageOf('has a boundary that logs a TypeError', 'network')).toMatch(
+      /filter is not a function\n.*127\.0\.0\.1/,
+    )
+    expect(await messageOf('reloads on every 401, and is slow to start', 401)).toContain('keeps reloading')
+    expect(`${test.info().attachments.at(-1).body}`.match(/<img/g)).toHaveLength(2)
+  },
+)
 
 for (const says of [/nicht geklappt/g, 'body > p']) {
-  test(`says: ${says} makes a message in another language count`, async ({ sweep }) => {
+  test(`says: ${says} makes a message in another language count`, { tag: '@logic' }, async ({ sweep }) => {
     const { outcomes } = await sweepPage(sweep, 'says it in German', { faults: ['network'], says })
     expect(outcomes).toMatchObject([{ verdict: 'told' }])
   })
@@ -79,19 +83,23 @@ test('a long poll is not emptied, and the reason is given', async ({ sweep }) =>
   })
 })
 
-test('the report has one entry for a cause, and nothing overflows', async ({ sweep, page }, info) => {
-  await sweepPage(sweep, 'shows the gateway’s markup', { faults: ['gateway', 'network', 'empty'] })
-  await sweepPage(sweep, 'swallows a read', { faults: ['gateway', 'network'] })
-  await page.setViewportSize({ width: 1280, height: 720 })
-  await page.setContent(`${info.attachments[0].body}`)
-  await expect(page.getByRole('cell')).toContainText([
-    'healthy',
-    /told.*fetch/,
-    '<!doctype html> <html>',
-    'unharmed',
-  ])
-  const overflow = await page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth)
-  expect(overflow).toBe(0)
-  await page.setContent(`${info.attachments[1].body}`)
-  await expect(page.locator('.entry')).toHaveText([/^silent GET \/fruit under network, gateway/])
-})
+test(
+  'the report has one entry for a cause, and nothing overflows',
+  { tag: '@logic' },
+  async ({ sweep, page }, info) => {
+    await sweepPage(sweep, 'shows the gateway’s markup', { faults: ['gateway', 'network', 'empty'] })
+    await sweepPage(sweep, 'swallows a read', { faults: ['gateway', 'network'] })
+    await page.setViewportSize({ width: 1280, height: 720 })
+    await page.setContent(`${info.attachments[0].body}`)
+    await expect(page.getByRole('cell')).toContainText([
+      'healthy',
+      /told.*fetch/,
+      '<!doctype html> <html>',
+      'unharmed',
+    ])
+    const overflow = await page.locator('html').evaluate((root) => root.scrollWidth - root.clientWidth)
+    expect(overflow).toBe(0)
+    await page.setContent(`${info.attachments[1].body}`)
+    await expect(page.locator('.entry')).toHaveText([/^silent GET \/fruit under network, gateway/])
+  },
+)
