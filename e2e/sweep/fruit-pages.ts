@@ -105,6 +105,13 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
       `load().catch(() => ({})).then((fruit) => list(fruit.filter(Boolean))).catch((error) => (console.error(error), told()))`,
     ),
   ],
+  'has a reply that it cannot parse, and no catch': ['crash', reading('load()'), 'garbled'],
+  'has a script of another origin with no catch': [
+    'crash',
+    reading(
+      `document.head.append(Object.assign(document.createElement('script'), { src: '//localhost:' + location.port + '/script' }))`,
+    ),
+  ],
   'says Offline, and tries every 30 s': [
     'told',
     reading(
@@ -157,5 +164,6 @@ const LONG_POLL = reading(
 
 export function pageAt(path: string): string {
   const name = decodeURIComponent(path.slice(1))
+  if (name === 'script') return `load().catch(() => { throw new Error('No fruit') })`
   return PRELUDE + (PAGES[name]?.[1] ?? (name === 'long poll' ? LONG_POLL : '<p>Saving failed.</p>'))
 }

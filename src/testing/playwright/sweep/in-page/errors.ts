@@ -12,7 +12,7 @@ export function watchErrors(report: (error: PageError) => void): void {
     stack: typeof thrown?.stack === 'string' ? thrown.stack : undefined,
   })
 
-  // Playwright's own event would do, but Firefox also sends it for a request that has failed.
+  // Playwright's own event will not do in Firefox, which also sends it for what the app has handled.
   function reportUnlessHandled(event: Event, thrown: unknown): void {
     const { port1, port2 } = new MessageChannel()
     // In a later task, once the app's own listeners have run.

@@ -53,6 +53,12 @@ export async function openScreen(
     !(await page.evaluate((selector) => CSS.supports(`selector(:is(${selector}))`), says))
   )
     throw new TypeError('sweep: says is not a CSS selector; for a text, pass a RegExp')
+  // Chromium hides some rejections from the page itself: that of `response.json()`, and all in a script of another origin.
+  if (context.browser()?.browserType().name() === 'chromium')
+    context.on('weberror', (event) => {
+      const { message, stack } = event.error()
+      into.errors.push(secrets.without({ how: 'uncaught', message: message.split('\n')[0]!, stack }))
+    })
   page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
 
   /** `undefined` while a frame navigates, and where it is not the app's. */

@@ -74,7 +74,8 @@ export function causesIn(rows: Row[]): Cause[] {
 export function headlineOf(rows: Row[]): string {
   const causes = causesIn(rows)
   const cases = counted(triedIn(rows).length, 'case')
-  if (causes.length === 0) return `No findings in ${cases}`
+  const hasAllowed = triedIn(rows).some(({ findings }) => findings.length > 0)
+  if (causes.length === 0) return `No ${hasAllowed ? 'new ' : ''}findings in ${cases}`
   const findings = causes.reduce((sum, { faults }) => sum + faults.length, 0)
   return `${counted(findings, 'finding')} in ${cases}, from ${counted(causes.length, 'cause')}`
 }
