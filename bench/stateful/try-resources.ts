@@ -41,8 +41,9 @@ const objectsIn = (value: any): any[] =>
 
 /** Whether each sent field that the item has at all came back. */
 function holds(item: any, body: any, id: string): boolean {
-  const [only, second] = Object.keys(Object(body))
-  const sent = only && !second && !(only in item) && typeof body[only] === 'object' ? body[only] : body
+  const names = Object.keys(Object(body))
+  const [only, second] = names.filter((name) => typeof body[name] === 'object')
+  const sent = only && !second && !names.some((name) => name in item) ? body[only] : body
   const leaves = leavesOf(typeof sent === 'object' ? sent : {})
   // A list inside the item must also have as many entries as were sent.
   const places = leaves.flatMap((path) => path.map((_, at) => path.slice(0, at + 1)))

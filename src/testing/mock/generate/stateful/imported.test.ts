@@ -84,3 +84,18 @@ test('a user who has just signed up is the author of no generated item', async (
   expect(await call('GET', '/profiles/bob')).toMatchObject({ username: 'bob' })
   expect((await call('GET', '/posts')).map(({ author }) => author.username)).toEqual(['ada', 'ada', 'ada'])
 })
+
+test('a body may have the item under its own name, beside options', async () => {
+  const body = z.looseObject({ post: Post.pick({ title: true }), notify: z.boolean() })
+  handlers = mockFromSchemas(
+    requestGroup({ baseUrl: 'http://a.test' }, [
+      endpoint({ path: '/posts/{id}', response: Post }),
+      endpoint({ method: 'POST', path: '/posts', body, response: Post }),
+    ]),
+    { stateful: true },
+  )
+  const { id } = await call('POST', '/posts', { post: { title: 'Mine' }, notify: true })
+  const post = await call('GET', `/posts/${id}`)
+  expect(post.title).toBe('Mine')
+  expect(post).not.toHaveProperty('post')
+})

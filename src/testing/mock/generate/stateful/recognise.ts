@@ -1,4 +1,4 @@
-// The second half of recognition: whether the schemas of a family agree on an item. docs/mocking.md has the rules.
+// The second half of recognition: whether the schemas of a family agree on an item. docs/backend.md has the rules.
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import type { Path } from '../overlay.ts'
 import type { Family, Route } from './routes.ts'
@@ -118,16 +118,17 @@ function newIdIn(reply: Shape, item: Shape, placeholder: string, nouns: string[]
   return at && !item.names.includes(at[0]!) ? at : undefined
 }
 
-/** A body may wrap the item's fields in one key, as its reply does. */
-export function inputOf({ body }: RequestClass, item: Shape): Member['input'] {
+/** A body may wrap the item's fields in its only key, or under the item's own name beside options. */
+export function inputOf({ body }: RequestClass, item: Shape, nouns: string[] = []): Member['input'] {
   const shape = shapeOf(contentOf(body).schema)
-  const [first] = shape.names
+  const { names } = shape
+  const key = names.length === 1 ? names[0] : names.find((name) => nouns.includes(plainName(name)))
   const isWrapped =
-    shape.names.length === 1 &&
+    key !== undefined &&
     !item.isOpen &&
-    !item.names.includes(first!) &&
-    shape.at([first!]).names.length > 0
-  const at = isWrapped ? [first!] : []
+    !names.some((name) => item.names.includes(name)) &&
+    shape.at([key]).names.length > 0
+  const at = isWrapped ? [key] : []
   return shape.mayBe('array') && !shape.mayBe('object') ? undefined : { at, shape: shape.at(at) }
 }
 
@@ -210,7 +211,7 @@ export function recognise(family: Family, known?: Resource): Recognised {
         : leave(route, `its reply has no ${role === 'list' ? 'one list of items' : 'item'}`)
     if (role === 'delete') return [{ ...route, view }]
 
-    const input = inputOf(definition, main.item)
+    const input = inputOf(definition, main.item, nouns)
     if (!input) return leave(route, 'its body is a list')
     const idAt =
       role === 'create' && placeholder && !view
