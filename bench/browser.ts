@@ -18,8 +18,8 @@ import { workFolder } from './work-folder.ts'
 type Work = typeof work
 
 export interface Page {
-  /** Chromium's profile folder, which is in the command line of all its processes. */
-  profile: string
+  /** The id of Chromium's first process. */
+  pid: number
   run<Step extends keyof Work>(
     step: Step,
     ...args: Parameters<Work[Step]>
@@ -37,6 +37,9 @@ const FLAGS = [
   ...chromiumOptions.args,
 ]
 const script = bundle(readFileSync('bench/page/main.ts', 'utf8'), 'bench/page')
+
+// Ctrl-C does not reach a browser in a group of its own.
+process.once('SIGINT', () => process.exit(130))
 
 export async function withPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
   const events = new EventEmitter()
@@ -63,22 +66,26 @@ export async function withPage<T>(use: (page: Page) => Promise<T>): Promise<T> {
     return result
   }
 
-  const profile = workFolder()
-  const browser = spawn(pathOf('chromium'), [...FLAGS, `--user-data-dir=${profile}`, server.origin], {
+  const browser = spawn(pathOf('chromium'), [...FLAGS, `--user-data-dir=${workFolder()}`, server.origin], {
     stdio: 'ignore',
+    // Debian's command is a script that starts the browser, so the whole group must be stopped.
+    detached: true,
   })
   const closed = once(browser, 'close')
+  const stop = (): boolean => process.kill(-browser.pid!)
+  process.once('exit', stop)
   try {
     await nextOutcome()
     return await use({
-      profile,
+      pid: browser.pid!,
       run(step, ...args) {
         waiting.end(JSON.stringify({ step, args }))
         return nextOutcome()
       },
     })
   } finally {
-    browser.kill()
+    process.off('exit', stop)
+    stop()
     await closed
     server.close()
   }

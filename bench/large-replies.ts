@@ -15,12 +15,16 @@ function readProcess(id: string, file: string): string {
   }
 }
 
+function descendsFrom(pid: number, id: string): boolean {
+  const parent = /PPid:\s*(\d+)/.exec(readProcess(id, 'status'))?.[1]
+  return !!parent && (Number(parent) === pid || descendsFrom(pid, parent))
+}
+
 /** The peak resident bytes of each of the browser's renderers, by process id. It needs Linux. */
-function rendererPeaks({ profile }: Page): Map<string, number> {
-  const renderers = readdirSync('/proc').filter((id) => {
-    const command = readProcess(id, 'cmdline')
-    return command.includes('--type=renderer') && command.includes(profile)
-  })
+function rendererPeaks({ pid }: Page): Map<string, number> {
+  const renderers = readdirSync('/proc').filter(
+    (id) => readProcess(id, 'cmdline').includes('--type=renderer') && descendsFrom(pid, id),
+  )
   return new Map(
     renderers.map((id) => [id, 1024 * Number(/VmHWM:\s*(\d+)/.exec(readProcess(id, 'status'))?.[1] ?? 0)]),
   )
