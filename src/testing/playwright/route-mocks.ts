@@ -18,14 +18,20 @@ import { followsRedirects, prepareBodies } from './page-bodies.ts'
 import { followRedirects, isRedirect } from './redirects.ts'
 import { baseMismatch, routeLast, unhandledError } from './unhandled.ts'
 
+/** Lets `classes.forEach(mocks.fail)` compile. An overload would too, but no wrapper of `fail` would fit it. */
+interface FromForEach {
+  readonly length?: number
+}
+
 /** Steers and inspects the mocks of one page or context. */
 export interface Mocks {
   /** Puts handlers ahead of the present ones. */
   use(this: void, ...handlers: RequestHandler[]): void
-  /** Fails every later call of a class, or of a name such as `'GET /notes/{id}'`, with a network error, until `use` gives it another mock. */
-  fail(this: void, target: RequestClass | string): void
-  /** Gives every later call of a class a fault, until `use` gives it another mock. Default: `'network'`. */
-  fail(this: void, target: RequestClass | string, fault?: Fault, options?: FailOptions): void
+  /**
+   * Gives every later call of a class, or of a name such as `'GET /notes/{id}'`, a fault, until `use` gives it another
+   * mock. Default: `'network'`.
+   */
+  fail(this: void, target: RequestClass | string, fault?: Fault, options?: FailOptions & FromForEach): void
   /** The calls of a class so far, oldest first. */
   calls<Class extends RequestClass>(this: void, requestClass: Class): MockCall<Class>[]
   /** The oldest call of a class that no earlier `waitFor` has given. It waits if there is none yet. */
@@ -72,8 +78,8 @@ export const addedTo = (mocks: Mocks): RequestHandler[] => added.get(mocks) ?? [
  * Answers the requests of a page or a context from handlers, through Playwright's routes. Other requests
  * go on to earlier routes, or to the network.
  */
-export function routeMocks(target: Page | BrowserContext, handlers: Handlers): Promise<Mocks> {
-  return routeWith(target, handlers)
+export function routeMocks(target: Page | BrowserContext, handlers: Handlers | undefined): Promise<Mocks> {
+  return routeWith(target, handlers ?? [])
 }
 
 export async function routeWith(

@@ -55,13 +55,31 @@ export interface SweepResult {
   notTried: NotTried[]
 }
 
+/**
+ * `Called` in a call, where `Mode` is `any`, and `Wrapped` inside a function that is written as a `Sweep`.
+ *
+ * Such a wrapper, as in `(api, flow, options) => …`, gets the union of all signatures' parameters, and only if they
+ * have the same type parameters. This makes that union the last signature. `none` lets it fit the shorter ones.
+ */
+type ByUse<Mode, Called, Wrapped> = Mode extends unknown ? (0 extends 1 & Mode ? Called : Wrapped) : never
+
 /** Runs a flow once cleanly, and then once for each endpoint that it calls and each fault. It rejects with the `findings`. */
 export interface Sweep {
   /** With no group, the endpoints are the flow's own `fetch` and XHR calls. */
-  (flow: Flow, options?: SweepOptions): Promise<SweepResult>
-  <C extends RequestClass, Errors>(
+  <C extends RequestClass, Errors, Mode extends [] = any>(
+    flow: ByUse<Mode, Flow, Client<C, Errors>>,
+    ...none: never[]
+  ): Promise<SweepResult>
+  /** With no group, the endpoints are the flow's own `fetch` and XHR calls. */
+  <C extends RequestClass, Errors, Mode extends [] = any>(
+    flow: ByUse<Mode, Flow, Client<C, Errors>>,
+    options: ByUse<Mode, SweepOptions | undefined, Flow>,
+    ...none: never[]
+  ): Promise<SweepResult>
+  <C extends RequestClass, Errors, _Mode extends [] = any>(
     api: Client<C, Errors>,
     flow: Flow,
     options?: NoInfer<SweepOptions<C>>,
+    ...none: never[]
   ): Promise<SweepResult>
 }
