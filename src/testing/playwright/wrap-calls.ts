@@ -9,7 +9,7 @@ export interface Wrapped {
 }
 
 export interface WrapOptions {
-  /** Whether routes come with no body at all. Otherwise they lack only the contents of files. */
+  /** Whether routes come with no body at all. Otherwise they lack only the contents of files from disk. */
   holdsBodies: boolean
   /** The reply's header that says where redirects between mocks have led. */
   finalUrlHeader: string
@@ -35,7 +35,6 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
 
   /** Keeps a body until its route asks for it, or until the function that it gives is called. */
   async function hold(key: string, bytes: ArrayBuffer): Promise<() => void> {
-    if (!holdsBodies) return () => {}
     const base64 = btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(''))
     // Calls to one URL take turns, so that no route can get another's body.
     while (held.has(key)) await held.get(key)!.released
@@ -54,44 +53,64 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
     return size <= MAX_BYTES
   }
 
-  function hasFiles(body: unknown): boolean {
-    const parts = body instanceof FormData ? [...body.values()] : [body]
-    const size = parts.reduce<number>((sum, part) => sum + (part instanceof Blob ? part.size : 0), 0)
+  function isFormWithFiles(body: unknown): body is FormData {
+    const parts = body instanceof FormData ? [...body.values()] : []
+    const size = parts.reduce((sum, part) => sum + (part instanceof Blob ? part.size : 0), 0)
     return size > 0 && fits(size)
   }
 
-  /** A `Request` does not show what its body was made of. */
-  function mayHaveFiles(request: Request): boolean {
-    if (!request.body || request.headers.get('content-type')?.includes('json')) return false
-    try {
-      // Only a stream is refused in this mode, and a stream may never end.
-      return !!new Request(request.clone(), { method: 'POST', mode: 'no-cors' })
-    } catch {
-      return false
-    }
+  function asBlob(form: FormData): Blob {
+    const boundary = `----formboundary${crypto.getRandomValues(new Uint32Array(3)).join('')}`
+    const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n')
+    const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`
+    const parts = [...form].flatMap(([name, value]) => {
+      const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(withCrLf(name))}`
+      if (typeof value === 'string') return [`${head}\r\n\r\n${withCrLf(value)}\r\n`]
+      const type = value.type || 'application/octet-stream'
+      return [`${head}; filename=${quoted(value.name)}\r\nContent-Type: ${type}\r\n\r\n`, value, '\r\n']
+    })
+    return new Blob([...parts, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` })
+  }
+
+  /** A route gets the whole of a `Blob`, and making one takes no wait, so the call still leaves at once. */
+  function withFilesAsBlob<Body>(body: Body): Body | Blob {
+    if (body instanceof File && fits(body.size)) return new Blob([body], { type: body.type })
+    return isFormWithFiles(body) ? asBlob(body) : body
   }
 
   const { fetch } = globalThis
+  let lastRead: Promise<unknown> = Promise.resolve()
 
-  async function sendAsBytes(request: Request): Promise<Response> {
-    const body = await request.clone().arrayBuffer()
-    if (holdsBodies) {
-      const release = await hold(keyOf(request.method, request.url), body)
-      return fetch(request).finally(release)
-    }
-    const { referrer, referrerPolicy } = request
-    return fetch(request, fits(body.byteLength) ? { body, referrer, referrerPolicy } : undefined)
+  /** Gives bodies in the order of their calls, however long each takes to read. */
+  function readInTurn(message: Request | Response): Promise<ArrayBuffer> {
+    const read = lastRead.then(() => message.arrayBuffer())
+    lastRead = read.catch(() => {})
+    return read
   }
+
+  async function sendHeld(request: Request): Promise<Response> {
+    const release = await hold(keyOf(request.method, request.url), await readInTurn(request.clone()))
+    return fetch(request).finally(release)
+  }
+
+  // Only its constructor sees what a request's body is made of. Chromium turns the form of a request that is cloned
+  // into a `Blob`. Other forms are left alone, since a later call may overtake a `Blob`.
+  if (!holdsBodies)
+    globalThis.Request = Request.prototype.constructor = new Proxy(Request, {
+      construct(native, given, subclass) {
+        const request: Request = Reflect.construct(native, given, subclass)
+        if (isFormWithFiles(given[1]?.body)) request.clone()
+        return request
+      },
+    })
 
   globalThis.fetch = async function wrappedFetch(input, init) {
     const request = new Request(input, init)
     const key = keyOf(request.method, request.url)
-    const needsBytes = holdsBodies
-      ? !['GET', 'HEAD'].includes(request.method)
-      : !request.keepalive && (init?.body ? hasFiles(init.body) : mayHaveFiles(request))
+    const isHeld = holdsBodies && !['GET', 'HEAD'].includes(request.method)
     if (request.redirect !== 'follow') notFollowing.push(key)
     try {
-      const response = await (needsBytes ? sendAsBytes(request) : fetch(request))
+      const response = await (isHeld ? sendHeld(request) : fetch(request))
       const url = response.headers.get(finalUrlHeader)
       return url
         ? Object.defineProperties(response, { url: { value: url }, redirected: { value: true } })
@@ -129,7 +148,8 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
   }
   prototype.send = function (body) {
     const call = opened.get(this)
-    const needsBytes = holdsBodies ? !!body && !(body instanceof Document) : hasFiles(body)
+    if (!holdsBodies) return send.call(this, withFilesAsBlob(body))
+    const needsBytes = !!body && !(body instanceof Document)
     if (!call?.isAsync || !needsBytes || /^(GET|HEAD) /.test(call.key) || this.readyState !== this.OPENED)
       return send.call(this, body)
     const isWaiting = (): boolean => opened.get(this) === call && !!call.sendNow
@@ -141,8 +161,7 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
     call.sendNow = sendOnce
     const encoded = new Response(body as BodyInit)
     const type = encoded.headers.get('content-type')
-    encoded
-      .arrayBuffer()
+    readInTurn(encoded)
       .then(async (bytes) => {
         const release = await hold(call.key, bytes)
         if (!isWaiting()) return release()
