@@ -139,3 +139,10 @@ test('a production bundle leaves out the warnings, and keeps every export and er
     addedBytes('ApiRequest, requestGroup, typed', 'request-group', app, ['production']),
   ).toBeLessThanOrEqual(12_200)
 })
+
+test('no export brings the warnings into a production bundle', () => {
+  const everything = (conditions) =>
+    bundle(`import * as all from 'request-group'; console.log(all)`, app, conditions)
+  expect(everything()).toContain('is not a setting, and is ignored')
+  expect(everything(['production'])).not.toContain('is not a setting, and is ignored')
+})

@@ -6,6 +6,19 @@ import { startProvider } from '../support/identity-provider.ts'
 import { serve } from '../support/index.ts'
 import { serveFiles } from '../support/serve-files.ts'
 
+async function twoTabs(script) {
+  const site = await serveFiles({
+    '/': '<script type="module" src="/app.js"></script>',
+    '/app.js': bundle(script, inject('packed').app),
+  })
+  const browser = await chromium.launch(chromiumOptions)
+  onTestFinished(() => browser.close().finally(site.close))
+  const context = await browser.newContext()
+  const tabs = [await context.newPage(), await context.newPage()]
+  for (const tab of tabs) await tab.goto(site.origin)
+  return tabs
+}
+
 test.each([
   ['with a lock, two tabs spend a single-use refresh token once', 'session', ['ok', 'ok'], 1],
   ['without one, they both try to', undefined, ['http', 'ok'], 2],
@@ -21,15 +34,7 @@ test.each([
     const auth = bearer(() => localStorage.token ?? 'old', { refresh, lock: ${JSON.stringify(lock)} })
     window.load = () => sendCustom('${data.url}', { auth, retry: exponential(), response: typed() }).catch(({ kind }) => kind)
   `
-  const site = await serveFiles({
-    '/': '<script type="module" src="/app.js"></script>',
-    '/app.js': bundle(script, inject('packed').app),
-  })
-  const browser = await chromium.launch(chromiumOptions)
-  onTestFinished(() => browser.close().finally(site.close))
-  const context = await browser.newContext()
-  const tabs = [await context.newPage(), await context.newPage()]
-  for (const tab of tabs) await tab.goto(site.origin)
+  const tabs = await twoTabs(script)
 
   expect((await Promise.all(tabs.map((tab) => tab.evaluate('load()')))).toSorted()).toEqual(outcomes)
   expect(await tokens.count()).toBe(refreshes)
@@ -83,3 +88,24 @@ test('a session with rotating refresh tokens survives 200 calls, two tabs and a 
   expect(await load()).toEqual(Array(200).fill('bob'))
   expect(provider.events).toEqual(['ann', 'ann', 'ann', 'bob'].map((user) => `refreshed ${user}`))
 })
+
+test.each(['bearer', 'cookieSession'])(
+  'with %s, a refresh that never ends lets go of its lock',
+  async (name) => {
+    const data = await serve({ status: 401 }, { status: 401 }, { json: 'ok' })
+    const script = `
+    import { bearer, cookieSession, exponential, sendCustom, typed } from 'request-group'
+    window.load = (stalls) => {
+      const refresh = () => (stalls ? new Promise(() => {}) : 'new')
+      const options = { refresh, lock: 'session', refreshTimeout: stalls ? 500 : 20_000 }
+      const auth = ${name === 'bearer' ? "bearer('old', options)" : 'cookieSession(options)'}
+      return sendCustom('${data.url}', { auth, retry: exponential(), response: typed() }).catch(({ kind }) => kind)
+    }
+  `
+    const tabs = await twoTabs(script)
+    expect([await tabs[0].evaluate('load(true)'), await tabs[1].evaluate('load()')]).toEqual([
+      'timeout',
+      'ok',
+    ])
+  },
+)

@@ -1,16 +1,21 @@
 import {
   ApiError,
+  bearer,
+  createClient,
+  fixed,
   HttpError,
   isApiError,
   isStatus,
+  logger,
   RequestGroupError,
   requestGroup,
+  sse,
   StatusError,
   text,
   typed,
 } from 'request-group'
 import * as v from 'valibot'
-import { expect, test } from 'vitest'
+import { describe, expect, test } from 'vitest'
 import { z } from 'zod'
 import { endpoint, failure, request, serve } from '../../e2e/support/index.ts'
 
@@ -116,4 +121,75 @@ test('isStatus matches both kinds, and isApiError only the class’s own', async
     isApiError(declared, Get, 400),
     isApiError(declared, endpoint({ path: '/other' }), 404),
   ]).not.toContain(true)
+})
+
+test('a status error has the reply’s statusText', async () => {
+  const fetch = () => new Response('1', { status: 404, statusText: 'Gone Fishing' })
+  const auth = bearer('old', { refresh: () => Promise.reject('no'), shouldRefresh: () => true })
+  const seen = []
+  const api = createClient({ baseUrl: 'http://api.test', fetch, onError: (error) => seen.push(error) })
+  await api.trySend(request())
+  await api.trySend(request({ errors: { 404: typed() } }), { use: [(sent, next) => next(sent)] })
+  await failure(api.send(request(), { auth }))
+  expect(seen.map(({ kind, statusText }) => `${kind} ${statusText}`)).toEqual([
+    'http Gone Fishing',
+    'api Gone Fishing',
+    'http Gone Fishing',
+  ])
+})
+
+test('as JSON, an error has its fields, its message, and no more of its cause than a name and a message', async () => {
+  const asJson = async (settings) => {
+    const api = createClient({ baseUrl: 'http://api.test' })
+    return JSON.parse(JSON.stringify(await failure(api.send(request(), settings))))
+  }
+  const target = { method: 'GET', url: 'http://api.test/' }
+  const cause = Object.assign(new TypeError('offline'), { token: 'secret' })
+  cause.cause = cause
+  expect(await asJson({ fetch: () => Promise.reject(cause) })).toEqual({
+    ...target,
+    kind: 'network',
+    name: 'NetworkError',
+    message: 'GET http://api.test/: network or CORS failure',
+    cause: { name: 'TypeError', message: 'offline' },
+  })
+  expect(await asJson({ fetch: () => Response.json({ a: 1 }, { status: 400 }) })).toEqual({
+    ...target,
+    kind: 'http',
+    name: 'HttpError',
+    message: 'GET http://api.test/: status 400',
+    status: 400,
+    statusText: '',
+    headers: {},
+    body: { a: 1 },
+  })
+  const { cause: reason } = await asJson({ signal: AbortSignal.abort('left the page') })
+  expect(reason).toEqual({ message: 'left the page' })
+})
+
+describe.each([
+  ['with no middleware', {}],
+  ['with retry and auth', { retry: fixed({ delay: 1 }), auth: bearer('a', { refresh: () => 'b' }) }],
+  ['with middleware that reads the body', { use: [logger(() => {}, { bodies: true })] }],
+])('a stream that is refused, %s', (_, settings) => {
+  test.each([
+    ['stays open', { end: 'stall' }, { timeout: false }],
+    ['outlasts the timeout', { end: 'stall' }, { timeout: 900 }],
+    ['outlasts the idleTimeout', { end: 'stall' }, { idleTimeout: 500 }],
+    ['is cut', { end: 'cut' }, {}],
+  ])('gives its status and what has come, though the body %s', async (_how, ending, limits) => {
+    const server = await serve({ status: 403, json: { title: 'No' }, ...ending })
+    const call = request({ response: sse(typed()), errors: { 403: typed() } })
+    const error = await failure(server.api.send(call, { ...settings, ...limits }))
+    expect(error).toMatchObject({ kind: 'api', status: 403, body: { title: 'No' } })
+    await server.expectClosed()
+  })
+})
+
+test('an abort still ends the wait for the body of a refused stream', async () => {
+  const controller = new AbortController()
+  const body = new ReadableStream({ pull: () => controller.abort() }, { highWaterMark: 0 })
+  const settings = { fetch: () => new Response(body, { status: 403 }), signal: controller.signal }
+  const api = createClient({ baseUrl: 'http://api.test' })
+  expect((await failure(api.send(request({ response: sse(typed()) }), settings))).kind).toBe('abort')
 })

@@ -1,4 +1,5 @@
 import type { Issue } from './schema.ts'
+import { splitQuery } from './split-query.ts'
 
 /** The call that an error is about. */
 export type Target = {
@@ -27,9 +28,15 @@ export abstract class RequestGroupError extends Error {
 
   constructor(problem: string, details: Details) {
     const url = asSent(details.url)
-    const [withoutQuery] = `${url}`.split('?')
+    const [withoutQuery] = splitQuery(`${url}`)
     super(`${details.method} ${withoutQuery}: ${problem}`, details)
     Object.assign(this, details, { url })
+  }
+
+  /** What `JSON.stringify` writes: the error's fields, its message, and the name and message of its cause. */
+  toJSON(): object {
+    const { name, message = typeof this.cause === 'string' ? this.cause : undefined } = Object(this.cause)
+    return { ...this, message: this.message, cause: (name || message) && { name, message } }
   }
 }
 
@@ -73,6 +80,8 @@ export class DecodeError extends RequestGroupError {
 export abstract class StatusError<Status extends number = number, Body = unknown> extends RequestGroupError {
   abstract override readonly kind: 'api' | 'http'
   declare readonly status: Status
+  /** The reply's own, which is `''` over HTTP/2. */
+  declare readonly statusText: string
   declare readonly headers: Headers
   declare readonly body: Body
 }

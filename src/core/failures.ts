@@ -28,15 +28,18 @@ export function ownerLeft(target: Target): AbortError {
   return new AbortError('stopped, because the account that began the call is no longer signed in', target)
 }
 
+/** The transport is of no use, so another attempt would fail in the same way. */
+export class UnusableTransport extends NetworkError {}
+
 export function noResponse(target: Target): NetworkError {
-  return new NetworkError(
+  return new UnusableTransport(
     'the transport gave no Response; the fetch setting takes a function like fetch, and not one that parses the reply',
     target,
   )
 }
 
 export function unreadRequest(cause: unknown, target: Target): NetworkError {
-  return new NetworkError(
+  return new UnusableTransport(
     "not sent, because this fetch cannot read the global Request; use the global fetch, which takes undici's dispatcher in init, or wrap this one and pass it the request's url, method, headers, body and signal",
     { ...target, cause },
   )

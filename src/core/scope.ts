@@ -14,6 +14,8 @@ export class Scope {
   isClosed = false
   /** For a call: it has resolved with a body that is still to be read. */
   staysOpen = false
+  /** For a call: what `onError` gets in place of something that a user's function threw. */
+  declare reportFor?: (thrown: unknown) => Error | undefined
   #controller: AbortController | undefined
   #timer: ReturnType<typeof setTimeout> | undefined
   // Made when first needed, since most scopes need few of them.

@@ -1,11 +1,12 @@
 import { NetworkError, StatusError, TimeoutError } from './errors.ts'
+import { UnusableTransport } from './failures.ts'
 
 /** Whether the same request may get a better status later. */
 export function isTransientStatus(status: number): boolean {
   return status >= 500 || [408, 429].includes(status)
 }
 
-const finalErrors = new WeakSet<object>()
+const finalErrors = /* @__PURE__ */ new WeakSet<object>()
 
 /** Marks an error that another attempt would only meet again, such as that of a refresh. */
 export function asFinal(error: unknown): unknown {
@@ -15,6 +16,7 @@ export function asFinal(error: unknown): unknown {
 
 /** Whether an attempt failed on its way, with no verdict from the server. */
 export function isTransientError(error: unknown): error is NetworkError | TimeoutError {
+  if (error instanceof UnusableTransport) return false
   return (error instanceof NetworkError || error instanceof TimeoutError) && !finalErrors.has(error)
 }
 

@@ -1,6 +1,5 @@
 import { disconnected, noResponse, unreadRequest } from '../failures.ts'
 import { Scope } from '../scope.ts'
-import { asFinal } from '../transient.ts'
 import { isWrite, noteWrite } from './order.ts'
 import { applyTimeout, leaveUnread, readReply } from './reply.ts'
 import { extraFields, toRequest } from './requests.ts'
@@ -31,7 +30,7 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     const send = () => (extra ? transport(request, extra) : transport(request))
     const response = await scope.race(call.tap ? () => call.tap!.send(send, request, outgoing, call) : send)
     if (writes) noteWrite()
-    if (!isUsable(response)) throw asFinal(noResponse(call.target))
+    if (!isUsable(response)) throw noResponse(call.target)
     const reply = { response, url: outgoing.url, scope }
     if (!call.resolves(response) || call.reads !== 'whole') return leaveUnread(reply, call)
     // Read inside the attempt, so that middleware sees a stalled or cut body as this attempt's failure.
@@ -39,8 +38,6 @@ export async function attempt(outgoing: Outgoing, call: Call): Promise<Reply> {
     return reply
   } catch (cause) {
     scope.close()
-    throw tookRequestForUrl(cause)
-      ? asFinal(unreadRequest(cause, call.target))
-      : disconnected(cause, call.target)
+    throw tookRequestForUrl(cause) ? unreadRequest(cause, call.target) : disconnected(cause, call.target)
   }
 }

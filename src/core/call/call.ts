@@ -18,7 +18,7 @@ import { planOf } from './plan.ts'
 import type { Plan } from './plan.ts'
 import { openBody, readReply, releaseBytes } from './reply.ts'
 import { roundOf } from './report-loops.ts'
-import { withBoundary } from './requests.ts'
+import { toRequest } from './requests.ts'
 import { mergeSettings } from './settings.ts'
 import type { MergedSettings } from './settings.ts'
 import { statusError } from './status-error.ts'
@@ -116,6 +116,7 @@ function begin(
     order: nextMoment(),
     startedAt: Date.now(),
     reads: mode?.raw ? 'raw' : plan.reads,
+    streams: plan.replyCodec?.streams,
     resolves: plan.resolves,
     tap: mode?.tap,
     plan,
@@ -165,7 +166,8 @@ async function send(call: Running, scope: Scope, added?: HeaderValues): Promise<
   } catch (cause) {
     throw refused(cause, call.target)
   }
-  return await runChain(call.chain, withBoundary(outgoing, call.target), call)
+  const sealed = plan.bodyCodec?.seal?.(outgoing, () => toRequest(outgoing, call.target))
+  return await runChain(call.chain, sealed ?? outgoing, call)
 }
 
 /** What a format gets. For a status that is an error, it rejects. */
@@ -181,28 +183,20 @@ async function refuse(call: Running, reply: Reply): Promise<never> {
   throw await statusError(incoming, classOf(call.call), call.settings.errors)
 }
 
+async function resend(first: Running, scope: Scope, added: HeaderValues): Promise<Incoming> {
+  const call = { ...first, attempt: 1, order: nextMoment(), startedAt: Date.now() }
+  return read(call, await send(call, scope, added))
+}
+
 function incomingOf(call: Running, reply: Reply, bytes: Incoming['bytes']): Incoming {
   const { scope, settings, target } = call
-  let connection: Scope | undefined
   const source: Incoming['source'] = {
     scope,
     whole: () => readReply(reply, call),
     fail: (error) => failWith(error, call.call, settings, call.round, scope),
     release: () => releaseBytes(reply),
-    chunks() {
-      scope.staysOpen = true
-      scope.stopTimers()
-      return openBody(reply, call)
-    },
-    // A stream asks its first source each time.
-    reconnect: call.replayable
-      ? (added) => {
-          connection?.close()
-          const own = (connection = new Scope(scope))
-          const again = { ...call, attempt: 1, order: nextMoment(), startedAt: Date.now() }
-          return own.race(async () => read(again, await send(again, own, added)))
-        }
-      : undefined,
+    chunks: () => openBody(reply, call),
+    resend: call.replayable && ((own, added) => resend(call, own, added)),
   }
   const tolerate = settings.onInvalidReply ? tolerator(reply, call) : undefined
   return { response: reply.response, bytes, target, settings, source, tolerate }

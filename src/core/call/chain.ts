@@ -1,4 +1,4 @@
-import { aborted, ownerLeft, settled } from '../failures.ts'
+import { aborted, settled } from '../failures.ts'
 import type { Middleware } from '../request/contract.ts'
 import { Scope } from '../scope.ts'
 import { attempt } from './attempt.ts'
@@ -67,12 +67,10 @@ export const chainOf = (settings: MergedSettings): Chain =>
 /** Sends a request through the middleware, and through the transport once an attempt. */
 export function runChain(chain: Chain, first: Outgoing, call: Call & { attempt: number }): Promise<Reply> {
   function dispatch(index: number, outgoing: Outgoing): Promise<Reply> {
-    if (call.scope.reason) return Promise.reject(call.scope.reason)
     const link = chain[index]
-    if (!link) {
-      if (outgoing.owner?.isSignedIn() === false) return Promise.reject(ownerLeft(call.target))
-      return (outgoing.send ?? attempt)(outgoing, call)
-    }
+    const refusal = call.scope.reason ?? (!link && outgoing.owner?.refusal())
+    if (refusal) return Promise.reject(refusal)
+    if (!link) return (outgoing.send ?? attempt)(outgoing, call)
     let isRepeat = false
     const next: Next = (forwarded) => {
       if (isRepeat) call.attempt++

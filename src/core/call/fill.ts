@@ -5,7 +5,7 @@ import { labelOf } from '../formats/raw-body.ts'
 import { classOf } from '../request/api-request.ts'
 import type { HeaderSetting } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
-import { fillHeaders } from '../request/template.ts'
+import { fillHeaders, fillPath } from '../request/template.ts'
 import { joinUrl, resolveBase } from '../request/url.ts'
 import { prepare } from '../schema.ts'
 import { requireFields } from '../values/fields.ts'
@@ -49,7 +49,7 @@ export function fillUrl(
     const base = resolveBase(resolved)
     return andThen(prepareFields(request, 'params'), (params) =>
       andThen(prepareFields(request, 'query'), (query) => ({
-        url: joinUrl(base, plan.fillPath(classOf(request), params), serialize(query)),
+        url: joinUrl(base, fillPath(classOf(request), plan.from.path, params), serialize(query)),
         params,
       })),
     )
@@ -81,7 +81,7 @@ export function fillAllHeaders(
   const layers = [
     label ? { 'content-type': plan.typeFor(label) } : undefined,
     definition.settings?.headers,
-    definition.headers && fillHeaders(definition, params, plan.partsOf),
+    definition.headers && fillHeaders(definition, params),
     ...ofCall,
   ]
   const headers = layers.reduce(mergeHeaders, body === undefined ? plan.headers : plan.headersWithBody)

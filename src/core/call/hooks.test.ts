@@ -83,11 +83,11 @@ describe('onError', () => {
   })
 
   test.each([
-    ['at once', (send) => send()],
-    ['and does not wait for it', (send) => void send()],
-    ['after other work', (send) => sleep(1).then(send)],
-    ['after other work, and does not wait for it', (send) => sleep(1).then(() => void send())],
-  ])('that sends a report %s, while offline, comes to an end and says why', async (_, when) => {
+    ['at once', (send) => send(), 3],
+    ['and does not wait for it', (send) => void send(), 3],
+    ['after other work', (send) => Promise.resolve().then(send), 101],
+    ['after other work, and does not wait for it', (send) => sleep(0).then(() => void send()), 101],
+  ])('that sends a report %s, while offline, comes to an end and says why', async (_, when, reports) => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
     onTestFinished(() => warn.mockRestore())
     const Report = endpoint({ method: 'POST' })
@@ -96,7 +96,37 @@ describe('onError', () => {
     const api = createClient({ baseUrl: 'http://api.test', fetch, onError })
     expect((await api.trySend(request())).error.kind).toBe('network')
     await expect.poll(() => warn.mock.calls).toEqual([[expect.stringContaining('{ onError: false }')]])
-    expect(fetch).toHaveBeenCalledTimes(4)
+    expect(fetch).toHaveBeenCalledTimes(1 + reports)
+  })
+
+  test('that sends two reports after other work comes to an end too', async () => {
+    const warn = vi.spyOn(console, 'warn').mockImplementation(() => {})
+    onTestFinished(() => warn.mockRestore())
+    const reports = [request({ method: 'POST' }), request({ method: 'PUT' })]
+    const fetch = vi.fn(() => Promise.reject(new TypeError('offline')))
+    const onError = () => Promise.resolve().then(() => Promise.all(reports.map((one) => api.trySend(one))))
+    const api = createClient({ baseUrl: 'http://api.test', fetch, onError })
+    await api.trySend(request())
+    expect(warn).toHaveBeenCalled()
+    expect(fetch.mock.calls.length).toBeLessThan(1000)
+  })
+
+  test.each([
+    ['five of a new class, in turn', 5, 1, false],
+    ['300 of a new class, at once', 1, 300, false],
+    ['300 of a class that the app has sent before, in turn', 300, 1, true],
+  ])('that is still running gets the app’s other calls: %s', async (_, turns, each, isKnown) => {
+    const waiting = []
+    const onError = () => new Promise((_resolve, reject) => waiting.push(reject))
+    const fetch = () => new Response(null, { status: 500 })
+    const [other, api] = [request(), createClient({ baseUrl: 'http://api.test', fetch, onError })]
+    const calls = [failure(api.send(isKnown ? other : request()))]
+    for (let turn = 0; turn <= turns; turn++) {
+      await vi.waitUntil(() => waiting.length === calls.length, { interval: 1, timeout: 5000 })
+      if (turn < turns) calls.push(...Array.from({ length: each }, () => failure(api.send(other))))
+    }
+    waiting.forEach((reject) => reject('own'))
+    expect(await Promise.all(calls)).toEqual(Array(1 + turns * each).fill('own'))
   })
 
   test('that is slow still gets each of the app’s own calls', async () => {

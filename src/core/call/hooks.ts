@@ -1,23 +1,25 @@
 // Runs `onError` and `onInvalidReply`.
 import { RequestGroupError } from '../errors.ts'
 import type { DecodeError } from '../errors.ts'
-import { HookFailure, isFrameworkSignal } from '../failures.ts'
+import { HookFailure } from '../failures.ts'
 import type { Incoming } from '../formats/format.ts'
 import { undecodable } from '../formats/loose-body.ts'
 import type { CallSettings } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
 import type { ReportedError } from '../request/reply-types.ts'
 import type { Scope } from '../scope.ts'
-import { runReport } from './report-loops.ts'
+import { report } from './report-loops.ts'
 import type { Call, Reply } from './step.ts'
 
-const standIns = /* @__PURE__ */ new WeakMap<Scope, [thrown: unknown, reported: Error]>()
-
-/** If the call ends with `thrown`, which a user's function threw, `onError` gets `reported` for it. */
-export function reportAs(call: Scope, thrown: unknown, reported: Error): void {
-  // Routers redirect by throwing a `Response`.
-  const isSteering = isFrameworkSignal(thrown) || thrown instanceof Response
-  if (!isSteering && !(thrown instanceof RequestGroupError)) standIns.set(call, [thrown, reported])
+/**
+ * An error that a timer or a transport began knows nothing of the caller. Here the engine can name the functions that
+ * await the call, and only a call that fails pays for that. Calls that share an error each add their own.
+ */
+function addCallers(error: Error): void {
+  let value = `${error.stack}`
+  for (const frame of `${new Error().stack}`.split('\n')) if (!value.includes(frame)) value += `\n${frame}`
+  // In Firefox an assignment would make it enumerable.
+  Reflect.defineProperty(error, 'stack', { value, writable: true, configurable: true })
 }
 
 /** Ends a call with an error, once `onError` has seen it. What that throws takes the error's place. */
@@ -29,10 +31,12 @@ export async function failWith(
   call?: Scope,
 ): Promise<never> {
   const error = failure instanceof HookFailure ? failure.cause : failure
-  const standIn = call && standIns.get(call)
-  const reported = standIn && standIn[0] === error ? standIn[1] : error
-  if (onError && reported instanceof RequestGroupError && reported.kind !== 'abort')
-    await runReport(onError, round, () => onError(reported as ReportedError<{}>, request))
+  const reported = call?.reportFor?.(error) ?? error
+  if (reported instanceof RequestGroupError) {
+    addCallers(reported)
+    if (onError && reported.kind !== 'abort')
+      await report(onError, reported as ReportedError<{}>, request, round)
+  }
   throw error
 }
 

@@ -2,7 +2,6 @@
 import type { Codec } from '../formats/format.ts'
 import { codecOf, JSON_TYPE } from '../formats/json.ts'
 import type { RequestClass } from '../request/contract.ts'
-import { pathFiller, templateReader } from '../request/template.ts'
 import { chainOf } from './chain.ts'
 import type { Chain } from './chain.ts'
 import { isHeaderText, mergeHeaders } from './headers.ts'
@@ -15,9 +14,6 @@ export interface Plan extends Pick<Call, 'reads' | 'resolves'> {
   readonly from: Pick<RequestClass, 'path' | 'body' | 'response'>
   readonly bodyCodec: Codec | undefined
   readonly replyCodec: Codec | undefined
-  readonly fillPath: ReturnType<typeof pathFiller>
-  /** Gives a header's template in parts. */
-  readonly partsOf: ReturnType<typeof templateReader>
   /** The client's headers, with those of the formats. */
   readonly headers: MergedHeaders
   readonly headersWithBody: MergedHeaders
@@ -47,8 +43,6 @@ function makePlan(from: Plan['from'], settings: MergedSettings): Plan {
     from,
     bodyCodec,
     replyCodec,
-    fillPath: pathFiller(from.path),
-    partsOf: templateReader(),
     headers: headersFor(),
     headersWithBody,
     typeFor: (own) => mediaType(own, type),

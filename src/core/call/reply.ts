@@ -47,13 +47,10 @@ function hangUp(body: Pick<Chunks, 'cancel'>, reply: Reply, call: Call): void {
 const announcedLength = ({ headers }: Response): number =>
   Number(headerOf(headers, 'content-length') ?? undefined)
 
-/** The pieces of a body, up to the first that takes it past `limit`. */
-async function gather(chunks: Chunks, limit: number): Promise<[pieces: Bytes[], size: number]> {
-  const pieces = []
-  let size = 0
-  for (let piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length)
+/** Adds a body's pieces to a list, up to the first that takes it past `limit`. */
+async function gather(chunks: Chunks, limit: number, pieces: Bytes[] = []): Promise<void> {
+  for (let size = 0, piece; size <= limit && (piece = (await chunks.read()).value); size += piece.length)
     pieces.push(piece)
-  return [pieces, size]
 }
 
 /** Lets a short body finish, and cancels a long or stalled one. No call waits for this. */
@@ -124,8 +121,11 @@ async function readOnce(reply: Reply, call: Call): Promise<Bytes> {
   const chunks = openBody(reply, call, isAtOnce)
   // An attempt's timer is running already. A response that middleware made has had none.
   applyTimeout(scope, call)
+  const pieces: Bytes[] = []
+  const reading = scope.race(() => gather(chunks, limit, pieces))
   try {
-    const [pieces, size] = await scope.race(() => gather(chunks, limit))
+    await ((!isKeptWhole && call.streams?.awaitRefusal(reading, response)) || reading)
+    const size = pieces.reduce((sum, piece) => sum + piece.length, 0)
     if (size > limit && isKeptWhole) {
       abortDownload(reply, call)
       throw unreadable('the reply exceeds maxResponseBytes', call.target, response)

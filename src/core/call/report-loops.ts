@@ -1,54 +1,48 @@
-// Ends the loop of an `onError` that sends a call, which fails, and so on. A call that the hook sends is one round
-// deeper than the call that it was given.
+// Ends the loop of an `onError` that sends a call, which fails, and so on: after three reports where the hook is seen to
+// send them, and after a hundred where it only may have. Nothing shows who sends a call after an `await`.
+import type { CallSettings } from '../request/contract.ts'
 import type { AnyRequest } from '../request/definition.ts'
+import type { ReportedError } from '../request/reply-types.ts'
 
 const LAST_ROUND = 2
+const DOUBTFUL_REPORTS = 100
+
+type OnError = Exclude<CallSettings['onError'], false | undefined>
 
 interface Hook {
-  /** Its runs that have not settled. */
-  readonly runs: Set<{ round: number }>
-  /** The classes that the app sends by itself, as seen while the hook was not running. */
-  readonly usualClasses: WeakSet<object>
+  running: number
+  /** By class. One that was sent while the hook was not running is the app's own, and has `-Infinity`. */
+  readonly reports: WeakMap<object, number>
 }
 
-const hooks = /* @__PURE__ */ new WeakMap<object, Hook>()
+const hooks = /* @__PURE__ */ new WeakMap<OnError, Hook>()
 /** The round of a call that is sent right now: above 0 until a hook's first `await`. */
 let roundNow = 0
 
-function stateOf(onError: object): Hook {
-  if (!hooks.has(onError)) hooks.set(onError, { runs: new Set(), usualClasses: new WeakSet() })
-  return hooks.get(onError)!
+const hookOf = (onError: OnError): Hook =>
+  hooks.get(onError) ?? hooks.set(onError, { running: 0, reports: new WeakMap() }).get(onError)!
+
+const kindOf = (request: AnyRequest | undefined): object => Object(request?.constructor)
+
+/** How many reports have led to a call that is being sent. */
+export function roundOf(request: AnyRequest | undefined, onError: OnError | false | undefined): number {
+  if (roundNow || !onError) return roundNow
+  const { running, reports } = hookOf(onError)
+  if (!running) reports.set(kindOf(request), -Infinity)
+  return reports.get(kindOf(request))! >= DOUBTFUL_REPORTS ? Infinity : 0
 }
 
-/** After an `await` nothing shows who sends a call. It is the hook's if its class is only ever sent while that runs. */
-export function roundOf(request: AnyRequest | undefined, onError: object | false | undefined): number {
-  if (roundNow || !onError || !request?.constructor) return roundNow
-  const { runs, usualClasses } = stateOf(onError)
-  if (runs.size === 0) usualClasses.add(request.constructor)
-  if (usualClasses.has(request.constructor)) return 0
-  return Math.max(...[...runs].map(({ round }) => round)) + 1
-}
-
-export async function runReport(onError: object, round: number, report: () => unknown): Promise<void> {
+export async function report(onError: OnError, error: ReportedError<{}>, request: AnyRequest, round: number) {
   if (round > LAST_ROUND)
     return console.warn(
       'request-group: the calls that onError sends keep failing; give them { onError: false }',
     )
-  const { runs } = stateOf(onError)
-  const run = { round }
-  function begin(): unknown {
-    const outer = roundNow
-    roundNow = round + 1
-    try {
-      return report()
-    } finally {
-      roundNow = outer
-    }
-  }
-  runs.add(run)
-  try {
-    await begin()
-  } finally {
-    runs.delete(run)
-  }
+  const hook = hookOf(onError)
+  const outer = roundNow
+  hook.reports.set(kindOf(request), (hook.reports.get(kindOf(request)) ?? 0) + 1)
+  hook.running++
+  roundNow = round + 1
+  const running = (async () => onError(error, request))()
+  roundNow = outer
+  await running.finally(() => hook.running--)
 }

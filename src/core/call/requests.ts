@@ -3,8 +3,6 @@ import { copyOf } from '../formats/copy-of.ts'
 import type { Target } from '../errors.ts'
 import { aborted, refused } from '../failures.ts'
 import { Scope } from '../scope.ts'
-import { tagOf } from '../values/kinds.ts'
-import { forRedirects } from './engine.ts'
 import type { Outgoing } from './step.ts'
 
 /** The fields of `init` that every `Request` keeps and shows, with their defaults. */
@@ -19,13 +17,15 @@ export const KEPT_FIELDS: Record<string, unknown> = {
   referrerPolicy: '',
 }
 
-const FOLLOWS_REDIRECTS = "this platform's fetch follows every redirect"
-let hasWarned = false
+export const FOLLOWS_REDIRECTS = "this platform's fetch follows every redirect"
 
-/** Guards against a polyfill, such as React Native's, which would ignore the setting. */
+/** A polyfill, such as React Native's, ignores the setting. */
+export const ignoresRedirect = (): boolean =>
+  !new Request('http://localhost', { redirect: 'manual' }).redirect
+
 export function checkRedirect(init: RequestInit | undefined): void {
   const redirect = init?.redirect ?? 'follow'
-  if (redirect !== 'follow' && !new Request('http://localhost', { redirect }).redirect)
+  if (redirect !== 'follow' && ignoresRedirect())
     throw new TypeError(`${FOLLOWS_REDIRECTS}, so it cannot do redirect: '${redirect}'`)
 }
 
@@ -47,16 +47,11 @@ export function toRequest(outgoing: Outgoing, target: Target, scope = outgoing.s
       ...init,
       method,
       headers: Object.entries(headers),
-      body: forRedirects(body),
+      body,
       signal: scope.signal,
       duplex: 'half',
     }
     const request: Request & { [ORIGIN]?: Outgoing } = new Request(input, fields)
-    // A setting that asks for this has been refused already, so it is the precaution of `apiKey`.
-    if (init?.redirect === 'manual' && !request.redirect && !hasWarned) {
-      hasWarned = true
-      console.warn(`apiKey: ${FOLLOWS_REDIRECTS}, with the key; set followRedirects to accept that`)
-    }
     request[ORIGIN] = outgoing
     scope.keep(request)
     return request
@@ -97,17 +92,11 @@ export function toOutgoing(request: Request, given: Outgoing, target: Target): O
   return { ...given, url, method, headers, init, body: undefined, carrier: request, scope }
 }
 
-/** Gives a `FormData` its boundary once, so that each attempt sends the same bytes. */
-export function withBoundary(outgoing: Outgoing, target: Target): Outgoing {
-  if (typeof outgoing.body !== 'object' || tagOf(outgoing.body) !== 'FormData') return outgoing
-  const carrier = toRequest(outgoing, target)
-  return { ...outgoing, headers: Object.fromEntries(carrier.headers), body: undefined, carrier }
-}
-
 /** The transport's second argument: the fields that a `Request` drops or may drop, such as `next`. */
 export function extraFields(init: RequestInit | undefined): RequestInit | undefined {
   if (!init || Object.keys(init).every((name) => name in KEPT_FIELDS)) return undefined
   // Any second argument at all resets a request's referrer and its policy, so those two go along.
-  const isExtra = (name: string): boolean => !(name in KEPT_FIELDS) || name.startsWith('referrer')
-  return Object.fromEntries(Object.entries(init).filter(([name]) => isExtra(name)))
+  return Object.fromEntries(
+    Object.entries(init).filter(([name]) => !(name in KEPT_FIELDS) || name.startsWith('referrer')),
+  )
 }

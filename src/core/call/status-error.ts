@@ -29,10 +29,10 @@ export async function statusError(
   definition: Definition,
   groupErrors: ErrorMap | undefined,
 ): Promise<Error> {
-  const { status, headers } = incoming.response
+  const { status, statusText, headers } = incoming.response
   const entry = errorEntry(definition, groupErrors, status)
   const codec = codecOf(entry)
-  const details: Details = { ...incoming.target, status, headers }
+  const details: Details = { ...incoming.target, status, statusText, headers }
   if (codec) {
     try {
       const body = await decode(codec, incoming, 'reply')

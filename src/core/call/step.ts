@@ -1,6 +1,7 @@
 // What the steps of a call hand to each other. All of it is read-only: what a step changes, it passes on.
 import type { Awaitable } from '../awaitable.ts'
 import type { DecodeError, Target } from '../errors.ts'
+import type { Streaming } from '../formats/format.ts'
 import type { Middleware, MiddlewareContext } from '../request/contract.ts'
 import type { Scope } from '../scope.ts'
 import type { Bytes } from '../values/kinds.ts'
@@ -34,6 +35,7 @@ export interface Call extends MiddlewareContext {
   readonly startedAt: number
   /** What becomes of a successful reply's body: it is read whole, read as it comes, left for the caller, or not wanted. */
   readonly reads: 'whole' | 'stream' | 'raw' | 'nothing'
+  readonly streams?: Streaming | undefined
   /** Whether a reply is a success: 2xx, or a 3xx that `byStatus` lists. */
   resolves(response: Response): boolean
   readonly tap?: Tap | undefined
@@ -46,8 +48,8 @@ export const hasSettled = ({ scope, reads }: Call): boolean =>
 /** The account that a call belongs to. */
 export interface Owner {
   readonly account: string | undefined
-  /** Whether that account is still the one that is signed in. */
-  isSignedIn(): boolean
+  /** The error that stops the request, once that account has signed out. */
+  refusal(): Error | undefined
 }
 
 /** A request on its way. It holds its body's source, so it can be sent again with no copy. */

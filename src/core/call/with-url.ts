@@ -1,5 +1,6 @@
 import type { Awaitable } from '../awaitable.ts'
 import { copyOf } from '../formats/copy-of.ts'
+import { forRedirects } from '../formats/seal.ts'
 import type { Outgoing } from './step.ts'
 
 /** The same request for another URL. A `Request` cannot change its URL, so the body is taken out of a carrier. */
@@ -17,5 +18,5 @@ export function withUrl(outgoing: Outgoing, url: string): Awaitable<Outgoing> {
   }
   return copyOf(carrier)
     .arrayBuffer()
-    .then((body) => ({ ...moved, body: body.byteLength > 0 ? body : null }))
+    .then((body) => ({ ...moved, body: body.byteLength > 0 ? forRedirects(body) : null }))
 }

@@ -1,6 +1,7 @@
 import type { RequestGroupError } from '../errors.ts'
 import type { Result } from '../request/reply-types.ts'
 import type { Issue } from '../schema.ts'
+import { splitQuery } from '../split-query.ts'
 
 /** An error as `plain` gives it. */
 export type PlainError<Failure> = Failure extends unknown
@@ -36,7 +37,7 @@ export function plain<Data, Failure extends RequestGroupError>(
 
   const failure: RequestGroupError & { status?: number; body?: unknown; issues?: Issue[] } = result.error
   const { kind, method, url, status, body, issues } = failure
-  const message = failure.message.replace(`${method} ${url.split('?')[0]}: `, '')
+  const message = failure.message.replace(`${method} ${splitQuery(url)[0]}: `, '')
   // A reply that failed its schema is raw: it has its tokens, and the fields that the schema would strip.
   const isDecode = kind === 'decode'
   const fields = Object.entries({

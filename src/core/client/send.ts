@@ -9,6 +9,7 @@ import type { ReplyOf } from '../request/reply-types.ts'
 import { typed } from '../schema.ts'
 import { isBinary, tagOf } from '../values/kinds.ts'
 import { createClient } from './client.ts'
+import { seal } from '../formats/seal.ts'
 
 /** One call with no client. */
 export function send<R extends AnyRequest, State = unknown>(
@@ -32,8 +33,27 @@ function payloadFor(body: unknown): Payload {
   const isWireReady =
     isBinary(body) || ['FormData', 'URLSearchParams', 'ReadableStream'].includes(tagOf(body))
   return isWireReady
-    ? asFormat({ encode: (value) => repeatable(uploadable(value)), decode: ({ bytes }) => bytes })
+    ? asFormat({
+        encode: (value) => repeatable(uploadable(value)),
+        decode: ({ bytes }) => bytes,
+        seal,
+      })
     : typed()
+}
+
+/** `sendCustom`, through this `send`. */
+export function sendCustomBy(
+  sendOne: typeof send,
+  url: string | URL,
+  { method = 'GET', body, response, ...settings }: CustomCall<Payload | undefined, any> = {},
+): Promise<any> {
+  class Custom extends ApiRequest<{ body: Payload }> {
+    static readonly method = method
+    static readonly path = ''
+    static readonly body = payloadFor(body)
+    static readonly response = response
+  }
+  return sendOne(url, new Custom({ body }), settings)
 }
 
 /**
@@ -43,13 +63,7 @@ function payloadFor(body: unknown): Payload {
  */
 export function sendCustom<Response extends Payload | undefined = undefined, State = unknown>(
   url: string | URL,
-  { method = 'GET', body, response, ...settings }: CustomCall<Response, State> = {},
+  call?: CustomCall<Response, State>,
 ): Promise<Response extends Payload ? ReplyOf<{ response: Response }> : undefined> {
-  class Custom extends ApiRequest<{ body: Payload }> {
-    static readonly method = method
-    static readonly path = ''
-    static readonly body = payloadFor(body)
-    static readonly response = response
-  }
-  return send(url, new Custom({ body }), settings) as never
+  return sendCustomBy(send, url, call)
 }

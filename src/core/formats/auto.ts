@@ -8,6 +8,7 @@ import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { JSON_TYPE, jsonCodec } from './json.ts'
 import { asBlob, binaryBody, labelled } from './raw-body.ts'
+import { seal } from './seal.ts'
 
 export function kindOfType(contentType: string | null): 'json' | 'text' | 'binary' {
   const type = contentType?.split(';')[0]!.trim().toLowerCase() ?? ''
@@ -35,6 +36,7 @@ export function auto<T = unknown>({ accept, json: schema }: AutoOptions = {}): F
     accept,
     byType: { json: schema },
     sample: (content) => content,
+    seal,
     async encode(value, settings, isReply) {
       if (isBinary(value)) return binaryBody(value, 'bytes')
       if (typeof value === 'string')

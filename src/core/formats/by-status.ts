@@ -30,7 +30,7 @@ export function byStatus<V extends Variants>(
   const accepted = Object.values(variants)
     .filter((codec) => codec !== noBody)
     .map((codec) => codec.accept ?? '*/*')
-  const streams = Object.values(variants).some((codec) => codec.streams)
+  const streams = Object.values(variants).find((codec) => codec.streams)?.streams
 
   return asFormat({
     variants,

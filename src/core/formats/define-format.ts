@@ -4,6 +4,7 @@ import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { repeatable } from './parts.ts'
 import { withBody } from './with-body.ts'
+import { seal } from './seal.ts'
 
 interface FormatDefinition<Input, Output> {
   /** Sent as `Content-Type` with a body, and as `Accept` for a reply. */
@@ -35,6 +36,7 @@ export function defineFormat<Input, Output = Input>(
     schema: definition.schema,
     contentType: definition.contentType,
     accept: definition.contentType,
+    seal,
     isWriteOnly: !definition.read,
     encode(value) {
       if (!definition.write) throw new TypeError('the format has no write()')

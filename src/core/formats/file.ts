@@ -3,6 +3,7 @@ import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { parametersOf } from './header-parameters.ts'
 import { asBlob, binaryBody } from './raw-body.ts'
+import { seal } from './seal.ts'
 
 /** A header's characters are bytes. They are mostly UTF-8, whatever the standard says. */
 function asText(bytes: string, charset = 'utf-8'): string {
@@ -48,6 +49,7 @@ export function file({ contentType }: { contentType?: string } = {}): Format<Blo
     accept: contentType,
     binary: true,
     sample: (content) => new File([content], 'sample.txt', { type: 'text/plain' }),
+    seal,
     encode: (value) => binaryBody(value, 'a File or a Blob'),
     replyHeaders: ({ name }: Partial<File>): Record<string, string> =>
       name ? { 'content-disposition': `attachment; filename*=UTF-8''${encodeURIComponent(name)}` } : {},

@@ -38,7 +38,7 @@ export interface FormatSettings {
 
 /** Where a format that streams gets its body. */
 export interface BodySource {
-  /** Aborted when the reading must stop. Whoever calls `chunks` closes it at the end. */
+  /** Aborted when the reading must stop. Whoever calls `chunks` keeps it open, and closes it at the end. */
   readonly scope: Scope
   chunks(): Chunks
   /** The body at once, within the timeout and the cap. */
@@ -47,8 +47,8 @@ export interface BodySource {
   readonly fail?: (error: unknown) => Promise<never>
   /** Says that `bytes` has been read, and is not needed again. */
   readonly release?: () => void
-  /** Sends the request again, through all middleware, with these headers. Absent where that cannot be done. */
-  readonly reconnect?: ((headers: Record<string, string>) => Promise<Incoming>) | undefined
+  /** Sends the request again, through all middleware, with these headers. `scope` aborts it. Not every body can be. */
+  readonly resend?: ((scope: Scope, headers: Record<string, string>) => Promise<Incoming>) | false
 }
 
 /** A body that has arrived: a reply at the client, or a request at a mock. */
@@ -66,6 +66,19 @@ export interface Incoming {
   readonly tolerate?: ((misfit: Misfit, incoming: Incoming) => Promise<void>) | undefined
 }
 
+/** What a call does for every format that streams. It is here, so that other apps do not bundle it. */
+export interface Streaming {
+  /** A server that refuses a stream may hold its body open. This resolves once the status counts, with what has come. */
+  awaitRefusal(reading: Promise<void>, response: Response): Promise<unknown>
+}
+
+/** A request with its body, which `carrier` may hold instead. */
+export interface Unsent {
+  readonly headers: Readonly<Record<string, string>>
+  readonly body?: BodyInit | null | undefined
+  readonly carrier?: Request | undefined
+}
+
 /** What a `Format` is at run time. */
 export interface Codec {
   /** Checks a value before `encode` and after `decode`. */
@@ -73,13 +86,15 @@ export interface Codec {
   /** Absent when `fetch` derives it from the body. */
   contentType?: string | undefined
   accept?: string | undefined
-  /** Whether the body is handed to `decode` unread. */
-  streams?: boolean | undefined
+  /** Set where the body is handed to `decode` unread. */
+  streams?: Streaming | undefined
   /** Whether the body is bytes and never text. */
   binary?: boolean
   /** `isReply` is set by a mock. */
   encode(value: any, settings: FormatSettings, isReply?: true): Awaitable<BodyInit | undefined>
   decode(incoming: Incoming): unknown
+  /** For a format that may write bytes or a `FormData`: runs once, before the first attempt. */
+  seal?<Sent extends Unsent>(outgoing: Sent, toRequest: () => Request): Sent
   /** For a format with no schema: its value for this content. Generated mocks use it. */
   sample?: (content: string) => unknown
   /** For `defineFormat` with no `read`. */

@@ -6,6 +6,8 @@ import type { Incoming } from './format.ts'
  * while nobody is reading. `isLast` says that the call ends with this body, and with its error.
  */
 export function liveBody({ target, source }: Incoming, isLast = false): ReadableStream<Uint8Array> {
+  source.scope.staysOpen = true
+  source.scope.stopTimers()
   const chunks = source.chunks()
   let stopListening: (() => void) | undefined
   let isOpen = true

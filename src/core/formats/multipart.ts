@@ -13,6 +13,10 @@ import { isDeviceFile, joinParts } from './parts.ts'
 import type { Part } from './parts.ts'
 import { bracketPath, readFields } from './read-fields.ts'
 import { splitParts } from './split-parts.ts'
+import { seal } from './seal.ts'
+
+/** In a form, bytes mean a file, so there a `Buffer` is lost in spite of its `toJSON`. */
+const IN_A_FORM = { refuses: isBinary, fixForFiles: "give multipart() nested: 'brackets' or 'dots'" }
 
 const isNesting = (value: unknown): boolean => value === 'json' || value === 'brackets' || value === 'dots'
 const own = <T>(record: Record<string, T>, name: string): T | undefined =>
@@ -39,7 +43,7 @@ function jsonPart(
 ): Part {
   if (type && kindOfType(type) !== 'json')
     throw new TypeError(`the field "${name}" is ${type}, so pass it as text or a file`)
-  return [name, writeJson(value, name, stringifyJson, true) ?? '', type]
+  return [name, writeJson(value, name, stringifyJson, IN_A_FORM) ?? '', type]
 }
 
 function partsOfField(
@@ -95,6 +99,7 @@ export function multipart<S extends Schema>(
   return asFormat({
     schema,
     binary: true,
+    seal,
     fields: { multipart: options },
     encode(body, settings) {
       const entries: [string, unknown][] =

@@ -2,6 +2,8 @@ import { asFormat } from './format.ts'
 import type { Format } from './format.ts'
 import { liveBody } from './live-body.ts'
 import { BINARY_TYPE, binaryBody, uploadable } from './raw-body.ts'
+import { streaming } from './streaming.ts'
+import { seal } from './seal.ts'
 
 /** Raw bytes as they come. A stream given as a request's body is sent once and never replayed. */
 /* @__NO_SIDE_EFFECTS__ */
@@ -9,8 +11,9 @@ export function stream({ contentType }: { contentType?: string } = {}): Format<R
   return asFormat({
     contentType: contentType ?? BINARY_TYPE,
     accept: contentType,
-    streams: true,
+    streams: streaming,
     sample: (content) => new Blob([content]),
+    seal,
     encode(value, _, isReply) {
       if (!(value instanceof ReadableStream)) return binaryBody(value, 'a ReadableStream')
       return isReply ? value : uploadable(value)

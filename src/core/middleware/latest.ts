@@ -10,7 +10,15 @@ import { remember } from './recent.ts'
 
 /** Equal for calls of one class that act for one user, as far as their settings show. */
 function turnKey({ call, client, settings }: Call, { headers }: Outgoing): string {
-  const { state, use, perAttempt, fetch, id, baseUrl, headers: common } = senderOf(client).settings
+  const {
+    state,
+    use,
+    perAttempt,
+    fetch,
+    id,
+    baseUrl,
+    headers: common,
+  } = '~sender' in client ? senderOf(client).settings : settings
   const credentials = [settings.auth, headers.authorization, headers.cookie]
   return keyOf(classOf(call), credentials, common, byIdentity(state), use, perAttempt, fetch, id, baseUrl)
 }

@@ -55,7 +55,17 @@ const scenario = fc.record({
   credential: fc.constantFrom('token', 'token', 'cookie'),
   denial: fc.constantFrom(...Object.keys(DENIALS)),
   refreshTimeout: fc.constantFrom(undefined, undefined, 500, false),
-  on: fc.subarray(['retry', 'session', 'dedupe', 'latest', 'asyncHeader', 'slowAttempt']),
+  on: fc.subarray([
+    'retry',
+    'session',
+    'dedupe',
+    'latest',
+    'asyncHeader',
+    'slowAttempt',
+    'plainRefresh',
+    'emptiesStore',
+    'lock',
+  ]),
 })
 
 /** How often each situation came up, so that the rules cannot hold for lack of cases. */
@@ -69,6 +79,21 @@ const seen = {
   waitTimeout: 0,
   replaced: 0,
   readAfterWrite: 0,
+  signInDuringRefresh: 0,
+  emptiedStore: 0,
+  stalledUnderLock: 0,
+  calmCall: 0,
+}
+
+/** Web Locks on the fake clock. `queues` has an entry for each lock that is held. */
+function fakeLocks() {
+  const queues = new Map()
+  function request(name, hold) {
+    const turn = Promise.resolve(queues.get(name)).then(hold)
+    queues.set(name, turn)
+    return turn.then(() => queues.get(name) === turn && queues.delete(name))
+  }
+  return { queues, request }
 }
 
 /** Plays a scenario, and gives the rules that it broke. */
@@ -90,6 +115,11 @@ async function play(scheduler, given) {
   let session = { ...(given.startsSignedIn && { account: 'ann', token: 'ann.0' }), signedInAt: 0 }
   /** The token function has given a token of an earlier sign-in, so nobody can know which one `refresh` spends. */
   let wasMisled = false
+  /** When a token last expired, or somebody signed in. */
+  let disturbedAt = 0
+  const refreshRuns = []
+  const locks = fakeLocks()
+  vi.stubGlobal('navigator', { locks })
 
   function issue(account) {
     valid.add(`${account}.${++serial}`)
@@ -129,31 +159,53 @@ async function play(scheduler, given) {
   }
 
   async function refresh() {
-    const { account, token } = session
+    const { account, token, signedInAt } = session
     if (!account) throw new Error('signed out')
     const last = spent.get(token)
     const patience = refreshTimeout === false ? Infinity : (refreshTimeout ?? 30_000)
     const isLater = (call) => call.isOpen && (call.began > last.ended || call.time > last.time + patience)
-    hold('only a later call runs a refresh again', !last || wasMisled || calls.some(isLater))
-    const run = { time: Date.now(), ended: Infinity }
+    // A call that found the store empty has no token, so it takes no refresh for its own.
+    const isExcused = wasMisled || session.isEmptied
+    hold('only a later call runs a refresh again', !last || isExcused || calls.some(isLater))
+    const run = { time: Date.now(), began: ++clock, ended: Infinity }
+    refreshRuns.push(run)
+    if (has('emptiesStore') && !isCookie) {
+      session = { ...session, isEmptied: true }
+      seen.emptiedStore++
+    }
     spent.set(token, run)
     seen.refresh++
     const outcome = refreshes[clock % refreshes.length]
     if (isCookie) seen.cookieRefresh++
     if (denial === 'a code in a 200') seen.refreshOnCode++
+    if (outcome === 'stalls' && has('lock')) seen.stalledUnderLock++
     // With no limit, this is a person who takes an hour to sign in.
     if (outcome === 'stalls')
       await new Promise((done) => refreshTimeout === false && setTimeout(done, 3_600_000))
     const headers = { 'x-outcome': outcome, 'x-account': account }
-    return createClient({ baseUrl: 'http://api.test', fetch, timeout: false })
-      .send(new Refresh(), { headers })
-      .finally(() => (run.ended = ++clock))
+    const sending = has('plainRefresh')
+      ? fetch(new Request('http://api.test/refresh', { headers }))
+          .then((reply) => (reply.ok ? reply.json() : Promise.reject()))
+          .catch(() => Promise.reject(new Error('signed out')))
+      : createClient({ baseUrl: 'http://api.test', fetch, timeout: false }).send(new Refresh(), { headers })
+    const fresh = await sending.finally(() => (run.ended = ++clock))
+    if (account === session.account && signedInAt !== session.signedInAt) seen.signInDuringRefresh++
+    Object.assign(run, { fresh, signedInAt, savedAt: isCookie ? run.ended : Infinity })
+    return fresh
   }
 
   function save(token) {
     seen.save++
+    const run = Object.assign(
+      refreshRuns.find(({ fresh }) => fresh === token),
+      { savedAt: ++clock },
+    )
     hold('a token is saved only for its own account', ownerOf(token) === session.account)
-    session = { ...session, token }
+    hold(
+      'a later sign-in keeps its token',
+      run.signedInAt === session.signedInAt || session.isEmptied || wasMisled,
+    )
+    session = { ...session, token, isEmptied: false }
   }
 
   async function refreshCookie() {
@@ -161,13 +213,19 @@ async function play(scheduler, given) {
     if (ownerOf(token) === session.account) session = { ...session, token }
   }
 
+  const stored = ({ token, isEmptied } = session) => (isEmptied ? undefined : token)
   const tokens = {
-    no: () => session.token,
-    'reads first': ({ token, signedInAt } = session) =>
-      pause().then(() => ((wasMisled ||= signedInAt !== session.signedInAt), token)),
-    'reads last': () => pause().then(() => session.token),
+    no: () => stored(),
+    'reads first': (then = session) =>
+      pause().then(() => ((wasMisled ||= then.signedInAt !== session.signedInAt), stored(then))),
+    'reads last': () => pause().then(() => stored()),
   }
-  const options = { shouldRefresh, refreshTimeout, account: () => session.account }
+  const options = {
+    shouldRefresh,
+    refreshTimeout,
+    account: () => session.account,
+    lock: has('lock') && 'session',
+  }
   const auth = isCookie
     ? cookieSession({ ...options, refresh: refreshCookie })
     : bearer(tokens[asyncToken], { ...options, refresh, save })
@@ -207,6 +265,12 @@ async function play(scheduler, given) {
     if (/no longer signed in/.test(error?.message)) seen.ownerLeft++
     if (/waiting for a token refresh/.test(error?.message)) seen.waitTimeout++
     if (/newer request/.test(error?.cause?.message)) seen.replaced++
+    const wasRefreshing = (run) => run.began < disturbedAt && (run.savedAt ?? run.ended) > disturbedAt
+    const isCalm =
+      has('session') && session.account && call.began > disturbedAt && !refreshRuns.some(wasRefreshing)
+    if (isCalm && refreshRuns.some((run) => run.ended > call.began)) seen.calmCall++
+    const isDenied = data === 'expired' || (/^(401|419)$/.test(error?.status) && !error.cause)
+    hold('a call is denied only if the session changed under it', !isDenied || !isCalm || wasMisled)
     if (!ok || data === 'expired') return
     if (kind === 'write') finishedWrite = Math.max(finishedWrite, data)
     if (kind === 'read' && oldest > 0) seen.readAfterWrite++
@@ -220,9 +284,10 @@ async function play(scheduler, given) {
     send: (kind) => void send(kind),
     step: () => scheduler.count() > 0 && scheduler.waitNext(1),
     wait: (ms) => vi.advanceTimersByTime(ms),
-    expire: () => valid.clear(),
+    expire: () => (valid.clear(), (disturbedAt = ++clock)),
     abort: (back) => calls.at(-1 - back)?.controller.abort(),
-    signIn: (account) => (session = { account, token: account && issue(account), signedInAt: ++clock }),
+    signIn: (account) =>
+      (session = { account, token: account && issue(account), signedInAt: (disturbedAt = ++clock) }),
   }
   for (const [name, argument] of actions) {
     await perform[name](argument)
@@ -237,11 +302,12 @@ async function play(scheduler, given) {
     'nothing hangs',
     calls.every(({ isOpen }) => !isOpen),
   )
+  hold('no lock is held for good', locks.queues.size === 0)
   return [...broken]
 }
 
 beforeAll(() => void vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout', 'Date'] }))
-afterAll(() => void vi.useRealTimers())
+afterAll(() => void vi.useRealTimers().unstubAllGlobals())
 
 const numRuns = Number(process.env.SCHEDULES ?? 2000)
 

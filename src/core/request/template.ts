@@ -1,3 +1,4 @@
+import { splitQuery } from '../split-query.ts'
 import { describe } from '../values/kinds.ts'
 import type { Values } from '../values/kinds.ts'
 import { textOf } from '../values/text.ts'
@@ -20,7 +21,7 @@ function partsIn(template: string): Parts {
   const parts: Parts = []
   let end = 0
   for (const { 0: whole, 1: star, 2: name, 3: optional, index } of template.matchAll(PLACEHOLDER)) {
-    const isInQuery = template.slice(0, index).includes('?')
+    const isInQuery = index > splitQuery(template)[0].length
     parts.push(
       template.slice(end, index),
       name ? { name, keepsSlashes: !!star, isOptional: !!optional, isInQuery } : '{',
@@ -33,13 +34,12 @@ function partsIn(template: string): Parts {
 export const placeholdersIn = (template: string): Placeholder[] =>
   partsIn(template).filter((part) => typeof part !== 'string')
 
-/** As `partsIn`, with each template read once. A getter may give new ones without end, so only the last few are kept. */
-export function templateReader(): (template: string) => Parts {
-  const known = new Map<string, Parts>()
-  return (template) => {
-    if (known.size > 100) known.clear()
-    return known.get(template) ?? known.set(template, partsIn(template)).get(template)!
-  }
+const known = /* @__PURE__ */ new Map<string, Parts>()
+
+/** As `partsIn`, with each template read once. A getter may give new ones without end, so only so many are kept. */
+function partsOf(template: string): Parts {
+  if (known.size > 10_000) known.clear()
+  return known.get(template) ?? known.set(template, partsIn(template)).get(template)!
 }
 
 function requireText(name: string, value: unknown): string {
@@ -59,9 +59,7 @@ function filledWith(
   const value = params[name]
   if (value == null) throw new TypeError(`params.${name} is missing`)
   if (!allowsLists || !Array.isArray(value)) return write(requireText(name, value))
-  return Array.from(value, (item) => requireText(name, item))
-    .map((text) => write(text, true))
-    .join(separator)
+  return Array.from(value, (item) => write(requireText(name, item), true)).join(separator)
 }
 
 /** A URL parser resolves dot segments even when they are encoded, and an empty value leaves the parent's path. */
@@ -82,39 +80,42 @@ function checkForeignSyntax({ path, headers }: Definition, params: Values): void
   }
 }
 
-/** Gives the function that fills a class's path, and the query that it may carry. */
-export function pathFiller(path: string): (definition: Definition, params: Values) => string {
-  const parts = partsIn(path)
-  const mayBeForeign = /[:<[]/.test(path)
-  return (definition, params) => {
-    if (mayBeForeign) checkForeignSyntax(definition, params)
-    let filled = ''
-    for (const part of parts) {
-      if (typeof part === 'string') {
-        filled += part
-        continue
-      }
-      const { name, keepsSlashes, isInQuery } = part
-      const encoded = filledWith(
-        name,
-        params,
-        definition.params,
-        encodeURIComponent,
-        keepsSlashes ? '/' : ',',
-      )
-      const text = keepsSlashes ? encoded.replaceAll('%2F', '/') : encoded
-      if (!isInQuery) checkSegments(name, text)
-      filled += text
+/** An optional placeholder as a whole segment, unless the next would take its place; or as a query's whole value. */
+const OPTIONAL = /(?:^|\/){\*?([^{}]+)\?}(?![^/?]|\/{[^{}]+\?})|[^?&]*={([^{}]+)\?}(?:&|$)/g
+
+/** A path's template without the segments and the pairs of its query whose optional placeholder is absent. */
+export function withoutAbsent(path: string, params: Values): string {
+  const shorter = path.replace(OPTIONAL, (whole, a, b) => (params[a ?? b] == null ? '' : whole))
+  return shorter === path ? path.replace(/&$/, '') : withoutAbsent(shorter, params)
+}
+
+/** Fills a class's path, and the query that it may carry. */
+export function fillPath(definition: Definition, path: string, params: Values): string {
+  if (/[:<[]/.test(path)) checkForeignSyntax(definition, params)
+  let filled = ''
+  for (const part of partsOf(path.includes('?}') ? withoutAbsent(path, params) : path)) {
+    if (typeof part === 'string') {
+      filled += part
+      continue
     }
-    return filled
+    const { name, keepsSlashes, isOptional, isInQuery } = part
+    if (isOptional && params[name] == null) {
+      throw new TypeError(
+        `params.${name} is missing; a path leaves out only a whole segment with no optional one after it, or a query's whole value`,
+      )
+    }
+    const encoded = filledWith(name, params, definition.params, encodeURIComponent, keepsSlashes ? '/' : ',')
+    const text = keepsSlashes ? encoded.replaceAll('%2F', '/') : encoded
+    if (!isInQuery) checkSegments(name, text)
+    filled += text
   }
+  return filled
 }
 
 /** Fills a class's header templates. A header with an absent optional placeholder is left out. */
 export function fillHeaders(
   { headers: templates, params: schema }: Definition,
   params: Values,
-  partsOf: (template: string) => Parts,
 ): [string, string][] {
   function fill(template: string): string | undefined {
     let filled = ''

@@ -103,3 +103,27 @@ describe('a path template', () => {
     expect(error).toMatchObject({ kind: 'request', issues: [{ path: ['id'] }] })
   })
 })
+
+test.each([
+  ['/items/{id}/{version?}', { id: 1 }, '/items/1'],
+  ['/items/{id}/{version?}', { id: 1, version: 0 }, '/items/1/0'],
+  ['/{lang?}/docs/{*page?}', {}, '/docs'],
+  ['{lang?}/docs/{*page?}', { lang: null, page: 'a/b' }, '/docs/a/b'],
+  ['/log/{year?}/{month?}', {}, '/log'],
+  ['/log/{year?}/{month?}?a=1', { year: 2026 }, '/log/2026?a=1'],
+  ['/find?a={a?}&b={b?}&c={c?}', { b: 2 }, '/find?b=2'],
+  ['/find/{kind?}?a={a?}', {}, '/find'],
+])('an optional placeholder is left out: %s with %j', async (path, params, sent) => {
+  expect((await outgoing(request({ path }, { params }))).url).toBe(`http://api.test${sent}`)
+})
+
+test.each([
+  ['/log/{year?}/{month?}', { month: 5 }, 'params.year is missing; a path leaves out only a whole segment'],
+  ['/report.{format?}', {}, 'params.format is missing; a path leaves out only a whole segment'],
+  ['/{lang?}/users/{id}', { id: '..' }, 'params.id has "." or ".." as a segment'],
+  ['/{lang?}/users/{id}', { lang: 'de', id: '' }, 'params.id is empty'],
+])('%s with %j is refused, and the message has the whole path', async (path, params, problem) => {
+  expect((await failure(outgoing(request({ path }, { params })))).message).toContain(
+    `GET ${path}: ${problem}`,
+  )
+})

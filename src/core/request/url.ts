@@ -1,3 +1,5 @@
+import { splitQuery } from '../split-query.ts'
+
 /** A resolved base URL, split where a path goes in. */
 export interface Base {
   root: string
@@ -6,12 +8,6 @@ export interface Base {
 
 // Parsing a URL is a tenth of a call's time, and the base seldom changes.
 let last: { given: string; page: string | undefined; base: Base } | undefined
-
-/** Splits a path or a URL at its first `?`. */
-export function splitQuery(text: string): [before: string, query: string] {
-  const at = text.indexOf('?')
-  return at < 0 ? [text, ''] : [text.slice(0, at), text.slice(at + 1)]
-}
 
 export function baseOf(href: string): Base {
   const [root, query] = splitQuery(href.split('#')[0]!)

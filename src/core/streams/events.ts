@@ -32,7 +32,7 @@ export async function* readEvents(
   chunks: Pick<Reader, 'read'>,
   position: Position,
   strict: boolean,
-  takesLast: (data: string, hasLineEnd: boolean) => boolean,
+  takesLast: (event: RawEvent, hasLineEnd: boolean) => boolean,
 ): AsyncGenerator<RawEvent, void> {
   const lines = lineSplitter()
   const utf8 = new TextDecoder('utf-8', { fatal: strict, ignoreBOM: true })
@@ -51,12 +51,18 @@ export async function* readEvents(
     else if (name === 'retry' && /^\d+$/.test(value)) position.retry = Number(value)
   }
 
+  const eventOf = (data: string[]): RawEvent => ({
+    event: block.event || 'message',
+    id: block.id,
+    data: data.join('\n'),
+  })
+
   /** An id counts only once its block has ended, with or without data. */
   function* endBlock(): Generator<RawEvent> {
-    const { event, id, data } = block
-    position.lastId = id
+    const event = block.data.length > 0 && eventOf(block.data)
+    position.lastId = block.id
     block = emptyBlock()
-    if (data.length > 0) yield { event: event || 'message', id, data: data.join('\n') }
+    if (event) yield event
   }
 
   for (let chunk; (chunk = (await chunks.read()).value);) {
@@ -67,11 +73,15 @@ export async function* readEvents(
     }
   }
 
-  // Read leniently: a line that is cut may end in half a character.
+  // Read leniently first: a line that is cut may end in half a character.
   const rest = lines.rest()
-  const [name, value] = fieldOf(new TextDecoder().decode(rest))
-  if (name === 'data') block.data.push(value)
-  if (block.data.length > 0 && takesLast(block.data.join('\n'), rest.length === 0)) yield* endBlock()
+  const line = new TextDecoder().decode(rest)
+  const [name, value] = fieldOf(line)
+  const data = name === 'data' ? [...block.data, value] : block.data
+  const mayLackName = line !== '' && (name === 'event' || 'event'.startsWith(line))
+  if (data.length === 0 || mayLackName || !takesLast(eventOf(data), line === '')) return
+  if (name === 'data') take(rest)
+  yield* endBlock()
 }
 
 /** An event as it goes on the wire. */

@@ -5,6 +5,7 @@ import { asFormat } from '../formats/format.ts'
 import type { Format, Incoming, ReadType, WireType } from '../formats/format.ts'
 import { jsonCodec } from '../formats/json.ts'
 import { undecodable } from '../formats/loose-body.ts'
+import { streaming } from '../formats/streaming.ts'
 import { prepare } from '../schema.ts'
 import type { Schema } from '../schema.ts'
 import { writeJson } from '../values/json.ts'
@@ -78,7 +79,7 @@ export function ndjson<S extends Schema>(
   return asFormat({
     contentType,
     accept: contentType,
-    streams: true,
+    streams: streaming,
     until,
     items: [{ codec: jsonCodec(schema), wrap: (value) => value }],
     encode: (items, { stringifyJson }, isReply) =>

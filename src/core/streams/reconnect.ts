@@ -1,6 +1,6 @@
 import { aBoolean, aCount, aDuration, checkOptions } from '../check-options.ts'
 import type { BodySource, Incoming } from '../formats/format.ts'
-import { sleep } from '../scope.ts'
+import { Scope, sleep } from '../scope.ts'
 import { isTransientFailure } from '../transient.ts'
 import { utf8AsLatin1 } from '../values/text.ts'
 import type { Position } from './events.ts'
@@ -29,19 +29,22 @@ function resumeHeaders({ lastId }: Position): Record<string, string> {
 
 /** Gives a function that takes the failure of a connection, and opens the next one or throws. */
 export function reconnector(
-  { scope, reconnect }: BodySource,
+  { scope, resend }: BodySource,
   { attempts = 3, delay = 1000 }: ReconnectOptions,
   position: Position,
 ): (failure: unknown) => Promise<Incoming> {
   let used = 0
+  let connection: Scope | undefined
   let opened = { at: Date.now(), lastId: position.lastId }
 
   return async function reopen(failure) {
     if (position.lastId !== opened.lastId || Date.now() - opened.at >= STEADY_MS) used = 0
-    while (reconnect && isTransientFailure(failure) && used++ < attempts) {
+    while (resend && isTransientFailure(failure) && used++ < attempts) {
       await sleep(position.retry === undefined ? delay : Math.min(position.retry, MAX_SERVER_DELAY_MS), scope)
+      connection?.close()
+      const own = (connection = new Scope(scope))
       try {
-        const incoming = await reconnect(resumeHeaders(position))
+        const incoming = await own.race(() => resend(own, resumeHeaders(position)))
         opened = { at: Date.now(), lastId: position.lastId }
         return incoming
       } catch (error) {

@@ -244,3 +244,23 @@ test('only the first byte-order mark is dropped', async () => {
     dataOf(await readInChunks(sse(text()), '\uFEFFdata: a\n\n\uFEFFdata: b\n\ndata: \uFEFFc\n\n')),
   ).toEqual(['a', '\uFEFFc'])
 })
+
+test.each([
+  ['data: {"n":2}', typed(), [{ n: 2 }]],
+  ['data: [1,\ndata: 2]', typed(), [[1, 2]]],
+  ['data: "é"', typed(), ['é']],
+  ['data: true\nid: 7', typed(), [true]],
+  ['event: a\ndata: {}', byEvent({ a: typed(), b: text() }), [{}]],
+  ['data: 25', typed(), []],
+  ['data: {"n":2', typed(), []],
+  ['data: {}\nevent: withdr', typed(), []],
+  ['data: {}\nev', typed(), []],
+  ['data: {}', text(), []],
+  ['event: b\ndata: {}', byEvent({ a: typed(), b: text() }), []],
+])(
+  'a last line with no end is delivered only if its value shows its own: %j',
+  async (body, payload, data) => {
+    const { items, error } = await readInChunks(sse(payload), body)
+    expect([items.map((item) => item.data), error]).toEqual([data, undefined])
+  },
+)

@@ -6,6 +6,7 @@ import type { Codec, Format, Incoming, Payload, ReadType, WireType } from '../fo
 import { codecOf } from '../formats/json.ts'
 import { liveBody } from '../formats/live-body.ts'
 import { undecodable } from '../formats/loose-body.ts'
+import { streaming } from '../formats/streaming.ts'
 import { headerOf } from '../header-of.ts'
 import { prepare, unchecked } from '../schema.ts'
 import { readEvents, writeEvent } from './events.ts'
@@ -49,19 +50,29 @@ async function dataOf(
   }
 }
 
+/** Whether nothing can be missing from an event's data. That holds for all JSON but a number, and for no other text. */
+function showsItsEnd(text: string, codec: Codec | undefined): boolean {
+  try {
+    return /json/.test(codec?.contentType ?? '') && typeof JSON.parse(text) !== 'number'
+  } catch {
+    return false
+  }
+}
+
 const codecsOf = (data: Codec): Codec[] => (data.events ? [...data.events.values()] : [data])
 
 function readStream(first: Incoming, data: Codec, { until, reconnect }: SseOptions): AsyncIterable<unknown> {
   const { target, source } = first
   // A mock has no client, and a one-shot body cannot be sent again.
-  const policy = reconnect && source.reconnect && (reconnect === true ? {} : reconnect)
+  const policy = reconnect && source.resend && (reconnect === true ? {} : reconnect)
 
   const isStrict = codecsOf(data).some(({ schema }) => schema)
 
   /** An unfinished event may be half of one: where its line has not ended, or where the stream will be resumed. */
-  function takesLast(text: string, hasLineEnd: boolean): boolean {
+  function takesLast({ event, data: text }: RawEvent, hasLineEnd: boolean): boolean {
     if (policy && policy.onEnd) return false
-    return text === until || (hasLineEnd && (until === undefined || !policy))
+    if (until !== undefined) return text === until || (hasLineEnd && !policy)
+    return hasLineEnd || showsItsEnd(text, data.events ? data.events.get(event) : data)
   }
 
   return readItems(first, async function* events(chunks) {
@@ -129,7 +140,7 @@ export function sse<P extends Payload>(
   return asFormat({
     contentType: SSE_TYPE,
     accept: SSE_TYPE,
-    streams: true,
+    streams: streaming,
     until: options.until,
     items: data.events
       ? [...data.events].map(([event, codec]) => ({

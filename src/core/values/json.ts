@@ -10,6 +10,13 @@ interface Loss {
   value: unknown
 }
 
+/** Where JSON goes, if that has rules of its own. */
+interface Place {
+  /** What it cannot carry in spite of a `toJSON`. */
+  refuses(value: unknown): boolean
+  fixForFiles: string
+}
+
 function isLost(value: unknown): boolean {
   if (typeof value === 'number') return !Number.isFinite(value)
   if (typeof value !== 'object') return /function|symbol|bigint/.test(typeof value)
@@ -19,14 +26,13 @@ function isLost(value: unknown): boolean {
   return hidesContent && !/Number|Boolean|String/.test(tagOf(value))
 }
 
-/** In a form, bytes mean a file, so there a `Buffer` is lost in spite of its `toJSON`. */
-function findLosses(root: unknown, subject: string, isInForm: boolean): Loss[] {
+function findLosses(root: unknown, subject: string, place: Place | undefined): Loss[] {
   const losses: Loss[] = []
   const path = [subject]
   const parents: unknown[] = []
 
   function visit(given: unknown): void {
-    if (isInForm && isBinary(given)) return void losses.push({ path: [...path], value: given })
+    if (place?.refuses(given)) return void losses.push({ path: [...path], value: given })
     // A `toJSON` may mean its `null`. A date's does not.
     const value = jsonFormOf(given)
     if (value === given && (given as Date | undefined)?.toJSON && tagOf(given) !== 'Date') return
@@ -59,27 +65,24 @@ function losesToo({ path, value }: Loss, stringify: Stringify): boolean {
   }
 }
 
-function refusal({ path, value }: Loss, isInForm: boolean): TypeError {
+function refusal({ path, value }: Loss, fixForFiles = 'send files and forms with multipart()'): TypeError {
   const place = path.join('.')
   if (isPlain(value) || Array.isArray(value))
     return new TypeError(`${place} contains itself, which JSON cannot`)
   const isFile = isBinary(value) || /FileList|FormData/.test(tagOf(value))
-  const fixForFiles = isInForm
-    ? "give multipart() nested: 'brackets' or 'dots'"
-    : 'send files and forms with multipart()'
   const fix = isFile ? fixForFiles : 'convert it, or handle it in stringifyJson'
   return new TypeError(`${place} is ${describe(value)}, which JSON cannot carry; ${fix}`)
 }
 
-/** A value as JSON. `subject` starts the path in a message. `isInForm` says that it is a part of a multipart body. */
+/** A value as JSON. `subject` starts the path in a message. */
 export function writeJson(
   value: unknown,
   subject: string,
   stringify?: Stringify,
-  isInForm = false,
+  place?: Place,
 ): string | undefined {
-  const losses = findLosses(value, subject, isInForm)
+  const losses = findLosses(value, subject, place)
   const loss = losses.find((candidate) => !stringify || losesToo(candidate, stringify))
-  if (loss) throw refusal(loss, isInForm)
+  if (loss) throw refusal(loss, place?.fixForFiles)
   return (stringify ?? JSON.stringify)(value)
 }

@@ -1,4 +1,5 @@
 // What a class's own source says, which is therefore no secret.
+import { splitQuery } from '../../core/split-query.ts'
 import type { Codec } from '../../core/formats/format.ts'
 import { alternatives } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
@@ -26,7 +27,7 @@ const literals = new WeakMap<Definition, Set<unknown>>()
 export function isInSource(definition: Definition, value: string): boolean {
   if (!literals.has(definition)) {
     const { path, params, query, body, response, errors = {} } = definition
-    const found = new Set<unknown>(new URLSearchParams(path.split('?')[1]).values())
+    const found = new Set<unknown>(new URLSearchParams(splitQuery(path)[1]).values())
     for (const schema of [params, query, body, response, ...Object.values(errors)]
       .map((payload) => codecOf(payload))
       .flatMap(schemasIn)) {

@@ -137,3 +137,25 @@ test('a resolver needs a baseUrl on the mock, and a class’s own base is follow
   const fetch = mockFetch([mock(api, Get, 1, { baseUrl: 'http://a.test/eu' }), mock(api, Own, 2)])
   expect([await api.send(new Get(), { fetch }), await api.send(new Own(), { fetch })]).toEqual([1, 2])
 })
+
+test('a mock matches a path with and without each optional placeholder', async () => {
+  const path = '/{lang?}/log/{year?}/{month?}?by={by?}&all=1'
+  const given = fc.record({ lang: fc.constant('de'), by: value }, { requiredKeys: [] })
+  const date = fc.constantFrom({}, { year: '2026' }, { year: '2026', month: '5' })
+  const property = fc.asyncProperty(base, given, date, async (baseUrl, some, more) => {
+    expect(await roundTrip(baseUrl, { path }, { ...some, ...more })).toEqual({ ...some, ...more })
+  })
+  await fc.assert(property, { ...seeded, numRuns: 50 })
+})
+
+test('a class with the very path wins over one whose optional placeholder is absent', async () => {
+  const [Versioned, Plain] = ['/items/{id}/{version?}', '/items/{id}'].map((path) =>
+    endpoint({ path, response: typed() }),
+  )
+  const api = requestGroup({ baseUrl: 'http://a.test' }, [Versioned, Plain])
+  const fetch = mockFetch(
+    mockAll(api, [mock(api, Versioned, () => 'versioned'), mock(api, Plain, () => 'plain')]),
+  )
+  expect(await api.send(new Plain({ params: { id: 1 } }), { fetch })).toBe('plain')
+  expect(await api.send(new Versioned({ params: { id: 1, version: 2 } }), { fetch })).toBe('versioned')
+})

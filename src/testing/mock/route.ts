@@ -1,7 +1,8 @@
 // Reads a class's templates backwards: from a request on the wire to its placeholders.
 import type { Definition } from '../../core/request/definition.ts'
-import { PLACEHOLDER } from '../../core/request/template.ts'
-import { baseOf, joinUrl, splitQuery } from '../../core/request/url.ts'
+import { PLACEHOLDER, placeholdersIn, withoutAbsent } from '../../core/request/template.ts'
+import { baseOf, joinUrl } from '../../core/request/url.ts'
+import { splitQuery } from '../../core/split-query.ts'
 
 export interface Matched {
   params: Record<string, string>
@@ -14,6 +15,7 @@ export interface Matched {
 interface Slot {
   name: string
   keepsSlashes: boolean
+  isOptional: boolean
 }
 
 /** Stands for a placeholder while a template passes through the URL parser, which leaves it as it is. */
@@ -23,8 +25,8 @@ const character = (excluded: string): string =>
   `(?:%[\\dA-Fa-f]{2}(?:%[89ABab][\\dA-Fa-f])*(?!%[89ABab])|[^%${excluded}])`
 
 function mark(template: string, slots: Slot[]): string {
-  return template.replace(PLACEHOLDER, (_, star: string, name: string | undefined) =>
-    name ? `x0slot${slots.push({ name, keepsSlashes: !!star }) - 1}x` : '{',
+  return template.replace(PLACEHOLDER, (_, star: string, name: string | undefined, optional: string) =>
+    name ? `x0slot${slots.push({ name, keepsSlashes: !!star, isOptional: !!optional }) - 1}x` : '{',
   )
 }
 
@@ -87,19 +89,33 @@ function headerParams(templates: Record<string, string>, headers: Headers): [str
 
 const pairsOf = (url: URL): string[] => url.search.slice(1).split('&').filter(Boolean)
 
-/** Matches a request against the URL that the client would build for a class on this base. */
-export function matchRoute(
-  definition: Definition,
-  base: URL,
-  request: Pick<Request, 'method' | 'url' | 'headers'>,
-): Matched | undefined {
+/** The templates that a path stands for, with and without each optional placeholder. The fullest comes first. */
+function formsOf(path: string): string[] {
+  if (!path.includes('?}')) return [path]
+  const choices = placeholdersIn(path)
+    .filter(({ isOptional }) => isOptional)
+    .reduce<Record<string, true>[]>(
+      (all, { name }) => all.flatMap((one) => [{ ...one, [name]: true }, one]),
+      [{}],
+    )
+  return [...new Set(choices.map((present) => withoutAbsent(path, present)))]
+}
+
+type Sent = Pick<Request, 'method' | 'url' | 'headers'>
+
+/** Matches a request against the URLs that the client would build for a class on this base. */
+export function matchRoute(definition: Definition, base: URL, request: Sent): Matched | undefined {
   if (request.method !== definition.method) return undefined
+  return formsOf(definition.path)
+    .map((path) => matchForm(path, definition, base, request))
+    .find(Boolean)
+}
+
+function matchForm(path: string, definition: Definition, base: URL, request: Sent): Matched | undefined {
   const url = new URL(request.url)
   const slots: Slot[] = []
   // The client's own code builds the pattern, so the two agree on slashes and on what gets escaped.
-  const pattern = new URL(
-    joinUrl({ root: baseOf(base.href).root, query: '' }, mark(definition.path, slots), ''),
-  )
+  const pattern = new URL(joinUrl({ root: baseOf(base.href).root, query: '' }, mark(path, slots), ''))
   const found = url.origin === pattern.origin && capture(pattern.pathname, url.pathname, slots, 'path')
   if (!found) return undefined
 
@@ -117,17 +133,16 @@ export function matchRoute(
   return { params, query: new URLSearchParams(pairs.join('&')), search: pairs.join('&') }
 }
 
-/** A path's segments as they are sent, up to the first that keeps slashes. One with a placeholder is `undefined`. */
+/** A path's segments as they are sent, up to the first that keeps slashes or is optional. One with a placeholder is `undefined`. */
 export function leadingSegments({ path }: Definition): (string | undefined)[] {
-  const { pathname } = new URL(
-    joinUrl({ root: 'http://host', query: '' }, mark(path.split(/{\*/)[0]!, []), ''),
-  )
-  const segments = pathname.split('/').slice(0, path.includes('{*') ? -1 : undefined)
+  const [start, ...rest] = splitQuery(path)[0].split(/{\*|{[^{}]+\?}/)
+  const { pathname } = new URL(joinUrl({ root: 'http://host', query: '' }, mark(start!, []), ''))
+  const segments = pathname.split('/').slice(0, rest.length > 0 ? -1 : undefined)
   return segments.filter(Boolean).map((segment) => (MARK.test(segment) ? undefined : segment))
 }
 
 /** What may stand at one place of a route, from the most specific to the least. */
-const RANK = { literal: 0, placeholder: 1, rest: 2, endOfPath: 3 }
+const RANK = { literal: 0, placeholder: 1, rest: 2, endOfPath: 3, optional: 4 }
 
 /** A list of numbers that is lower, at its first difference, for the more specific route. */
 function vagueness({ path }: Definition): number[] {
@@ -140,10 +155,11 @@ function vagueness({ path }: Definition): number[] {
       const pieces = segment.split(MARK)
       if (pieces.length === 1) return [RANK.literal, 0]
       const literalLength = pieces.filter((_, index) => index % 2 === 0).join('').length
-      const isRest = pieces.some((piece, index) => index % 2 === 1 && slots[Number(piece)]!.keepsSlashes)
-      return [isRest ? RANK.rest : RANK.placeholder, -literalLength]
+      const own = pieces.filter((_, index) => index % 2 === 1).map((piece) => slots[Number(piece)]!)
+      if (literalLength === 0 && own.every(({ isOptional }) => isOptional)) return [RANK.optional, 0]
+      return [own.some(({ keepsSlashes }) => keepsSlashes) ? RANK.rest : RANK.placeholder, -literalLength]
     })
-  const pairs = query.split('&').filter(Boolean)
+  const pairs = query.split('&').filter((pair) => pair && !slots[Number(MARK.exec(pair)?.[1])]?.isOptional)
   return [...segments, RANK.endOfPath, -pairs.length, pairs.filter((pair) => MARK.test(pair)).length]
 }
 

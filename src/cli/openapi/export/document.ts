@@ -5,7 +5,7 @@ import type { Warn } from '../../../testing/problem.ts'
 import type { Client, RequestClass, Settings } from '../../../core/request/contract.ts'
 import { identityOf } from '../../../core/request/identity.ts'
 import { PLACEHOLDER, placeholdersIn } from '../../../core/request/template.ts'
-import { splitQuery } from '../../../core/request/url.ts'
+import { splitQuery } from '../../../core/split-query.ts'
 import { gatherWarnings } from '../../warnings.ts'
 import { OTHER_METHODS } from '../hints.ts'
 import { namer, pascalCase } from '../model/names.ts'
@@ -43,6 +43,9 @@ export async function documentOf(
     const written = splitQuery(member.path)[0]
       .replace(/^\/?/, '/')
       .replace(PLACEHOLDER, (_, __, slot) => (slot ? `{${slot}}` : '%7B'))
+    for (const slot of placeholdersIn(splitQuery(member.path)[0]))
+      if (slot.isOptional)
+        warn(`a spec cannot make a part of a path optional, so {${slot.name}?} is required there`)
     const route = written.replace(PLACEHOLDER, '{}')
     if (!spellings.has(route)) spellings.set(route, written)
     let path = spellings.get(route)!

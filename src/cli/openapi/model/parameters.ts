@@ -1,6 +1,6 @@
 import type { Warn } from '../../../testing/problem.ts'
 import { placeholdersIn } from '../../../core/request/template.ts'
-import { splitQuery } from '../../../core/request/url.ts'
+import { splitQuery } from '../../../core/split-query.ts'
 import type { QueryStyleOptions } from '../../../core/values/query-style.ts'
 import { hintsOf } from '../hints.ts'
 import { entriesOf } from '../read/json.ts'

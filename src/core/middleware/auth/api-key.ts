@@ -1,4 +1,5 @@
 import { andThen, isPromise } from '../../awaitable.ts'
+import { FOLLOWS_REDIRECTS, ignoresRedirect } from '../../call/requests.ts'
 import { withUrl } from '../../call/with-url.ts'
 import { aBoolean, checkOptions, oneOf } from '../../check-options.ts'
 import { declareSecret } from '../../masking/names.ts'
@@ -14,6 +15,15 @@ interface ApiKeyOptions {
   in?: 'header' | 'query'
   /** Lets a key in a header follow redirects, which may lead to another origin. Default: false. */
   followRedirects?: boolean
+}
+
+/** The `Request` class that was last asked, so that a page asks once and warns once. */
+let checked: unknown
+
+function warnIfRedirectsAreFollowed(): void {
+  if (checked !== Request && ignoresRedirect())
+    console.warn(`apiKey: ${FOLLOWS_REDIRECTS}, with the key; set followRedirects to accept that`)
+  checked = Request
 }
 
 /** Edits the query as text, so that the other values keep their encoding. */
@@ -57,6 +67,7 @@ export function apiKey(name: string, key: SecretSource, options: ApiKeyOptions =
     const keyed = withSecretHeader(outgoing, name.toLowerCase(), value, call.target)
     // On a redirect to another origin, `fetch` drops `Authorization` but keeps every other header.
     const mayFollow = (keyed.init?.redirect ?? 'follow') === 'follow' && !options.followRedirects
+    if (mayFollow) warnIfRedirectsAreFollowed()
     return next(mayFollow ? { ...keyed, init: { ...keyed.init, redirect: 'manual' } } : keyed)
   })
   return Object.assign(middleware, { secretName: name }) satisfies DescribedMiddleware

@@ -130,3 +130,28 @@ test.each([
   const visits = Array.from({ length: 10 }, (_, n) => visitors.run(`v${n}`, () => api.trySend(request())))
   expect(await Promise.all(visits)).toMatchObject(Array(10).fill({ ok: true }))
 })
+
+test.each([1001, 3000])(
+  '%i visitors who refresh at once, with two calls each, refresh once',
+  async (length) => {
+    const visitors = new AsyncLocalStorage()
+    let count = 0
+    const api = createClient({
+      baseUrl: 'http://api.test',
+      auth: bearer(() => `${visitors.getStore()}.old`, {
+        refresh: () => (count++, sleep(5).then(() => `${visitors.getStore()}.new`)),
+      }),
+      async fetch({ url, headers }) {
+        // The second 401 comes once every refresh has ended.
+        if (url.endsWith('/late')) await early
+        return new Response(null, { status: /new/.test(headers.get('authorization')) ? 204 : 401 })
+      },
+    })
+    const visitAll = (call) =>
+      Promise.all(Array.from({ length }, (_, n) => visitors.run(n, () => api.send(call))))
+    const early = visitAll(request())
+    await visitAll(request({ path: '/late' }))
+    await visitAll(request())
+    expect(count).toBe(length)
+  },
+)

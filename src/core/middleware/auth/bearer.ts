@@ -23,10 +23,10 @@ import { Tokens } from './tokens.ts'
 /* @__NO_SIDE_EFFECTS__ */
 export function bearer(source: SecretSource, options: BearerOptions = {}): Middleware {
   checkOptions('bearer', options, { ...SESSION_RULES, save: aFunction })
-  const { refresh, shouldRefresh, account } = options
+  const { refresh, shouldRefresh, account, save } = options
   if (shouldRefresh && !('refresh' in options)) throw new TypeError('bearer: shouldRefresh needs refresh')
   const refreshes = new Refreshes(options)
-  const session = { options, refreshes, tokens: new Tokens(source) }
+  const session = { options, refreshes, tokens: new Tokens(source, !!(save ?? account)) }
   const ownerOf = owners(account)
 
   return defineMiddleware(
@@ -36,20 +36,22 @@ export function bearer(source: SecretSource, options: BearerOptions = {}): Middl
         token ? withSecretHeader(unsigned, 'authorization', `Bearer ${token}`, call.target) : unsigned
 
       if (owner.hasLeft()) throw ownerLeft(call.target)
-      const reading = tokenFor(session, { call, owner })
-      const token = isPromise(reading) ? await reading : reading
-      const outgoing = sign(token)
-      const reply = await owner.send(outgoing, next, call, token)
-      if (!refresh || (!shouldRefresh && reply.response.status !== 401)) return reply
+      refreshes.count(1)
+      try {
+        const reading = tokenFor(session, { call, owner })
+        const token = isPromise(reading) ? await reading : reading
+        const outgoing = sign(token)
+        const reply = await owner.send(outgoing, next, call, token)
+        if (!refresh || (!shouldRefresh && reply.response.status !== 401)) return reply
 
-      return replayIfExpired(
-        refreshes,
-        { outgoing, reply, call, owner, sentAt: call.order },
-        async (denied) => {
+        const sent = { outgoing, reply, call, owner, sentAt: call.order }
+        return await replayIfExpired(refreshes, sent, async (denied) => {
           const renewed = await (token ? replaceToken(session, denied, token) : obtainToken(session, denied))
           return renewed ? () => owner.send(sign(renewed), next, call) : undefined
-        },
-      )
+        })
+      } finally {
+        refreshes.count(-1)
+      }
     },
     (scope) => (ownerOf(scope), refreshes.noteCall(scope)),
   )

@@ -39,7 +39,7 @@ export function cookieSession(options: CookieSessionOptions): Middleware {
     if (lock && (await hasRefreshedSince(lock, sentOn))) return account?.() ?? undefined
     if (owner.hasLeft() || !isRunning(run)) return undefined
     const isUnchanged = owner.isSignedIn()
-    await refreshes.run(refresh, call)
+    await refreshes.run(refresh, call, run)
     if (lock) await announceRefresh(lock)
     return (isUnchanged && account?.()) || undefined
   }

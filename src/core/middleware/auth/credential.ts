@@ -1,10 +1,10 @@
 import { isPromise } from '../../awaitable.ts'
 import type { Awaitable } from '../../awaitable.ts'
 import { headerText } from '../../call/headers.ts'
-import { reportAs } from '../../call/hooks.ts'
 import type { Call, Outgoing } from '../../call/step.ts'
 import type { Target } from '../../errors.ts'
 import { refused } from '../../failures.ts'
+import { reportAs } from './report-as.ts'
 
 /** Absent when nobody is signed in. The request then goes without it. */
 export type Secret = string | null | undefined

@@ -37,8 +37,8 @@ export class Owner {
     this.firstAttempt ??= { token }
     // The account has just been checked. Only a request that later middleware holds back is checked again.
     let isHeldBack = false
-    const isSignedIn = (): boolean => !isHeldBack || this.isSignedIn()
-    const reply = next({ ...outgoing, owner: { account: this.account, isSignedIn } })
+    const refusal = () => (isHeldBack && !this.isSignedIn() ? ownerLeft(target) : undefined)
+    const reply = next({ ...outgoing, owner: { account: this.account, refusal } })
     isHeldBack = true
     return reply
   }

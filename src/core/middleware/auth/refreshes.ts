@@ -1,6 +1,6 @@
 // The one way of refreshing a session. A call that is denied waits for the newest refresh of its credential, unless
 // that had ended before the call was sent, or was overdue when the call began. Then it starts one.
-import { nextMoment } from '../../call/order.ts'
+import { nextMoment, noteWrite } from '../../call/order.ts'
 import type { Call } from '../../call/step.ts'
 import type { Client } from '../../request/contract.ts'
 import type { Scope } from '../../scope.ts'
@@ -29,11 +29,14 @@ export interface Refresh {
   readonly key: string
   readonly account: string | undefined
   /** A call that begins after this time gives the refresh up. */
-  readonly dueBy: number
+  dueBy: number
+  readonly limit: number
   /** From `nextMoment`, and `Infinity` while it runs. */
   endedAt: number
   /** One that was given up ends with none. */
   outcome?: { result?: string | undefined; error?: unknown } | undefined
+  /** For a token's: an empty store is no sign-out, so its result is sent all the same. */
+  outlastsStore?: boolean
   end(outcome?: Refresh['outcome']): void
   wait(): Promise<void>
 }
@@ -53,6 +56,9 @@ export class Refreshes {
   readonly options: SessionOptions
   /** The calls that a user's `refresh` has sent. Only those before its first `await` can be told. */
   readonly ownCalls = new WeakSet<Scope>()
+  /** The most calls that were open at once. Each may still need a refresh that has ended, so as many more are remembered. */
+  mostCalls = 0
+  #openCalls = 0
   readonly #newest = new Map<string, Refresh>()
   #isInsideRefresh = false
 
@@ -64,8 +70,15 @@ export class Refreshes {
     if (this.#isInsideRefresh) this.ownCalls.add(call)
   }
 
+  /** Counts a call as open, or with -1 as ended. */
+  count(change: 1 | -1): void {
+    this.mostCalls = Math.max(this.mostCalls, (this.#openCalls += change))
+  }
+
   /** Calls a user's `refresh`. Its client reports nothing, because each call that waits does. */
-  run<T>(refresh: (client: Client) => T, { client }: Call): T {
+  run<T>(refresh: (client: Client) => T, { client }: Call, run: Refresh): T {
+    // The wait for a lock is not held against it.
+    run.dueBy = Date.now() + run.limit
     this.#isInsideRefresh = true
     try {
       return refresh(client.with({ auth: false, onError: false }))
@@ -77,16 +90,21 @@ export class Refreshes {
   /** The result of the refresh that answers a call. It starts one if there is none. */
   async join(key: string, denied: Denied, renew: Renew): Promise<string | undefined> {
     while (denied.isWaiting() && denied.owner.isSignedIn()) {
-      const last = this.#newest.get(key)
-      if (last && last.dueBy < denied.call.startedAt) last.end()
-      const refresh =
-        last && (isRunning(last) || answers(last, denied)) ? last : this.#start(key, denied, renew)
+      const refresh = this.ready(key, denied) ?? this.#start(key, denied, renew)
       if (isRunning(refresh)) await refresh.wait()
       if (!answers(refresh, denied)) continue
       if ('error' in refresh.outcome!) throw failureFor(denied.call, denied.response, refresh.outcome.error)
       return refresh.outcome!.result
     }
     return undefined
+  }
+
+  /** The refresh that `join` would take, if it need not start one. */
+  ready(key: string, denied: Denied): Refresh | undefined {
+    const last = this.#newest.get(key)
+    return last && (isRunning(last) ? denied.call.startedAt <= last.dueBy : answers(last, denied))
+      ? last
+      : undefined
   }
 
   /** The running refreshes that a call may wait for. */
@@ -103,11 +121,14 @@ export class Refreshes {
 
   #start(key: string, { call, owner: { account } }: Denied, renew: Renew): Refresh {
     const { lock, refreshTimeout = Math.max(call.settings.timeout || 0, REFRESH_MS) } = this.options
-    const turn = lock ? takeLock(lock, account ?? key) : undefined
+    const limit = refreshTimeout || Infinity
+    this.#newest.get(key)?.end()
+    const turn = lock ? takeLock(lock, account ?? key, limit) : undefined
     const refresh: Refresh = {
       key,
       account,
-      dueBy: Date.now() + (refreshTimeout || Infinity),
+      dueBy: Date.now() + limit,
+      limit,
       endedAt: Infinity,
       end(outcome) {
         if (!isRunning(refresh)) return
@@ -117,11 +138,12 @@ export class Refreshes {
       // `done` never rejects by itself. workerd rejects it once the request that began the refresh has ended.
       wait: () => done.catch(() => refresh.end()),
     }
-    remember(this.#newest, key, refresh)
+    remember(this.#newest, key, refresh, this.mostCalls)
     const done = Promise.resolve(turn?.granted)
       .then(() => renew(refresh))
       .then(
-        (result) => refresh.end({ result }),
+        // A read that left with the old session is not to be shared with those that follow.
+        (result) => (noteWrite(), refresh.end({ result })),
         (error: unknown) => refresh.end({ error }),
       )
     return refresh

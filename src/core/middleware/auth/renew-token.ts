@@ -49,26 +49,33 @@ export function tokenFor(
   })
 }
 
-async function renew(
-  session: TokenSession,
-  { call, owner }: Denied,
-  stale: string | undefined,
-  run: Refresh,
-) {
+/** With no account, an empty store is a sign-out, unless `refresh` has just emptied it, before its first `await`. */
+async function noteEmptied({ tokens }: TokenSession, { call, owner }: Denied, run: Refresh): Promise<void> {
+  try {
+    run.outlastsStore = !!owner.account || !(await tokens.current(call))
+  } catch {
+    // A token function may throw for as long as the store is empty.
+  }
+}
+
+async function renew(session: TokenSession, denied: Denied, stale: string | undefined, run: Refresh) {
+  const { call, owner } = denied
   const { tokens, refreshes } = session
   const { refresh, save, lock } = session.options
   // While this tab waited for the lock, another may have refreshed, signed out or signed in.
   if (lock && (await tokens.current(call)) !== stale) return undefined
-  if (owner.hasLeft() || !isRunning(run)) return undefined
-  const fresh = await refreshes.run(refresh!, call)
+  if (!owner.isSignedIn() || !isRunning(run)) return undefined
+  const [fresh] = await Promise.all([refreshes.run(refresh!, call, run), noteEmptied(session, denied, run)])
   if (typeof fresh !== 'string') throw new TypeError('bearer: refresh must give a string')
 
-  // With no account, only a change of token shows that somebody else has signed in or out.
-  const mustCompare = !owner.account && (save || !owner.isSignedIn())
-  const isOutdated = mustCompare && ![stale, fresh].includes(await tokens.current(call))
+  // Another token in the store is from a later sign-in, though it may be the same account's.
+  const mustCompare = save || (!owner.account && !owner.isSignedIn())
+  const stored = mustCompare || run.outlastsStore ? await tokens.current(call) : undefined
+  const isOutdated = mustCompare && (stored ? ![stale, fresh].includes(stored) : !run.outlastsStore)
   const isOvertaken = !isRunning(run) && tokens.successorOf(stale)
+  if (stored || save) run.outlastsStore = false
   if (isOutdated || isOvertaken || owner.hasLeft()) return undefined
-  if (stale) tokens.replace(stale, fresh)
+  if (stale) tokens.replace(stale, fresh, refreshes.mostCalls)
   await save?.(fresh)
   return fresh
 }
@@ -80,11 +87,14 @@ function refreshed(session: TokenSession, denied: Denied, stale?: string): Promi
   return session.refreshes.join(key, denied, (run) => renew(session, denied, stale, run))
 }
 
-/** For a call whose token was refused. If the token has changed or gone since, there is nothing to refresh. */
+/** For a call whose token was refused. If the token has changed or gone since, no refresh is begun for it. */
 export async function replaceToken(session: TokenSession, denied: Denied, stale: string) {
-  const fresh =
-    (await tokenFor(session, denied)) === stale ? await refreshed(session, denied, stale) : undefined
-  const token = await tokenFor(session, denied)
+  const outlastsStore = () => session.refreshes.ready(keyOf(stale), denied)?.outlastsStore
+  const before = await tokenFor(session, denied)
+  const fresh = (before ? before === stale : outlastsStore())
+    ? await refreshed(session, denied, stale)
+    : undefined
+  const token = await tokenFor(session, denied, outlastsStore() ? fresh : undefined)
   if (token === stale) return fresh ?? token
   const isStaleAlready =
     token && session.refreshes.underWay(denied.call).some(({ key }) => key === keyOf(token))

@@ -4,13 +4,14 @@ import { leaveUnread } from '../../call/reply.ts'
 import { toRequest } from '../../call/requests.ts'
 import { hasSettled } from '../../call/step.ts'
 import type { Call, Outgoing, Reply } from '../../call/step.ts'
-import { HttpError, TimeoutError } from '../../errors.ts'
+import { TimeoutError } from '../../errors.ts'
 import { withBody } from '../../formats/with-body.ts'
 import { headerOf } from '../../header-of.ts'
 import { Scope, within } from '../../scope.ts'
 import { asFinal } from '../../transient.ts'
 import { preview } from '../preview.ts'
 import type { Owner } from './owner.ts'
+import { deniedError } from './refresh-failure.ts'
 import { REFRESH_MS } from './refreshes.ts'
 import type { Denied, Refreshes } from './refreshes.ts'
 
@@ -53,11 +54,8 @@ async function unread({ outgoing, reply, call }: Sent): Promise<Reply> {
 /** How long a call waits, and the error that it gets after that. */
 function patience({ options, ownCalls }: Refreshes, { call, reply }: Sent): [number | false, () => Error] {
   const { refreshTimeout: limit = call.settings.timeout || REFRESH_MS } = options
-  if (ownCalls.has(call.scope) && (limit || Infinity) > OWN_CALL_MS) {
-    const { status, headers } = reply.response
-    const details = { ...call.target, status, headers, body: '' }
-    return [OWN_CALL_MS, () => new HttpError(`status ${status} on a call that refresh sent; ${FIX}`, details)]
-  }
+  if (ownCalls.has(call.scope) && (limit || Infinity) > OWN_CALL_MS)
+    return [OWN_CALL_MS, () => deniedError(call, reply.response, ` on a call that refresh sent; ${FIX}`)]
   function timedOut(): Error {
     const advice = `if refresh asks the person to sign in, set refreshTimeout: false; ${FIX}`
     const error = new TimeoutError(

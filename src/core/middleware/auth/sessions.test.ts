@@ -1,5 +1,14 @@
 // What `bearer` and `cookieSession` have in common.
-import { bearer, cookieSession, createClient, fixed, ndjson, requestGroup, typed } from 'request-group'
+import {
+  bearer,
+  cookieSession,
+  createClient,
+  dedupe,
+  fixed,
+  ndjson,
+  requestGroup,
+  typed,
+} from 'request-group'
 import { describe, expect, onTestFinished, test, vi } from 'vitest'
 import { drain, endpoint, failure, request, serve, sleep } from '../../../../e2e/support/index.ts'
 
@@ -243,13 +252,86 @@ describe('bearer, with no account yet', () => {
 })
 
 test.each([
-  ['from a function stands for its successor for a minute', () => 't0', 't0'],
-  ['that is fixed stands for it for good', 't0', 't2'],
-])('an old token %s', async (_, source, last) => {
+  ['that is fixed stands for its successor for good', 't0', {}, 't2'],
+  ['from a function that gives no other does so too', () => 't0', {}, 't2'],
+  ['does so for a minute, with save', () => 't0', { save() {} }, 't0'],
+  ['does so for a minute, with account', () => 't0', { account: () => 'ann' }, 't0'],
+])('an old token %s', async (_, source, options, last) => {
   const server = await serve({ status: 401 }, {}, { status: 401 }, {})
   let count = 0
-  const api = server.api.with({ auth: bearer(source, { refresh: () => `t${++count}` }) })
+  const api = server.api.with({ auth: bearer(source, { ...options, refresh: () => `t${++count}` }) })
   for (let call = 0; call < 3; call++) await api.send(request()).then(() => skip(40_000))
   const tokens = (await server.received()).map(({ headers }) => headers.authorization.slice(7))
   expect(tokens).toEqual(['t0', 't1', 't1', 't2', last])
+})
+
+test('an old token stands for its successor only for a minute, once the function has given another', async () => {
+  const server = await serve({ status: 401 }, {})
+  let visitor = 'ann'
+  const api = server.api.with({ auth: bearer(() => visitor, { refresh: () => 'new' }) })
+  for (visitor of ['ann', 'ann', 'bob', 'ann']) await api.send(request()).then(() => skip(70_000))
+  const tokens = (await server.received()).map(({ headers }) => headers.authorization.slice(7))
+  expect(tokens).toEqual(['ann', 'new', 'new', 'bob', 'ann'])
+})
+
+describe('bearer, when the store changes during a refresh', () => {
+  const denials = [{ status: 401 }, { status: 401, delay: 30 }, { status: 401, delay: 300 }]
+
+  async function play({ before, after, hasAccount, saves }) {
+    const server = await serve(
+      ...['new', 'later'].map((json) => ({ when: { authorization: `Bearer ${json}` }, json })),
+      ...denials,
+    )
+    const store = { token: 'old' }
+    const refresh = vi.fn(async () => {
+      Object.assign(store, before)
+      await sleep(100)
+      Object.assign(store, after)
+      return 'new'
+    })
+    const save = saves ? (token) => (store.token = token) : undefined
+    const auth = bearer(() => store.token, { refresh, save, account: hasAccount ? () => 'ann' : undefined })
+    // All three have their token before any reply can come.
+    const results = await Promise.all(denials.map(() => server.api.trySend(get, { auth, retry })))
+    expect(refresh).toHaveBeenCalledOnce()
+    return [...new Set(results.map(({ data, error }) => data ?? error.status)), store.token]
+  }
+
+  const gone = { token: null }
+  test.each([
+    ['refresh empties it', { before: gone }, ['new', null]],
+    ['refresh empties it, and save fills it', { before: gone, saves: true }, ['new', 'new']],
+    ['it is emptied, and the account stays', { after: gone, hasAccount: true }, ['new', null]],
+    ['it is emptied from outside, with no account', { after: gone, saves: true }, [401, null]],
+    [
+      'the same person signs in again',
+      { after: { token: 'later' }, hasAccount: true, saves: true },
+      ['later', 'later'],
+    ],
+  ])('%s', async (_, situation, outcome) => {
+    expect(await play(situation)).toEqual(outcome)
+  })
+})
+
+test('under dedupe, a replay does not join a read that left with the old cookie', async () => {
+  let [cookie, second, answerSecond] = ['old']
+  async function fetch() {
+    const sentWith = cookie
+    if (second && !answerSecond) await new Promise((resolve) => (answerSecond = resolve))
+    return Response.json(sentWith, { status: sentWith === 'old' ? 401 : 200 })
+  }
+  async function refresh() {
+    second = sleep(1).then(() => api.send(get))
+    await vi.waitUntil(() => answerSecond)
+    cookie = 'live'
+    setTimeout(answerSecond, 50)
+  }
+  const api = createClient({
+    baseUrl: 'http://api.test',
+    fetch,
+    retry,
+    use: [dedupe()],
+    auth: cookieSession({ refresh }),
+  })
+  expect([await api.send(get), await second]).toEqual(['live', 'live'])
 })
