@@ -13,6 +13,7 @@ import { identityOf } from '../../core/request/identity.ts'
 import type { ErrorOf, ReplyOf, Result } from '../../core/request/reply-types.ts'
 import { openChannel } from './channel.ts'
 import type { Channel } from './channel.ts'
+import { lineageOf } from './lineage.ts'
 import { unpackError } from './messages.ts'
 import type { Job } from './messages.ts'
 
@@ -46,13 +47,16 @@ export interface BlockingClient<Api extends Group> {
   ): Result<ReplyOf<R>, ErrorOf<R, Api>>
 }
 
-/** The `settings` of a subclass. The worker knows only the member that it extends. */
-function subclassSettings(requestClass: RequestClass): Settings | undefined {
-  let member = requestClass
-  while (Object.getPrototypeOf(member).path !== undefined && !Object.hasOwn(member, 'path')) {
-    member = Object.getPrototypeOf(member)
-  }
-  return member.settings === requestClass.settings ? undefined : requestClass.settings
+/**
+ * The `settings` of a subclass. The worker knows only the member that it extends. That may be the class which has the
+ * path, or one below it, as in the short form, so the worker is asked where it matters.
+ */
+function subclassSettings(requestClass: RequestClass, connect: () => Channel): Settings | undefined {
+  const { settings } = requestClass
+  const lineage = lineageOf(requestClass)
+  if (lineage.every((ancestor) => ancestor.settings === settings)) return undefined
+  const { data: depth } = connect().ask({ depthOf: identityOf(requestClass) }) as { data?: number }
+  return lineage[depth ?? 0]?.settings === settings ? undefined : settings
 }
 
 function portableHeaders(headers: HeaderSetting): Record<string, unknown> {
@@ -61,13 +65,13 @@ function portableHeaders(headers: HeaderSetting): Record<string, unknown> {
   return { ...Object.fromEntries(removed), ...mergeHeaders({}, headers) }
 }
 
-function jobFor(request: AnyRequest, callSettings: Settings = {}): Job {
+function jobFor(request: AnyRequest, connect: () => Channel, callSettings: Settings = {}): Job {
   const definition = classOf(request)
   const target = { method: definition.method, url: definition.path }
   if (!request.input) throw refused('not a request instance; send one built with new', target)
   if (codecOf(definition.response)?.streams) throw refused('a blocking client cannot read a stream', target)
 
-  const layers = [subclassSettings(definition) ?? {}, callSettings]
+  const layers = [subclassSettings(definition, connect) ?? {}, callSettings]
   const settings: Record<string, unknown> = {}
   for (const [name, value] of layers.flatMap((layer) => Object.entries(layer))) {
     if (value === undefined || name === 'headers') continue
@@ -100,11 +104,12 @@ export function blocking<Api extends Group>(
   if (!URL.canParse(href)) {
     throw new TypeError(`blocking: "${href}" is relative. Pass new URL('${href}', import.meta.url).`)
   }
-  let channel: Channel | undefined
+  let opened: Channel | undefined
+  const connect = (): Channel => (opened?.alive ? opened : (opened = openChannel(href, exportName)))
 
   function call(request: AnyRequest, settings?: Settings) {
-    const job = jobFor(request, settings)
-    if (!channel?.alive) channel = openChannel(href, exportName)
+    const job = jobFor(request, connect, settings)
+    const channel = connect()
     let answer
     try {
       answer = channel.ask(job)

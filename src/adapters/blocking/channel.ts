@@ -1,10 +1,10 @@
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
-import type { Answer, Job } from './messages.ts'
+import type { Answer, Job, Question } from './messages.ts'
 import { startThread } from './thread.ts'
 
 export interface Channel {
   /** Blocks until the worker answers. Throws if the job cannot be cloned, or if the worker dies. */
-  ask(job: Job): Answer
+  ask(job: Job | Question): Answer
   alive: boolean
 }
 

@@ -28,6 +28,11 @@ export interface Job {
   target: Target
 }
 
+/** Asks how many classes the member with this identity is below the one that declares its path. */
+export interface Question {
+  depthOf: string
+}
+
 type Pairs = [string, string][]
 
 interface PackedError {

@@ -7,8 +7,9 @@ import { InvalidRequestError } from '../../core/errors.ts'
 import type { Client } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import { withInput } from '../../core/request/with-input.ts'
+import { lineageOf } from './lineage.ts'
 import { cloneable, packError, ring } from './messages.ts'
-import type { Answer, Job, Setup } from './messages.ts'
+import type { Answer, Job, Question, Setup } from './messages.ts'
 
 const { moduleUrl, exportName, port, bell } = workerData as Setup
 
@@ -40,11 +41,16 @@ async function answer({ identity, input, settings, target }: Job): Promise<Answe
   return { data: result.data, status: result.status, headers: [...result.headers] }
 }
 
-port.on('message', async (job: Job) => {
+function depthOfMember({ depthOf }: Question): Answer {
+  const member = members.get(depthOf)
+  return { data: member && lineageOf(member).length - 1, status: 200, headers: [] }
+}
+
+port.on('message', async (job: Job | Question) => {
   // A call that can never settle now ends the thread, which the supervisor reports.
   port.unref()
   try {
-    port.postMessage(await answer(job))
+    port.postMessage('depthOf' in job ? depthOfMember(job) : await answer(job))
   } catch (thrown) {
     port.postMessage({ thrown: cloneable(thrown) })
   }
