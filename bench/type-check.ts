@@ -8,6 +8,7 @@ import { workFolder } from './work-folder.ts'
 const apps = {
   few: requestGroupApp(100),
   many: requestGroupApp(1000),
+  short: requestGroupApp(1000, 'short'),
   peer: openapiFetchApp(1000),
 }
 
@@ -21,9 +22,10 @@ const rows = [
     '1,000 to 100',
   ],
 ]
+const shortRows = [['TypeScript', 'short form, 1,000', 'to the long form']]
 for (const { version, tsc } of compilers) {
   const folder = workFolder()
-  const { few, many, peer } = await interleave(['few', 'many', 'peer'], 7, async (name) => {
+  const { few, many, short, peer } = await interleave(['few', 'many', 'short', 'peer'], 7, async (name) => {
     const start = performance.now()
     const { status, output } = await compile(tsc, folder, { 'app.ts': apps[name] })
     if (status !== 0) throw new Error(`The app does not compile:\n${output.slice(0, 3000)}`)
@@ -35,5 +37,7 @@ for (const { version, tsc } of compilers) {
     spreadOfRatios(many, peer),
     median(ratios(many, few)).toFixed(1),
   ])
+  shortRows.push([version, `${median(short).toFixed(2)} s`, spreadOfRatios(short, many)])
 }
 report('Type check', rows)
+report('Type check of the short form', shortRows)

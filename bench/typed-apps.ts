@@ -12,22 +12,33 @@ const PROBLEM = '{ title: string }'
 
 const body = (n: number): string => `{ id: 1, name: 'a', field${n}: [] }`
 
-export function requestGroupApp(count: number): string {
-  const classes = each(
-    count,
-    (n, isGet) => `class Request${n} extends ApiRequest<typeof Request${n}> {
-      static readonly method = '${isGet ? 'GET' : 'POST'}'
-      static readonly path = '/things${n}/{id}'
-      static readonly ${isGet ? `query = typed<${QUERY}>()` : `body = typed<Model${n}>()`}
-      static readonly response = typed<Model${n}>()
-      static readonly errors = { 404: typed<${PROBLEM}>() }
-    }`,
-  )
+const longClass = (
+  n: number,
+  isGet: boolean,
+): string => `class Request${n} extends ApiRequest<typeof Request${n}> {
+  static readonly method = '${isGet ? 'GET' : 'POST'}'
+  static readonly path = '/things${n}/{id}'
+  static readonly ${isGet ? `query = typed<${QUERY}>()` : `body = typed<Model${n}>()`}
+  static readonly response = typed<Model${n}>()
+  static readonly errors = { 404: typed<${PROBLEM}>() }
+}`
+
+const shortClass = (
+  n: number,
+  isGet: boolean,
+): string => `class Request${n} extends endpoint('${isGet ? 'GET' : 'POST'}', '/things${n}/{id}', {
+  ${isGet ? `query: typed<${QUERY}>()` : `body: typed<Model${n}>()`},
+  response: typed<Model${n}>(),
+  errors: { 404: typed<${PROBLEM}>() },
+}) {}`
+
+export function requestGroupApp(count: number, form: 'long' | 'short' = 'long'): string {
+  const classes = each(count, form === 'long' ? longClass : shortClass)
   const calls = each(count, (n, isGet) => {
     const input = `{ params: { id: 1 }, ${isGet ? 'query: { limit: 1 }' : `body: ${body(n)}`} }`
     return `export async function call${n}(): Promise<string[]> { return (await api.send(new Request${n}(${input}))).field${n} }`
   })
-  return `import { ApiRequest, requestGroup, typed } from 'request-group'
+  return `import { ApiRequest, endpoint, requestGroup, typed } from 'request-group'
     ${models(count)}
     ${classes}
     const api = requestGroup({}, [${each(count, (n) => `Request${n},`)}])

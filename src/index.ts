@@ -1,4 +1,5 @@
 export { ApiRequest } from './core/request/api-request.ts'
+export { endpoint } from './core/request/endpoint.ts'
 export { queryStyle } from './core/values/query-style.ts'
 export { typed } from './core/schema.ts'
 export { encoded, parsed } from './core/formats/outgoing-schemas.ts'
@@ -62,6 +63,7 @@ export type { Settings } from './core/request/contract.ts'
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
 export type { Admitted } from './core/request/admitted.ts'
+export type { Endpoint, EndpointRequest } from './core/request/endpoint.ts'
 export type { Methods } from './core/client/methods.ts'
 export type { PlainError, PlainResult } from './core/client/plain.ts'
 export type { ReportedError, Result } from './core/request/reply-types.ts'

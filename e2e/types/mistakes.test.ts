@@ -3,10 +3,13 @@ import { describe, expect, test } from 'vitest'
 import { appFolder } from '../package/app.ts'
 import { compile, compilers } from '../support/run.ts'
 
-const imports = `import { ApiRequest, bytes, requestGroup, typed } from 'request-group'\n`
+const imports = `import { ApiRequest, bytes, endpoint, requestGroup, typed } from 'request-group'\n`
 const route = `static readonly method = 'GET'; static readonly path = '/c';`
 const program = (statics, use = '') =>
   `${imports}class Get extends ApiRequest<typeof Get> { ${statics} }\nconst api = requestGroup({}, [Get])\n${use}`
+
+const short = (args, use = '', body = '') =>
+  `${imports}class Get extends endpoint(${args}) { ${body} }\nconst api = requestGroup({}, [Get])\n${use}`
 
 const mistakes = {
   colon: [
@@ -21,6 +24,44 @@ const mistakes = {
     program(`${route} static readonly response = typed<1>`),
     'response is a function: call it, as in typed<T>()',
   ],
+  shortColon: [short(`'GET', '/c/:id'`, 'new Get({ params: { id: 1 } })'), 'write {id} in the path, not :id'],
+  shortUnbuilt: [short(`'GET', '/c'`, 'api.send(Get)'), 'write new YourClass(…)'],
+  shortMethod: [short(`'get', '/c'`), `'"get"' is not assignable to parameter of type 'Method'`],
+  shortParam: [
+    short(`'GET', '/{id}'`, 'new Get({ params: { ib: 1 } })'),
+    `'ib' does not exist in type '{ id:`,
+  ],
+  shortOutsider: [
+    short(`'GET', '/c'`, `class Other extends endpoint('GET', '/other') {}; api.send(new Other())`),
+    `'Other' is not assignable to parameter of type 'NotInThisGroup<"GET /other", Get>'`,
+  ],
+  shortOutsiderReason: [
+    short(`'GET', '/c'`, `class Other extends endpoint('PUT', '/c') {}; api.send(new Other())`),
+    `Type '"PUT /c"' is not assignable to type '"GET /c"'`,
+  ],
+  shortUncalled: [short(`'GET', '/c', { response: typed<1> }`), 'SchemaOrFormatSuchAs<"typed<T>()">'],
+  shortBare: [
+    short(`'GET', '/c', typed<1>()`),
+    'the third argument holds the statics, as in { response: User }',
+  ],
+  shortRetry: [short(`'GET', '/c', { settings: { retry: 3 } }`), 'exponential({ attempts: 3 })'],
+  shortSetting: [
+    short(`'GET', '/c', { settings: { retry: false, timeot: 1 } }`),
+    `Did you mean to write 'timeout'?`,
+  ],
+  shortKey: [short(`'GET', '/c', { respons: typed<1>() }`), 'respons is not one of headers, params'],
+  shortVariable: [
+    `const statics = { body: typed<1>(), timeout: 1 }\n${short(`'PUT', '/c', statics`)}`,
+    'timeout is not one of headers, params',
+  ],
+  shortWidened: [
+    `const statics = { headers: { a: '{b}' } }\n${short(`'GET', '/c', statics`)}`,
+    'headers need `as const`',
+  ],
+  shortMisplaced: [
+    short(`'GET', '/c'`, '', 'static readonly response = typed<1>()'),
+    'give it to endpoint(), and not in the body of the class',
+  ],
 }
 
 describe.each(compilers)('TypeScript $version', ({ tsc }) => {
@@ -34,7 +75,9 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
     )
     const errors = (await compile(tsc, appFolder(), files)).output.split(/\n(?=\w)/)
     for (const [name, [, words]] of Object.entries(mistakes)) {
-      expect(errors.find((error) => error.startsWith(name))).toContain(words)
+      const error = errors.find((one) => one.startsWith(`${name}.ts`))
+      expect(error).toContain(words)
+      expect(error.length).toBeLessThan(1000)
     }
     expect(errors.filter((error) => error.startsWith('fine'))).toEqual([])
   })
@@ -51,6 +94,15 @@ describe.each(compilers)('TypeScript $version says once, and briefly,', ({ tsc }
         `export const id: number = (await api.send(new Get({ query: { q: 'a' } }))).id
         queryOptions(api, new Get({ query: { q: 'a' } })), mutationOptions(api, Get), mock(api, Get, { id: 1 })`,
       )}`
+    const { output } = await compile(tsc, appFolder(), { 'app.ts': source })
+    expect([output.match(/error TS/g).length, output]).toEqual([1, expect.stringContaining('Zod 3.24')])
+  })
+
+  test('that Zod is too old for a short class', async () => {
+    const source = `import { z } from 'zod-3.23'\n${short(
+      `'GET', '/c', { response: z.object({ id: z.number() }) }`,
+      'export const id: number = (await api.send(new Get())).id',
+    )}`
     const { output } = await compile(tsc, appFolder(), { 'app.ts': source })
     expect([output.match(/error TS/g).length, output]).toEqual([1, expect.stringContaining('Zod 3.24')])
   })

@@ -53,7 +53,7 @@ type Uncalled<C> = {
       : `${Name} must be a schema or a format`
 }[keyof C & ('params' | 'query' | 'body' | 'response')]
 
-type OldZod = { safeParse: unknown; '~standard'?: undefined }
+export type OldZod = { safeParse: unknown; '~standard'?: undefined }
 type PayloadsOf<C> = C[keyof C & ('params' | 'query' | 'body' | 'response')]
 
 type Misfit<C> = [Uncalled<C>] extends [never]

@@ -18,22 +18,44 @@ function tagOfClass(definition: Definition): string {
   return tag
 }
 
+/** Lets every request be an `ApiRequest<any>`, whatever its form and its constructor. */
+type AnyIfAny<C> = 0 extends 1 & C ? any : unknown
+
+// The statics are described here and not declared, since a class would then have to `override` them, and fit their types.
 /**
  * The base of every endpoint. Statics are not part of an instance's type, so a class hands itself
- * to its base.
+ * to its base. `endpoint` is the short form.
  *
  * @example
- * class GetUser extends ApiRequest<typeof GetUser> {
- *   static readonly method = 'GET'
+ * class UpdateUser extends ApiRequest<typeof UpdateUser> {
+ *   // The HTTP method, in upper case.
+ *   static readonly method = 'PUT'
+ *   // A template, which is added to `baseUrl`. Each `{name}` becomes one of the request's `params`.
  *   static readonly path = '/users/{id}'
+ *
+ *   // The rest are optional. Headers are templates too, and `{name?}` may be absent.
+ *   static readonly headers = { 'If-Match': '{etag?}' } as const
+ *   // A schema that narrows or validates the placeholders.
+ *   static readonly params = typed<{ id: number }>()
+ *   // The query's schema. Without it, a request takes no `query`.
+ *   static readonly query = typed<{ notify?: boolean }>()
+ *   // What is sent: a schema, which means JSON, or a format such as `form(…)`.
+ *   static readonly body = z.object({ name: z.string() })
+ *   // What a 2xx reply holds. Without it, the reply is discarded.
  *   static readonly response = User
+ *   // The bodies of errors, by status, by range or as `default`.
+ *   static readonly errors = { 404: Problem, '5XX': text() }
+ *   // Its name under `methods()`. It also tells apart two classes on one route.
+ *   static readonly operation = 'renameUser'
+ *   // Settings for this endpoint. They beat the group's, and a call's beat them.
+ *   static readonly settings = settings({ timeout: 5000 })
  * }
  */
 export class ApiRequest<C> {
   /** Carries the class's type. It does not exist at run time. */
   declare readonly '~class': C
   /** The `{ params, query, body }` that the request was built from. */
-  declare readonly input: Readonly<InputOf<C>>
+  declare readonly input: Readonly<InputOf<C>> & AnyIfAny<C>
 
   constructor(...input: {} extends InputOf<C> ? [input?: InputOf<C>] : [input: InputOf<C>])
   constructor(input?: object) {
@@ -44,7 +66,7 @@ export class ApiRequest<C> {
       const fields = fieldsOf(parts[part])
       if (fields) parts[part] = Object.freeze(snapshot(fields) as object)
     }
-    this.input = Object.freeze(parts) as InputOf<C>
+    this.input = Object.freeze(parts) as never
     // SWR, TanStack's `hashKey` and test runners compare a value's fields, and never look at its class.
     ;(this as { '~endpoint'?: string })['~endpoint'] = tagOfClass(classOf(this))
   }
