@@ -1,6 +1,6 @@
 import type { DataTag, InfiniteData, SkipToken } from '@tanstack/query-core'
 import { fetchPage, pageAfter, pageKey, REPEATED } from '../../core/pagination/page.ts'
-import type { NextPage, Page } from '../../core/pagination/page.ts'
+import type { NextPage, Page, Route } from '../../core/pagination/page.ts'
 import type { Admitted } from '../../core/request/admitted.ts'
 import { classOf } from '../../core/request/api-request.ts'
 import type { Client, RequestClass, Settings } from '../../core/request/contract.ts'
@@ -12,6 +12,7 @@ import { firstPageParam, linkKeeper, linkOf, nextPageParam } from './page-params
 import type { PageContext, PageParam, StoredPage } from './page-params.ts'
 import { cacheKey } from './query-options.ts'
 import type { ErrorCarrier } from './query-options.ts'
+import { readAfterWrites, restartable } from './restart.ts'
 
 /** What `infiniteQueryOptions` gives. */
 export interface InfiniteOptions<Reply, Failure, Skip = never> extends ErrorCarrier<Failure> {
@@ -62,6 +63,26 @@ export function infiniteQueryOptions(
   }
 }
 
+/** The lists in which a fetch of several pages gathers them. */
+interface Gathered {
+  replies: unknown[]
+  params: StoredPage[]
+}
+
+/** For the param of a page that is yet to be fetched, the pages before it. */
+const pagesBefore = new WeakMap<StoredPage, Gathered>()
+/** The signals of the fetches that have got a page. Only their lists are not yet in the cache. */
+const fetchesWithPages = new WeakSet<AbortSignal>()
+
+/** TanStack Query adds `param` and the reply to the lists, so the last of the fresh pages takes their place. */
+function replacePages(gathered: Gathered, param: StoredPage, fresh: Gathered): unknown {
+  gathered.replies.splice(0, Infinity, ...fresh.replies.slice(0, -1))
+  gathered.params.splice(0, Infinity, ...fresh.params.slice(0, -1))
+  for (const key of Object.keys(param)) Reflect.deleteProperty(param, key)
+  Object.assign(param, fresh.params.at(-1))
+  return fresh.replies.at(-1)
+}
+
 function paging(
   api: Client<any, any>,
   firstRequest: AnyRequest,
@@ -86,21 +107,57 @@ function paging(
     return page.refusal ?? (earlier.some((param) => pageKey(restore(param)) === key) ? REPEATED : undefined)
   }
 
+  function paramAfter(
+    param: StoredPage,
+    reply: unknown,
+    link: Route | undefined,
+    params: StoredPage[],
+  ): StoredPage | undefined {
+    const page = pageAfter(restore(param), reply, link, next)
+    // A refusal is thrown by the fetch: thrown here, it would break the render and lose the good pages.
+    return page && { fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) }
+  }
+
+  const readPage = (param: StoredPage, signal: AbortSignal) =>
+    fetchPage(api, restore(param), next, { ...settings, signal })
+
+  /** Reads the gathered pages and one more from the start, since a write may have moved their cursors. */
+  async function readAgain({ params }: Gathered, signal: AbortSignal): Promise<Gathered> {
+    const fresh: Gathered = { replies: [], params: [] }
+    let param = params[0]
+    while (param && fresh.params.length <= params.length) {
+      const { reply, link } = await readPage(param, signal)
+      fresh.replies.push(reply)
+      fresh.params.push({ ...param, link })
+      param = paramAfter(param, reply, link, fresh.params)
+    }
+    return fresh
+  }
+
+  async function queryFn(context: PageContext): Promise<unknown> {
+    const { pageParam } = context
+    const keepLink = linkKeeper(context)
+    const isFirst = !fetchesWithPages.has(context.signal)
+    const gathered = isFirst ? undefined : pagesBefore.get(pageParam)
+    pagesBefore.delete(pageParam)
+    const result = await readAfterWrites(
+      context,
+      async (signal, isOutdated) =>
+        gathered && isOutdated ? readAgain(gathered, signal) : readPage(pageParam, signal),
+      isFirst || !!gathered,
+    )
+    if ('replies' in result) return replacePages(gathered!, pageParam, result)
+    if (context.signal) fetchesWithPages.add(context.signal)
+    keepLink(result.reply, result.link)
+    return result.reply
+  }
+
   return {
-    async queryFn(context: PageContext) {
-      const { signal, pageParam } = context
-      const keepLink = linkKeeper(context)
-      const { reply, link } = await fetchPage(api, restore(pageParam), next, { ...settings, signal })
-      keepLink(reply, link)
-      return reply
-    },
-    getNextPageParam(reply, _, param: StoredPage, params): StoredPage | undefined {
-      const page = pageAfter(restore(param), reply, linkOf(param, reply, this), next)
-      // A refusal is thrown by the fetch: thrown here, it would break the render and lose the good pages.
-      return (
-        page &&
-        nextPageParam({ fields: { ...page.request }, url: page.url, refusal: refusalOf(page, params) })
-      )
+    queryFn: restartable(queryFn),
+    getNextPageParam(reply, replies, param: StoredPage, params): StoredPage | undefined {
+      const after = paramAfter(param, reply, linkOf(param, reply, this), params)
+      if (after) pagesBefore.set(after, { replies, params })
+      return after && nextPageParam(after)
     },
   }
 }

@@ -1,7 +1,7 @@
 // Brings the cache up to date after a write.
-import type { Query, QueryCache, QueryClient } from '@tanstack/query-core'
-import { canCancel, overtake } from './overtake.ts'
+import type { Query, QueryClient } from '@tanstack/query-core'
 import type { QueryFilter } from './query-filter.ts'
+import { isRestartable, outdate } from './restart.ts'
 
 const isFetching = (query: Query): boolean => query.state.fetchStatus === 'fetching'
 
@@ -11,22 +11,32 @@ function isRefused({ state }: Query): boolean {
   return status >= 400 && status < 500 && status !== 408 && status !== 429
 }
 
-/** A fetch that began before the write would have its reply taken for a fresh one. */
-function restart(query: Query, cache: QueryCache, mayCancel: boolean): void {
-  // First, since a fetch that is given up puts back the state from its start.
-  query.invalidate()
-  if (typeof query.options.queryFn !== 'function') {
-    // A server is streaming it, and nothing here can fetch it yet.
-    query.promise?.then(
-      () => query.invalidate(),
-      () => {},
-    )
-  } else if (mayCancel) {
-    void query.cancel({ silent: true })
-    query.fetch().catch(() => {})
-  } else {
-    overtake(query, cache)
+/** A fetch that is given up puts back the state from its start, when the data still counted as fresh. */
+function keepInvalidated(client: QueryClient, query: Query): () => void {
+  return client.getQueryCache().subscribe((event) => {
+    const isPutBack = event.type === 'updated' && event.action.type === 'setState'
+    if (event.query === query && isPutBack && query.state.fetchStatus === 'idle') query.invalidate()
+  })
+}
+
+/** Restarts the requests of a fetch that began before the write. Where that cannot renew it all, another follows it. */
+async function renew(client: QueryClient, query: Query): Promise<void> {
+  // A fetch of one more page keeps the cached ones.
+  const canRestart = isRestartable(query) && !query.state.fetchMeta?.fetchMore
+  const progress = outdate(client, query)
+  const stopWatching = keepInvalidated(client, query)
+  try {
+    await query.promise
+    if (canRestart && !progress.isOutdated) return
+  } catch (error) {
+    const isCancelled = query.state.error !== error
+    if (isCancelled || (canRestart && progress.isResent)) return
+  } finally {
+    stopWatching()
   }
+  query.invalidate()
+  // What a server streamed may have no `queryFn` here yet.
+  if (typeof query.options.queryFn === 'function') await query.fetch().catch(() => {})
 }
 
 /** Resolves once each active query has refetched, failed or been refused. One that two filters match is fetched once. */
@@ -38,29 +48,25 @@ export async function invalidate(client: QueryClient, filters: Partial<QueryFilt
         (filter.predicate?.(query) ?? true),
     )
   const cache = client.getQueryCache()
-  const mayCancel = !cache.findAll({ predicate }).some(isFetching) || (await canCancel(client))
   const stale = cache.findAll({ predicate })
-  // TanStack Query itself restarts only an active query that has data, and does so with a cancel.
-  const restarted = new Set(
-    stale.filter(
-      (query) => isFetching(query) && !(mayCancel && query.isActive() && query.state.data !== undefined),
-    ),
-  )
-  for (const query of restarted) restart(query, cache, mayCancel)
-  const refetched = Promise.all([
-    client.invalidateQueries({ predicate: (query) => predicate(query) && !restarted.has(query) }),
-    restarted.size > 0 &&
-      client.invalidateQueries({ predicate: (query) => restarted.has(query) }, { cancelRefetch: false }),
-  ])
+  for (const query of stale) if (query.state.fetchStatus !== 'idle') void renew(client, query)
+  // The write may have mended what was refused before it.
+  const earlierFailures = new Set(stale.map((query) => query.state.fetchFailureReason))
+  void client.invalidateQueries({ predicate }, { cancelRefetch: false })
 
   const awaited = stale.filter((query) => query.isActive())
-  let stopWatching: (() => void) | undefined
-  const onlyRefusalsLeft = new Promise<void>((resolve) => {
+  const isDone = (query: Query): boolean =>
+    !isFetching(query) ||
+    cache.get(query.queryHash) !== query ||
+    (isRefused(query) && !earlierFailures.has(query.state.fetchFailureReason))
+  await new Promise<void>((resolve) => {
+    // A microtask later, the fetch that follows an outdated one has begun.
+    const stopWatching = cache.subscribe(() => queueMicrotask(check))
     function check(): void {
-      if (awaited.every((query) => !isFetching(query) || isRefused(query))) resolve()
+      if (!awaited.every(isDone)) return
+      stopWatching()
+      resolve()
     }
-    // By then the failure of an overtaken fetch has been taken back.
-    stopWatching = cache.subscribe(() => queueMicrotask(check))
+    check()
   })
-  await Promise.race([refetched, onlyRefusalsLeft]).finally(stopWatching)
 }

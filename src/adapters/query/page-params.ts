@@ -1,8 +1,9 @@
 // Where an infinite query keeps the link to its next page. The cache holds only each page's reply and its param, so
 // the link goes into the param. A later page's param is new, and gets its link before the cache sees it. The first
 // page's comes from options that visitors may share, or from cached data that may be frozen, so a copy replaces it.
-import type { InfiniteData, Query, QueryClient, QueryKey } from '@tanstack/query-core'
+import type { InfiniteData, Query } from '@tanstack/query-core'
 import type { Route } from '../../core/pagination/page.ts'
+import type { FetchContext } from './restart.ts'
 
 /** Says how to fetch one page. It is plain data, so it survives hydration. Its fields are private. */
 export interface PageParam {
@@ -15,12 +16,8 @@ export interface StoredPage extends PageParam, Route {
   link?: Route | undefined
 }
 
-export interface PageContext {
-  signal: AbortSignal
+export interface PageContext extends FetchContext {
   pageParam: StoredPage
-  queryKey?: QueryKey
-  /** Absent in the oldest supported versions of TanStack Query. */
-  client?: QueryClient
 }
 
 type Pages = InfiniteData<unknown, StoredPage>

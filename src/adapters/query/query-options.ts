@@ -8,6 +8,8 @@ import { identityOf } from '../../core/request/identity.ts'
 import type { ErrorOf, ReplyOf, ReportedError } from '../../core/request/reply-types.ts'
 import { queryKey } from './query-key.ts'
 import type { Cached } from './query-key.ts'
+import { readAfterWrites, restartable } from './restart.ts'
+import type { FetchContext } from './restart.ts'
 
 /** Never set. TanStack Query infers the type of `error` from whichever of these an app does not replace. */
 export interface ErrorCarrier<Failure> {
@@ -59,7 +61,7 @@ export function queryOptions(
 ): object {
   const key = cacheKey(api, request, settings)
   if (typeof request === 'symbol') return { queryKey: key, queryFn: request }
-  const queryFn = async ({ signal }: { signal: AbortSignal }) =>
+  const send = async (signal: AbortSignal) =>
     (await (api as Client).send(request, { ...settings, signal })) ?? null
-  return { queryKey: key, queryFn }
+  return { queryKey: key, queryFn: restartable((context: FetchContext) => readAfterWrites(context, send)) }
 }
