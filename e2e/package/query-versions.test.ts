@@ -2,7 +2,7 @@
 import { createServer } from 'node:http'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
-import { byCursor, requestGroup, typed } from 'request-group'
+import { byCursor, byLink, requestGroup, typed } from 'request-group'
 import { infiniteQueryOptions, mutationOptions, queryOptions } from 'request-group/query'
 import { beforeAll, describe, expect, onTestFinished, test } from 'vitest'
 import { endpoint } from '../support/index.ts'
@@ -31,6 +31,7 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
         if (request.method === 'POST') return response.end(`${++writes}`)
         const body = JSON.stringify({ writes })
         urls.push(request.url)
+        response.setHeader('link', `</list?after=${writes}-${urls.length}>; rel="next"`)
         reads.push((status = 200) => response.writeHead(status).end(body))
       }),
     )
@@ -59,7 +60,7 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
     const invalidated = ({ queryKey }) =>
       expect.poll(() => client.getQueryState(queryKey).isInvalidated).toBe(true)
     const paged = (next) => infiniteQueryOptions(api, new List(), byCursor('after', next))
-    return { client, reads, urls, sent, answer, show, invalidated, save, plain, infinite, paged }
+    return { api, client, reads, urls, sent, answer, show, invalidated, save, plain, infinite, paged }
   }
 
   const writesIn = (data) => (data.pages?.[0] ?? data).writes
@@ -160,6 +161,19 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
     expect(data.pageParams.map(({ fields }) => fields?.input.query.after)).toEqual(
       [undefined, 'at1'].slice(0, count),
     )
+  })
+
+  test('pages that are read again keep their new links', async () => {
+    const { api, client, urls, sent, answer, show, save } = await setUp()
+    const options = { ...infiniteQueryOptions(api, new List(), byLink()), pages: 2 }
+    void client.prefetchInfiniteQuery(options)
+    const { observer } = show(options, core.InfiniteQueryObserver)
+    await answer(1)
+    await sent(2)
+    await Promise.all([save(), answer(3, 4)])
+    await Promise.all([observer.fetchNextPage(), answer(5)])
+    expect(urls.slice(2)).toEqual(['/list', '/list?after=1-3', '/list?after=1-4'])
+    expect(observer.getCurrentResult().data.pages.map(writesIn)).toEqual([1, 1, 1])
   })
 
   test('a write while the retry of a later page is paused renews the earlier page too', async () => {
