@@ -9,7 +9,9 @@ const LATER_STEPS = /^(\d\. |at the end)/
 
 export const ALLOWED: Entry[] = [
   { families: ['call'], program: [/then\(plain\)/], at: /^call > value > error > body$/, follows, reason: 'A reply that failed its schema may hold tokens, so `plain` leaves it out.' },
-  { families: ['direct'], program: [/subject = logger/, /context = (?!\{ call)/], at: TRAFFIC, follows, reason: 'TODO: `logger` throws a TypeError where the context has no `call`.' },
+  { families: ['direct'], program: [/subject = logger/, /context = (?!\{ call)/], at: TRAFFIC, follows: 'dfe8775', reason: '`logger` needs no `call` in its context.' },
+  { families: ['direct'], program: [/context = (?!\{ call)/, /subject = (bearer|cookieSession|latest|dedupe|fixed|exponential|wash|apiKey)/], at: TRAFFIC, was: /TypeError|^absent$|^\d+$/, now: /^(?!.*TypeError)/, reason: 'TODO: middleware that threw a TypeError without a whole context now works.' },
+  { families: ['overlap', 'call', 'stream'], program: [/bearer\(.*count\('token'\).*refresh:/], at: /^runs of token$/, was: /^\d+$/, now: /^\d+$/, reason: 'TODO: the token function runs once more for a refresh than in either release.' },
   { families: ['call', 'stream', 'overlap'], program: [/onError: [^f]/, /fail\('(refresh|token|save|key)'\)/], at: /^(call|stream|wire |runs of |reported)/, follows, reason: '`onError` also gets what a refresh or a token function throws.' },
   { families: ['overlap'], program: [/onError: .*new Report/], at: TRAFFIC, follows, reason: 'TODO: with an `onError` that sends a call, some errors of other calls are not reported.' },
   { families: ['overlap'], program: [/bearer\(.*refresh:/, /later\((\d{6}|[6-9]\d{4})|sleep\((95000|41000|37000)/], at: TRAFFIC, follows, reason: 'TODO: after a minute, the token that a refresh replaced is sent and refreshed again.' },
@@ -19,7 +21,7 @@ export const ALLOWED: Entry[] = [
   { families: ['query'], program: [/invalidates/], at: CACHE, follows, reason: 'TODO: a write restarts the queries that are loading, which changes what `fetchQuery` gives and when a mutation ends.' },
   { families: ['fake'], at: /^ids are equal > value > 0$/, follows, reason: 'Fixtures with other overrides are other objects, so they get other ids.' },
   { families: ['fake'], at: /^fake in Valibot$/, follows, reason: 'A Valibot schema is read, where it was refused.' },
-  { families: ['backend'], at: /> (author > id|authorId|comments)( >|$)/, follows, reason: 'A field that points at other items has stored or empty values, where it had invented ones.' },
+  { families: ['backend'], at: /> (author > (id|name)|authorId|comments)( >|$)/, follows, reason: 'A field that points at other items has stored or empty values, where it had invented ones.' },
   { families: ['backend'], program: [/new CreatePost/], at: /> (createdAt|status|note)$/, follows, reason: "A new item has today's time, its schema's defaults and no history." },
   { families: ['backend'], program: [/new PutSettings/], at: /Settings > reply > theme$/, follows, reason: 'A path with no id keeps its one record.' },
   { families: ['backend'], program: [/new (StarPost|TopPosts)/], at: /^\d\. (StarPost|TopPosts)/, follows, reason: 'An action and a second list show the stored items, where they showed invented ones.' },
@@ -27,4 +29,8 @@ export const ALLOWED: Entry[] = [
   { families: ['backend'], program: [/new ListPosts\(\{ query: \{ (q|sort)/], at: LATER_STEPS, follows, reason: 'Search and sorting apply, where they were ignored.' },
   { families: ['backend'], program: [/class AllComments/], at: /Comment/, follows, reason: 'TODO: nested and flat routes share one store, so a parent starts with one item, or none without its own routes, where it had three.' },
   { families: ['backend'], program: [/new PutPost/], at: /Post.* > (tags|meta|note)( >|$)/, follows, reason: 'TODO: a PUT that leaves out an optional field replaces its stored value with an invented one.' },
+  { families: ['overlap'], program: [/onError: .*new Report/], at: TRAFFIC, follows: 'dfe8775', reason: 'An `onError` that sends a call still gets the error of every other call.' },
+  { families: ['overlap'], program: [/bearer\(.*refresh:/, /later\(\d{6}/], at: TRAFFIC, follows: 'dfe8775', reason: 'A token that a refresh has replaced is not sent again after a minute.' },
+  { families: ['query'], program: [/invalidates/], at: CACHE, follows: 'dfe8775', reason: 'TODO: a write does not restart every query that is loading.' },
+  //PINS
 ]

@@ -13,6 +13,8 @@ export interface Difference {
 
 interface Scope {
   families: string[]
+  /** Only these programs. */
+  seeds?: number[]
   /** The program's text must match each of these. */
   program?: RegExp[]
   at: RegExp
@@ -63,7 +65,7 @@ export function differencesOf(program: Program, results: [version: string, resul
 export function names(entry: Entry, { program, at, values }: Difference): boolean {
   const isInScope =
     entry.families.includes(familyOf(program)) && entry.at.test(at) && (entry.program ?? []).every((part) => part.test(program.source))
-  if (!isInScope) return false
+  if (!isInScope || entry.seeds?.every((seed) => !program.id.endsWith(`:${seed}`))) return false
   const [, now] = values.at(-1)!
   if ('follows' in entry) return values.some(([version, text]) => version === entry.follows && text === now)
   const [, was] = values.at(-2)!

@@ -5,7 +5,7 @@ import { join } from 'node:path'
 import type { Program, Suite } from '../suite.ts'
 import { entriesOf, ROOT, scratchFolder } from '../versions.ts'
 import type { Version } from '../versions.ts'
-import { GIVERS, MEMBERS, OF_OWN_VALUES, OF_TYPES, OF_VALUES, OTHERS, PRELUDE, TAKERS } from './uses.ts'
+import { COMPARABLE, GIVERS, MEMBERS, OF_OWN_VALUES, OF_TYPES, OF_VALUES, OTHERS, PRELUDE, TAKERS } from './uses.ts'
 
 const OPTIONS = { target: 'ES2022', lib: ['ES2023', 'DOM', 'DOM.Iterable'], module: 'NodeNext', types: ['node'], strict: true, allowImportingTsExtensions: true, skipLibCheck: true }
 
@@ -56,9 +56,10 @@ const fill = (use: string, value: string, old = ''): string => use.replace(/\bX\
 function usesOfExports(release: Version): string[] {
   return exportsOf(release).flatMap(({ name, isType }) => {
     const old = `${spaceOf(release)}.${name}`
-    if (!isType) return [...OF_VALUES, ...OF_OWN_VALUES].map((use) => fill(use, name, old))
+    const [ofValues, ofTypes] = COMPARABLE.test(name) ? [OF_VALUES, OF_TYPES] : [[], []]
+    if (!isType) return [...ofValues, ...OF_OWN_VALUES].map((use) => fill(use, name, old))
     return ['', '<any>', '<any, any>', '<any, any, any>'].flatMap((args) =>
-      [...OF_TYPES, 'let value: X'].map((use) => fill(use, name + args, old + args)),
+      [...ofTypes, 'let value: X'].map((use) => fill(use, name + args, old + args)),
     )
   })
 }

@@ -19,6 +19,13 @@ declare const user: User, page: playwright.Page, mocks: Mocks, sweep: Sweep
 type Same<A, B> = [A, B] extends [B, A] ? (0 extends 1 & A ? false : true) : false
 `
 
+/**
+ * The exports that are also compared with a release's own declaration. The others lead to `Client` or to a request
+ * class. The compiler takes seconds for each of those, and then refuses even two copies of one release.
+ */
+export const COMPARABLE =
+  /Error$|^(auto|blob|byEvent|byLink|byStatus|bytes|defineFormat|encoded|envelope|file|form|isStatus|json|mockFetch|multipart|ndjson|parsed|plain|queryStyle|sse|startWorker|stream|text|typed|viaKy|withHeaders|Fault|Finding|Format|InfiniteOptions|MutationOptions|PageParam|PlainResult|QueryFilter|QueryOptions|Result|Schema)$/
+
 /** `X` stands for each exported value, and `OLD` for the same export of a release. */
 export const OF_VALUES = [
   'const value: typeof OLD = X',
