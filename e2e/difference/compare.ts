@@ -45,16 +45,25 @@ function placesIn(values: any[], path: string[]): { path: string[]; texts: strin
   if (texts.every((text) => text === texts[0])) return []
   const [form, ...others] = values.map(formOf)
   if (!form || others.some((other) => other !== form)) return [{ path, texts }]
-  return [...new Set(values.flatMap(Object.keys))].flatMap((key) => placesIn(values.map((value) => value[key]), [...path, key]))
+  return [...new Set(values.flatMap(Object.keys))].flatMap((key) =>
+    placesIn(
+      values.map((value) => value[key]),
+      [...path, key],
+    ),
+  )
 }
 
-const valueAt = (result: Result, path: string[]): unknown => path.reduce((value: any, key) => value?.[key], result)
+const valueAt = (result: Result, path: string[]): unknown =>
+  path.reduce((value: any, key) => value?.[key], result)
 
 /** `results` are in order of age, and end with the version under test. */
 export function differencesOf(program: Program, results: [version: string, result: Result][]): Difference[] {
   const [, tested] = results.at(-1)!
   // Each release is compared by itself, so that what one lacks does not blur the comparison with another.
-  const paths = results.slice(0, -1).toReversed().flatMap(([, result]) => placesIn([result, tested], []).map(({ path }) => path))
+  const paths = results
+    .slice(0, -1)
+    .toReversed()
+    .flatMap(([, result]) => placesIn([result, tested], []).map(({ path }) => path))
   return [...new Map(paths.map((path) => [path.join(' > '), path]))].map(([at, path]) => ({
     program,
     at,
@@ -64,7 +73,9 @@ export function differencesOf(program: Program, results: [version: string, resul
 
 export function names(entry: Entry, { program, at, values }: Difference): boolean {
   const isInScope =
-    entry.families.includes(familyOf(program)) && entry.at.test(at) && (entry.program ?? []).every((part) => part.test(program.source))
+    entry.families.includes(familyOf(program)) &&
+    entry.at.test(at) &&
+    (entry.program ?? []).every((part) => part.test(program.source))
   if (!isInScope || entry.seeds?.every((seed) => !program.id.endsWith(`:${seed}`))) return false
   const [, now] = values.at(-1)!
   if ('follows' in entry) return values.some(([version, text]) => version === entry.follows && text === now)

@@ -35,13 +35,17 @@ async function runSuite(suite: Suite<Program>): Promise<Difference[][]> {
     if (!tested || results.length < 2) return []
     compared++
     const differences = suite.isAlwaysFine?.(tested) ? [] : differencesOf(program, results)
-    if (ONLY === program.id && differences.length === 0) console.log(program.source, '\n', JSON.stringify(tested, null, 2))
+    if (ONLY === program.id && differences.length === 0)
+      console.log(program.source, '\n', JSON.stringify(tested, null, 2))
     return [differences]
   })
 }
 
 const found = (await Promise.all([behaviour(), types(versions.slice(0, -1)), sweep()].map(runSuite))).flat()
-if (compared === 0) throw new Error('No program ran on two versions. ONLY takes a family or an id, such as `backend` or `backend:17`.')
+if (compared === 0)
+  throw new Error(
+    'No program ran on two versions. ONLY takes a family or an id, such as `backend` or `backend:17`.',
+  )
 
 const list = isAnyPair ? [] : ALLOWED
 const failures = found
@@ -49,10 +53,13 @@ const failures = found
   .filter((differences) => differences.length > 0)
 const everyDifference = found.flat()
 // A part of the programs cannot show that an entry is idle.
-const idle = ONLY ? [] : list.filter((entry) => !everyDifference.some((difference) => names(entry, difference)))
+const idle = ONLY
+  ? []
+  : list.filter((entry) => !everyDifference.some((difference) => names(entry, difference)))
 
 if (failures.length > 0) console.log(`${reportOf(failures, command, !!ONLY?.includes(':'))}\n`)
-for (const { reason } of idle) console.log(`✗ This entry of allowed.ts matches nothing, so remove it: ${reason}`)
+for (const { reason } of idle)
+  console.log(`✗ This entry of allowed.ts matches nothing, so remove it: ${reason}`)
 const differing = found.filter((differences) => differences.length > 0).length
 console.log(
   `${compared} programs on ${versions.map(({ name }) => name).join(', ')}: ` +

@@ -13,7 +13,9 @@ function sortOf(text: string): string {
   const value = JSON.parse(text)
   if (value === null) return text
   if (typeof value !== 'object') return /^"(<\D*>|accepts|refuses)"$/.test(text) ? value : typeof value
-  return [value.outcome ?? (Array.isArray(value) ? 'list' : 'object'), value.error?.name].filter(Boolean).join(' ')
+  return [value.outcome ?? (Array.isArray(value) ? 'list' : 'object'), value.error?.name]
+    .filter(Boolean)
+    .join(' ')
 }
 
 /** Who agrees with the version under test. */
@@ -25,7 +27,10 @@ function sideOf({ values }: Difference): string {
 
 function kindOf(difference: Difference): string {
   const { program, at, values } = difference
-  const place = at.replace(/^\d+\. /, '').replace(/^wire [^>]*[^> ]/, 'wire').replace(/\b\d+\b/g, '#')
+  const place = at
+    .replace(/^\d+\. /, '')
+    .replace(/^wire [^>]*[^> ]/, 'wire')
+    .replace(/\b\d+\b/g, '#')
   const [, now] = values.at(-1)!
   const [, was] = values.findLast(([, text]) => text !== now)!
   return `${familyOf(program)}: ${place}: ${sortOf(was)} → ${sortOf(now)} (${sideOf(difference)})`
@@ -41,7 +46,9 @@ function exampleOf(differences: Difference[], showsProgram: boolean, isWhole: bo
   return [
     ...(showsProgram ? [differences[0]!.program.source.replace(/^/gm, '    | ')] : []),
     ...shown.map((difference) => sideBySide(difference, isWhole)),
-    ...(shown.length < differences.length ? [`    and at ${differences.length - shown.length} more places`] : []),
+    ...(shown.length < differences.length
+      ? [`    and at ${differences.length - shown.length} more places`]
+      : []),
   ].join('\n')
 }
 
@@ -55,7 +62,9 @@ export function reportOf(programs: Difference[][], command: string, isWhole: boo
   const programOf = ([first]: Difference[]) => first!.program
   return [...kinds]
     .map(([kind, all]) => {
-      const sorted = all.toSorted((one, other) => programOf(one).source.length - programOf(other).source.length)
+      const sorted = all.toSorted(
+        (one, other) => programOf(one).source.length - programOf(other).source.length,
+      )
       const ids = sorted.map((differences) => programOf(differences).id)
       // A type's use or a sweep's case is one line, so all are listed.
       const lines = sorted.map(programOf).filter(({ source }) => !source.includes('\n'))

@@ -51,7 +51,8 @@ export function versionOf(name: string): Version {
   }
   const known = new Map<string, boolean>()
   function includes(commit: string): boolean {
-    if (!known.has(commit)) known.set(commit, git('merge-base', '--is-ancestor', hashOf(commit), hash).status === 0)
+    if (!known.has(commit))
+      known.set(commit, git('merge-base', '--is-ancestor', hashOf(commit), hash).status === 0)
     return known.get(commit)!
   }
   return { name, root, includes }

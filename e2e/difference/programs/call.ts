@@ -8,12 +8,30 @@ const USER = `{ json: { id: 1, name: 'Ada', extra: true }, headers: { etag: 'v1'
 function value(dice: Dice): string {
   return dice.chance(0.85)
     ? dice.pick(`'a b/ü&?#%+'`, `'x'`, '0', '-1.5', 'true', 'new Date(0)', `['a', 'b,c']`)
-    : dice.pick('null', 'undefined', `''`, `'..'`, '12n', 'NaN', '[]', '{ x: 1, y: [2] }', '[{ x: 1 }]', 'new Set([1])', `new URL('http://127.0.0.1/a')`, `new (class { x = 1; get y() { return 2 } })()`)
+    : dice.pick(
+        'null',
+        'undefined',
+        `''`,
+        `'..'`,
+        '12n',
+        'NaN',
+        '[]',
+        '{ x: 1, y: [2] }',
+        '[{ x: 1 }]',
+        'new Set([1])',
+        `new URL('http://127.0.0.1/a')`,
+        `new (class { x = 1; get y() { return 2 } })()`,
+      )
 }
 
 function settingsOf(dice: Dice, share: number, layer: string): string[] {
   const style = object(
-    dice.some(0.6, `arrays: '${dice.pick('repeat', 'bracket', 'index', 'comma', 'space', 'pipe')}'`, `objects: '${dice.pick('deep', 'flat', 'comma')}'`, `allowReserved: ['a']`),
+    dice.some(
+      0.6,
+      `arrays: '${dice.pick('repeat', 'bracket', 'index', 'comma', 'space', 'pipe')}'`,
+      `objects: '${dice.pick('deep', 'flat', 'comma')}'`,
+      `allowReserved: ['a']`,
+    ),
   )
   const header = dice.pick(`'${layer}'`, 'undefined', hook(dice, `${layer} header`, `'${layer}'`))
   return dice.some(
@@ -43,24 +61,66 @@ function settingsOf(dice: Dice, share: number, layer: string): string[] {
 function bodyOf(dice: Dice): [string, string] {
   const fields = `{ a: ${value(dice)}, b: ${value(dice)} }`
   const named = `z.object({ name: z.string().trim(), role: z.string().default('user') })`
-  return dice.pick<[string, string]>(
+  return dice.pick<[string, string][]>(
     ['typed()', fields],
-    [dice.pick(named, `parsed(${named})`, `${named}.refine(async () => true)`), dice.pick(`{ name: ' Ada ', extra: 1 }`, '{ name: 1 }')],
+    [
+      dice.pick(named, `parsed(${named})`, `${named}.refine(async () => true)`),
+      dice.pick(`{ name: ' Ada ', extra: 1 }`, '{ name: 1 }'),
+    ],
     ['encoded(typed(), (date) => ({ time: date.getTime() }))', 'new Date(5)'],
-    [dice.pick(`json(typed(), { contentType: 'application/merge-patch+json' })`, `envelope('data', typed())`), fields],
+    [
+      dice.pick(
+        `json(typed(), { contentType: 'application/merge-patch+json' })`,
+        `envelope('data', typed())`,
+      ),
+      fields,
+    ],
     [dice.pick('form(typed())', `form(typed(), { serialize: queryStyle({ objects: 'deep' }) })`), fields],
-    [`multipart(typed(), { nested: '${dice.pick('json', 'brackets', 'dots')}' })`, `{ file: new File(['hi'], 'a"ü.txt'), meta: ${fields}, a: ${value(dice)} }`],
-    dice.pick<[string, string]>(['text()', `'héllo'`], ['bytes()', 'new Uint8Array([65, 66])'], ['blob()', `new Blob(['hi'], { type: 'text/x' })`]),
-    dice.pick<[string, string]>(['stream()', `new Response('once').body`], ['ndjson(typed())', `[${fields}, 2]`], [`defineFormat({ contentType: 'text/csv', write: (row) => row.join(), read: (response) => response.text() })`, '[1, 2]']),
+    [
+      `multipart(typed(), { nested: '${dice.pick('json', 'brackets', 'dots')}' })`,
+      `{ file: new File(['hi'], 'a"ü.txt'), meta: ${fields}, a: ${value(dice)} }`,
+    ],
+    dice.pick<[string, string][]>(
+      ['text()', `'héllo'`],
+      ['bytes()', 'new Uint8Array([65, 66])'],
+      ['blob()', `new Blob(['hi'], { type: 'text/x' })`],
+    ),
+    dice.pick<[string, string][]>(
+      ['stream()', `new Response('once').body`],
+      ['ndjson(typed())', `[${fields}, 2]`],
+      [
+        `defineFormat({ contentType: 'text/csv', write: (row) => row.join(), read: (response) => response.text() })`,
+        '[1, 2]',
+      ],
+    ),
   )
 }
 
 function responseOf(dice: Dice): string {
   return dice.pick(
-    dice.pick('User', 'typed()', 'User.optional()', 'User.transform(async ({ name }) => name)', 'v.object({ id: v.number() })'),
+    dice.pick(
+      'User',
+      'typed()',
+      'User.optional()',
+      'User.transform(async ({ name }) => name)',
+      'v.object({ id: v.number() })',
+    ),
     dice.pick('User', 'typed()', 'undefined'),
-    dice.pick('text()', 'bytes()', 'blob()', 'file()', 'auto()', 'json(z.string(), { orText: true })', 'form(typed())'),
-    dice.pick('withHeaders(User)', 'withHeaders(User, z.object({ etag: z.string() }))', `envelope('name', z.string())`, 'byStatus({ 200: User, 204: undefined, 304: undefined })'),
+    dice.pick(
+      'text()',
+      'bytes()',
+      'blob()',
+      'file()',
+      'auto()',
+      'json(z.string(), { orText: true })',
+      'form(typed())',
+    ),
+    dice.pick(
+      'withHeaders(User)',
+      'withHeaders(User, z.object({ etag: z.string() }))',
+      `envelope('name', z.string())`,
+      'byStatus({ 200: User, 204: undefined, 304: undefined })',
+    ),
   )
 }
 
@@ -80,10 +140,22 @@ export function call(dice: Dice): string {
   const path = dice.pick('/users/{id}', '/users/{id}', '/files/{*id}', '/find?q={id}', '/v{id}.json')
   const [format, body] = method.startsWith('P') ? bodyOf(dice) : []
   const query = dice.chance(0.4) && `query: { a: ${value(dice)}, b: ${value(dice)} }`
-  const input = object(`params: { id: ${dice.chance(0.3) ? value(dice) : 7} }`, query, body && `body: ${body}`)
-  const signal = dice.some(0.12, dice.pick('signal: AbortSignal.abort()', `signal: AbortSignal.timeout(${dice.pick(5, 140, 3100)})`))
+  const input = object(
+    `params: { id: ${dice.chance(0.3) ? value(dice) : 7} }`,
+    query,
+    body && `body: ${body}`,
+  )
+  const signal = dice.some(
+    0.12,
+    dice.pick('signal: AbortSignal.abort()', `signal: AbortSignal.timeout(${dice.pick(5, 140, 3100)})`),
+  )
   const settings = object(settingsOf(dice, 0.04, 'call'), signal)
-  const base = dice.pick(BASE, BASE, `baseUrl: new URL('http://127.0.0.1/v1/?k=1')`, `baseUrl: ${hook(dice, 'baseUrl', `'http://127.0.0.1/r'`)}`)
+  const base = dice.pick(
+    BASE,
+    BASE,
+    `baseUrl: new URL('http://127.0.0.1/v1/?k=1')`,
+    `baseUrl: ${hook(dice, 'baseUrl', `'http://127.0.0.1/r'`)}`,
+  )
   const sending = dice.pick(
     `api.send(new Call(input), options)`,
     `api.trySend(new Call(input), options)`,
@@ -106,7 +178,12 @@ export function call(dice: Dice): string {
       query && 'query = typed()',
       format && `body = ${format}`,
       `response = ${responseOf(dice)}`,
-      ...dice.some(0.25, `headers = { 'If-Match': '{etag?}', 'X-Id': 'n{id}' }`, `errors = { 404: z.object({ title: z.string() }), '5XX': ${dice.pick('text()', 'undefined', 'typed()')} }`, `settings = settings(${object(settingsOf(dice, 0.1, 'class'))})`),
+      ...dice.some(
+        0.25,
+        `headers = { 'If-Match': '{etag?}', 'X-Id': 'n{id}' }`,
+        `errors = { 404: z.object({ title: z.string() }), '5XX': ${dice.pick('text()', 'undefined', 'typed()')} }`,
+        `settings = settings(${object(settingsOf(dice, 0.1, 'class'))})`,
+      ),
     ),
     `const fetch = server([${[...dice.times(0, dice.pick(0, 1, 3), () => failure(dice)), success(dice)].join(', ')}])`,
     `const api = requestGroup(${object(base, dice.chance(0.08) ? 'fetch: viaKy({ fetch })' : 'fetch', dice.some(0.2, 'errors: { 401: typed() }'), settingsOf(dice, 0.17, 'group'))}, [Call])${dice.chance(0.2) ? `.with(${object(settingsOf(dice, 0.12, 'with'))})` : ''}`,
@@ -117,9 +194,21 @@ export function call(dice: Dice): string {
 
 /** A ready-made middleware with no client around it, as a user's unit test calls it. */
 export function direct(dice: Dice): string {
-  const subject = dice.pick(auth(dice), auth(dice), retry(dice), dice.pick('dedupe()', 'latest()', `logger(() => count('sink'))`, `wash((text) => text + ' ')`))
+  const subject = dice.pick(
+    auth(dice),
+    auth(dice),
+    retry(dice),
+    dice.pick('dedupe()', 'latest()', `logger(() => count('sink'))`, `wash((text) => text + ' ')`),
+  )
   const whole = `call: new Call(), client: createClient({ ${BASE}, fetch }), settings: {}, state: undefined, attempt: 1, replayable: true`
-  const context = dice.pick(`{ ${whole} }`, `{ ${whole} }`, '{ settings: {}, attempt: 1, replayable: true }', '{ attempt: 1, replayable: true }', '{}', 'undefined')
+  const context = dice.pick(
+    `{ ${whole} }`,
+    `{ ${whole} }`,
+    '{ settings: {}, attempt: 1, replayable: true }',
+    '{ attempt: 1, replayable: true }',
+    '{}',
+    'undefined',
+  )
   const init = dice.pick('{}', '{}', `{ method: 'PUT', body: 'hi' }`)
   return lines(
     STORE,
@@ -128,6 +217,11 @@ export function direct(dice: Dice): string {
     `const subject = ${subject}`,
     `const context = ${context}`,
     `const run = () => subject(new Request('http://127.0.0.1/users', ${init}), (request) => fetch(request.clone()), context)`,
-    dice.times(1, 2, (n) => `later(${(n - 1) * dice.pick(5, 70_001)}, () => watch('call ${n}', async () => { const response = await run(); return [response.status, await response.text()] }))`),
+    dice.times(
+      1,
+      2,
+      (n) =>
+        `later(${(n - 1) * dice.pick(5, 70_001)}, () => watch('call ${n}', async () => { const response = await run(); return [response.status, await response.text()] }))`,
+    ),
   )
 }

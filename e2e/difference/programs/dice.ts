@@ -11,7 +11,7 @@ export function diceFor(seed: string) {
   return {
     int,
     chance: (share: number) => roll() < share,
-    pick: <const Item>(...items: Item[]): Item => items[int(0, items.length - 1)]!,
+    pick: <const Items extends unknown[]>(...items: Items): Items[number] => items[int(0, items.length - 1)]!,
     /** Keeps each item with that chance. */
     some: <Item>(share: number, ...items: Item[]): Item[] => items.filter(() => roll() < share),
     times: <Item>(least: number, most: number, make: (number: number) => Item): Item[] =>

@@ -16,7 +16,11 @@ const FIELDS: [name: string, schema: string, given: string][] = [
   ['code', 'z.string().refine((text) => text.length > 2)', `'sent-code'`],
   ['owner', 'z.object({ id: z.uuid(), name: z.string(), city: z.string() })', `{ name: 'sent-owner' }`],
   ['rows', 'z.array(z.object({ id: z.uuid(), label: z.string() })).length(2)', `[{ label: 'sent-1' }, {}]`],
-  ['pay', `z.discriminatedUnion('by', [z.object({ by: z.literal('sent-card'), last: z.string() }), z.object({ by: z.literal('sent-cash') })])`, `{ by: 'sent-card' }`],
+  [
+    'pay',
+    `z.discriminatedUnion('by', [z.object({ by: z.literal('sent-card'), last: z.string() }), z.object({ by: z.literal('sent-cash') })])`,
+    `{ by: 'sent-card' }`,
+  ],
   ['extra', 'z.record(z.string(), z.number())', '{ a: 9002 }'],
 ]
 /** The shape of these depends on what is invented, unless they are given. */
@@ -26,18 +30,37 @@ export function fixture(dice: Dice): string {
   const isExact = dice.chance(0.4)
   const fields = dice.some(0.3, ...FIELDS)
   const given = fields.filter(([name]) => (!isExact && VARYING.has(name)) || dice.chance(0.3))
-  const overrides = object(given.map(([name, , value]) => `${name}: ${value}`), dice.some(0.1, dice.pick('id: 9005', `id: 'wrong'`, 'unknown: 9003')))
+  const overrides = object(
+    given.map(([name, , value]) => `${name}: ${value}`),
+    dice.some(0.1, dice.pick('id: 9005', `id: 'wrong'`, 'unknown: 9003')),
+  )
   const response = dice.pick('Item', 'Item', 'Item', `envelope('data', Item)`, 'z.array(Item).length(2)')
-  const subject = dice.pick(response.includes('array') ? `Get, [${overrides}, {}]` : `Get, ${overrides}`, `Item, ${overrides}`)
+  const subject = dice.pick(
+    response.includes('array') ? `Get, [${overrides}, {}]` : `Get, ${overrides}`,
+    `Item, ${overrides}`,
+  )
   const seed = dice.pick('', ', { seed: 2 }')
   const show = (label: string, made: string) =>
     `await watch('${label}', () => ${isExact ? `seeExactly('${label} exactly', ${made})` : `shape(withoutId(${made}))`})`
   return lines(
-    `const Item = z.object(${object('id: z.int()', fields.map(([name, schema]) => `${name}: ${schema}`))})`,
-    requestClass('Get', 'GET /items/{id}', `response = ${response}`, 'errors = { 404: z.object({ title: z.string() }) }'),
-    !isExact && 'const withoutId = (made) => [made].flat().map(({ id, ...rest }) => ({ ...rest, number: id }))',
+    `const Item = z.object(${object(
+      'id: z.int()',
+      fields.map(([name, schema]) => `${name}: ${schema}`),
+    )})`,
+    requestClass(
+      'Get',
+      'GET /items/{id}',
+      `response = ${response}`,
+      'errors = { 404: z.object({ title: z.string() }) }',
+    ),
+    !isExact &&
+      'const withoutId = (made) => [made].flat().map(({ id, ...rest }) => ({ ...rest, number: id }))',
     show('fake', `fake(${subject}${seed})`),
-    dice.some(0.2, show('fake error', 'fake(Get, {}, { status: 404 })'), show('fake in Valibot', `fake(v.object({ id: v.number(), name: v.string() }), { name: 'sent-name' })`)),
+    dice.some(
+      0.2,
+      show('fake error', 'fake(Get, {}, { status: 404 })'),
+      show('fake in Valibot', `fake(v.object({ id: v.number(), name: v.string() }), { name: 'sent-name' })`),
+    ),
     `await watch('the same twice', () => JSON.stringify(fake(${subject})) === JSON.stringify(fake(${subject})))`,
     `await watch('ids are equal', () => [fake(Item).id === fake(Item, ${overrides}).id, fake(Item).id === fake(Item, {}, { seed: 2 }).id])`,
   )
@@ -45,7 +68,9 @@ export function fixture(dice: Dice): string {
 
 function handWritten(dice: Dice): string {
   const user = (name: string) => `{ id: 9001, name: ${name} }`
-  const options = object(dice.some(0.2, 'once: true', `match: ({ params }) => (count('match'), params.id !== '2')`))
+  const options = object(
+    dice.some(0.2, 'once: true', `match: ({ params }) => (count('match'), params.id !== '2')`),
+  )
   return dice.pick(
     `mock(api, Get, ${dice.pick(user(`'sent-plain'`), `({ params }) => (count('resolver'), ${user(`'sent-' + params.id`)})`, `async ({ reply }) => (await sleep(30), reply(404, { title: 'sent-no' }))`, `() => ({ id: 'wrong' })`, `() => fail('resolver')`, `() => new Response('no', { status: 503 })`, `fake(Get, ${user(`'sent-fake'`)})`)}, ${options})`,
     `mock(api, Me, ${user(`'sent-me'`)})`,
@@ -75,10 +100,25 @@ export function mocks(dice: Dice): string {
     )
   return lines(
     'const User = z.object({ id: z.int(), name: z.string() })',
-    requestClass('Get', 'GET /users/{id}', 'response = User', 'errors = { 404: z.object({ title: z.string() }) }'),
+    requestClass(
+      'Get',
+      'GET /users/{id}',
+      'response = User',
+      'errors = { 404: z.object({ title: z.string() }) }',
+    ),
     requestClass('Me', 'GET /users/me', `response = ${dice.pick('User', 'User', 'typed()')}`),
-    requestClass('List', 'GET /users', 'query = z.object({ tag: z.array(z.string()) })', 'response = z.array(User).min(1).max(3)'),
-    requestClass('Create', 'POST /users', `body = ${dice.pick('json', 'form', 'multipart')}(z.object({ name: z.string(), age: z.number() }))`, 'response = User'),
+    requestClass(
+      'List',
+      'GET /users',
+      'query = z.object({ tag: z.array(z.string()) })',
+      'response = z.array(User).min(1).max(3)',
+    ),
+    requestClass(
+      'Create',
+      'POST /users',
+      `body = ${dice.pick('json', 'form', 'multipart')}(z.object({ name: z.string(), age: z.number() }))`,
+      'response = User',
+    ),
     requestClass('Feed', 'GET /feed', `response = ${dice.pick('ndjson', 'sse')}(User)`),
     requestClass('Untyped', 'GET /untyped', 'response = typed()'),
     `const api = requestGroup({ ${BASE} }, [Get, Me, List, Create, Feed, Untyped])`,
@@ -91,7 +131,13 @@ export function mocks(dice: Dice): string {
       const sent = request()
       return `await ask('${n}. ${/\w+(?=\()/.exec(sent)}', client.trySend(${sent}).then(named))`
     }),
-    dice.some(0.2, `await watch('feed', async () => { const { items: [first], error } = await collect(await client.send(new Feed())); return [shape((first?.data ?? first)?.name), error] })`),
-    dice.some(0.2, `await ask('bad body', createClient({ ${BASE}, fetch: mockFetch(handlers) }).trySend(new (class extends Create { static body = typed() })({ body: {} })))`),
+    dice.some(
+      0.2,
+      `await watch('feed', async () => { const { items: [first], error } = await collect(await client.send(new Feed())); return [shape((first?.data ?? first)?.name), error] })`,
+    ),
+    dice.some(
+      0.2,
+      `await ask('bad body', createClient({ ${BASE}, fetch: mockFetch(handlers) }).trySend(new (class extends Create { static body = typed() })({ body: {} })))`,
+    ),
   )
 }

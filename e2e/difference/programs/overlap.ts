@@ -5,8 +5,21 @@ import { failure, hook, middleware, retry, session, STORE, wrapped } from './par
 
 function callAt(dice: Dice, time: number, n: number): string {
   const params = `{ params: { id: ${dice.pick(1, n)} } }`
-  const request = dice.pick(`new Read(${params})`, `new Read(${params})`, `new Search(${params})`, `new Write({ params: { id: ${n} }, body: { n: ${n} } })`)
-  const settings = object(dice.some(0.07, `signal: AbortSignal.timeout(${dice.pick(31, 420)})`, 'timeout: 260', `headers: { 'x-call': '${n}' }`, 'auth: false'))
+  const request = dice.pick(
+    `new Read(${params})`,
+    `new Read(${params})`,
+    `new Search(${params})`,
+    `new Write({ params: { id: ${n} }, body: { n: ${n} } })`,
+  )
+  const settings = object(
+    dice.some(
+      0.07,
+      `signal: AbortSignal.timeout(${dice.pick(31, 420)})`,
+      'timeout: 260',
+      `headers: { 'x-call': '${n}' }`,
+      'auth: false',
+    ),
+  )
   return `later(${time}, () => watch('call ${n}', () => ${dice.pick('api', 'api', 'api', 'other')}.send(${request}, ${settings})))`
 }
 
@@ -22,7 +35,10 @@ function eventAt(dice: Dice, time: number): string {
 }
 
 export function overlap(dice: Dice): string {
-  const signIn = session(dice, dice.pick('client.send(new Refresh())', 'api.send(new Refresh(), { auth: false })', 'newToken()'))
+  const signIn = session(
+    dice,
+    dice.pick('client.send(new Refresh())', 'api.send(new Refresh(), { auth: false })', 'newToken()'),
+  )
   const report = dice.pick(
     'api.trySend(new Report(), { onError: false })',
     'void api.trySend(new Report(), { onError: false })',
@@ -31,8 +47,19 @@ export function overlap(dice: Dice): string {
   )
   const settings = [
     ...dice.some(0.7, `auth: ${dice.chance(0.15) ? wrapped(dice, signIn) : signIn}`),
-    ...dice.some(0.35, `retry: ${retry(dice)}`, `use: [${dice.pick('dedupe()', 'latest()', 'dedupe(), latest()', middleware(dice))}]`, `onError: ${hook(dice, 'onError', report, 'error')}`),
-    ...dice.some(0.12, `timeout: ${dice.pick(false, 1000, 120_000)}`, `perAttempt: [${middleware(dice)}]`, `headers: { 'x-user': ${hook(dice, 'header', 'String(store.user)')} }`, `onInvalidReply: ${hook(dice, 'onInvalidReply', report, 'error')}`),
+    ...dice.some(
+      0.35,
+      `retry: ${retry(dice)}`,
+      `use: [${dice.pick('dedupe()', 'latest()', 'dedupe(), latest()', middleware(dice))}]`,
+      `onError: ${hook(dice, 'onError', report, 'error')}`,
+    ),
+    ...dice.some(
+      0.12,
+      `timeout: ${dice.pick(false, 1000, 120_000)}`,
+      `perAttempt: [${middleware(dice)}]`,
+      `headers: { 'x-user': ${hook(dice, 'header', 'String(store.user)')} }`,
+      `onInvalidReply: ${hook(dice, 'onInvalidReply', report, 'error')}`,
+    ),
   ]
   const gaps = dice.pick([0, 0, 13, 101], [0, 13, 101, 1009], [13, 1009, 33_013, 67_003, 190_027])
   let time = 0

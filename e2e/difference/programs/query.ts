@@ -5,16 +5,32 @@ import { failure, hook } from './parts.ts'
 
 function optionsOf(dice: Dice): [options: string, isInfinite: boolean] {
   const next = dice.pick(`byCursor('cursor', (reply) => reply.next)`, 'byLink()')
-  return dice.pick<[string, boolean]>(
+  return dice.pick<[string, boolean][]>(
     [`queryOptions(api, new Get({ params: { id: ${dice.int(1, 2)} } }))`, false],
-    [`queryOptions(api, new List(${dice.pick('', `{ query: { tag: 'a' } }`, '{ query: { tag: undefined } }')}))`, false],
+    [
+      `queryOptions(api, new List(${dice.pick('', `{ query: { tag: 'a' } }`, '{ query: { tag: undefined } }')}))`,
+      false,
+    ],
     [`infiniteQueryOptions(api, new List(), ${next})`, true],
   )
 }
 
 function mutation(dice: Dice, n: number): string {
-  const targets = dice.some(0.5, 'Get', 'List', 'new Get({ params: { id: 1 } })', `queryFilter(api, List, { query: { tag: ${dice.pick(`'a'`, 'null')} } })`).join(', ')
-  const invalidates = dice.pick(`[${targets}]`, `[${targets}]`, `() => (count('invalidates'), [${targets}])`, `() => fail('invalidates')`)
+  const targets = dice
+    .some(
+      0.5,
+      'Get',
+      'List',
+      'new Get({ params: { id: 1 } })',
+      `queryFilter(api, List, { query: { tag: ${dice.pick(`'a'`, 'null')} } })`,
+    )
+    .join(', ')
+  const invalidates = dice.pick(
+    `[${targets}]`,
+    `[${targets}]`,
+    `() => (count('invalidates'), [${targets}])`,
+    `() => fail('invalidates')`,
+  )
   const options = `mutationOptions(api, Save, ${object(dice.some(0.9, `invalidates: ${invalidates}`))})`
   return `watch('mutation ${n}', () => new MutationObserver(client, { ...${options}, onSuccess: () => count('onSuccess') }).mutate({ params: { id: ${n} }, body: {} }))`
 }
@@ -23,7 +39,9 @@ function action(dice: Dice, n: number): string {
   const [options, isInfinite] = optionsOf(dice)
   const observe = `observe(${n}, new ${isInfinite ? 'Infinite' : ''}QueryObserver(client, ${options}))`
   return dice.pick(
-    isInfinite ? `{ const observer = ${observe}; later(${dice.pick(41, 900)}, () => observer.fetchNextPage()) }` : observe,
+    isInfinite
+      ? `{ const observer = ${observe}; later(${dice.pick(41, 900)}, () => observer.fetchNextPage()) }`
+      : observe,
     dice.pick(observe, `later(${dice.pick(19, 350)}, ${observe}.stop)`),
     `watch('fetch ${n}', () => client.${dice.pick('fetch', 'fetch', 'prefetch')}${isInfinite ? 'Infinite' : ''}Query(${options}))`,
     mutation(dice, n),
@@ -45,7 +63,8 @@ export function query(dice: Dice): string {
     'let version = 0',
     `const fetch = server(({ method, url }, nth) => {`,
     `  if (method === 'PUT') return { json: { version: ++version }, after: ${dice.pick(11, 97)} }`,
-    dice.chance(0.3) && `  if (nth ${dice.pick('=== 0', '=== 1', '> 0')}) return ${dice.pick(failure(dice), '{ status: 404, json: {} }', '{ status: 204 }')}`,
+    dice.chance(0.3) &&
+      `  if (nth ${dice.pick('=== 0', '=== 1', '> 0')}) return ${dice.pick(failure(dice), '{ status: 404, json: {} }', '{ status: 204 }')}`,
     `  const next = url.includes('cursor') ? null : 'c' + version`,
     `  return { json: { version, next }, headers: next ? { link: '<?cursor=' + next + '>; rel="next"' } : {}, after: [${dice.times(2, 2, () => dice.pick(7, 131, 503))}][nth] ?? 61 }`,
     '})',

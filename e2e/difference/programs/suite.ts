@@ -32,14 +32,19 @@ const canRun = (version: Version, { source }: Program): boolean =>
 
 export const behaviour = (): Suite<Program> => ({
   programs: Object.entries(FAMILIES).flatMap(([family, [generate, seeds]]) =>
-    Array.from({ length: seeds }, (_, index) => `${family}:${index + 1}`).map((id) => ({ id, source: generate(diceFor(id)) })),
+    Array.from({ length: seeds }, (_, index) => `${family}:${index + 1}`).map((id) => ({
+      id,
+      source: generate(diceFor(id)),
+    })),
   ),
   async run(version, programs) {
     const folder = scratchFolder()
     const files = ['package.mjs', 'programs.json', 'results.json'].map((name) => join(folder, name))
     const [bundle, input, output] = files as [string, string, string]
     const entries = entriesOf(version)
-    const exports = ['', '/ky', '/query', '/mock', '/mock/generate'].map((path) => `export * from './${entries[`request-group${path}`]}.ts'`)
+    const exports = ['', '/ky', '/query', '/mock', '/mock/generate'].map(
+      (path) => `export * from './${entries[`request-group${path}`]}.ts'`,
+    )
     await bundleFrom(version, exports.join('\n'), bundle)
     writeFileSync(input, JSON.stringify(programs.filter((program) => canRun(version, program))))
     await promisify(execFile)(process.execPath, [join(import.meta.dirname, '../sandbox/main.ts'), ...files], {

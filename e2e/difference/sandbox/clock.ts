@@ -59,12 +59,15 @@ function withResolvers() {
 
 export function installClock(): void {
   Object.assign(globalThis, {
-    setTimeout: (callback: () => void, delay: number, ...args: unknown[]) => schedule(callback, delay, args, false),
-    setInterval: (callback: () => void, delay: number, ...args: unknown[]) => schedule(callback, delay, args, true),
+    setTimeout: (callback: () => void, delay: number, ...args: unknown[]) =>
+      schedule(callback, delay, args, false),
+    setInterval: (callback: () => void, delay: number, ...args: unknown[]) =>
+      schedule(callback, delay, args, true),
     clearTimeout: (timer: Timer) => timers.delete(timer),
     clearInterval: (timer: Timer) => timers.delete(timer),
     Date: new Proxy(Date, {
-      construct: (Real, args, target) => Reflect.construct(Real, args.length > 0 ? args : [Date.now()], target),
+      construct: (Real, args, target) =>
+        Reflect.construct(Real, args.length > 0 ? args : [Date.now()], target),
     }),
   })
   Date.now = () => START + elapsed
@@ -72,7 +75,11 @@ export function installClock(): void {
   Math.random = () => 0.25
   crypto.randomUUID = () => `00000000-0000-4000-8000-${String(++serial).padStart(12, '0')}`
   crypto.subtle.digest = async (name, data) =>
-    new Uint8Array(createHash(String(name).replace('-', '')).update(data as Uint8Array).digest()).buffer
+    new Uint8Array(
+      createHash(String(name).replace('-', ''))
+        .update(data as Uint8Array)
+        .digest(),
+    ).buffer
   AbortSignal.timeout = (delay) => {
     const controller = new AbortController()
     setTimeout(() => controller.abort(new DOMException('Timed out', 'TimeoutError')), delay)

@@ -7,7 +7,8 @@ import type { Seen } from './tools.ts'
 
 const [bundle, input, output] = process.argv.slice(2) as [string, string, string]
 installClock()
-const { QueryClient, QueryObserver, InfiniteQueryObserver, MutationObserver, skipToken } = await import('@tanstack/query-core')
+const { QueryClient, QueryObserver, InfiniteQueryObserver, MutationObserver, skipToken } =
+  await import('@tanstack/query-core')
 const { http, HttpResponse } = await import('msw')
 const scope = {
   ...(await import(pathToFileURL(bundle).href)),

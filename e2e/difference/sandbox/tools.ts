@@ -90,7 +90,9 @@ export function toolsFor(seen: Seen) {
       kept.push(input, request)
       const wire = await wireOf(request)
       const nth = (seen[`wire ${request.method} ${new URL(request.url).pathname}`] ??= []).push(wire) - 1
-      const answer = Array.isArray(answers) ? (answers[nth] ?? answers.at(-1)!) : answers(request, nth, wire.body)
+      const answer = Array.isArray(answers)
+        ? (answers[nth] ?? answers.at(-1)!)
+        : answers(request, nth, wire.body)
       return respond(answer, request)
     }
   }
@@ -108,7 +110,8 @@ export function toolsFor(seen: Seen) {
   /** Notes the status of a call to a mock and the shape of its reply, and gives the reply. */
   async function ask(label: string, sending: Promise<any>): Promise<unknown> {
     const { ok, status, data, error, headers } = await sending
-    if (ok) seen[label] = { outcome: status, reply: shape(data), total: headers.get('x-total-count') ?? undefined }
+    if (ok)
+      seen[label] = { outcome: status, reply: shape(data), total: headers.get('x-total-count') ?? undefined }
     else seen[label] = { outcome: error.status ?? error.kind }
     return data
   }

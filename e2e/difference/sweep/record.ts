@@ -22,7 +22,10 @@ const recorder: Plugin = {
       path: join(release.root, 'src', `${entriesOf(release)[path]}.ts`),
     }))
     // These find files from their own place.
-    onResolve({ filter: /\/scripts\// }, ({ path, resolveDir }) => ({ path: join(resolveDir, path), external: true }))
+    onResolve({ filter: /\/scripts\// }, ({ path, resolveDir }) => ({
+      path: join(resolveDir, path),
+      external: true,
+    }))
     onLoad({ filter: /sweep\/cases\.ts$/ }, ({ path }) => ({
       contents: withRecorder(readFileSync(path, 'utf8'), log),
       loader: 'ts',

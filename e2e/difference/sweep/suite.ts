@@ -10,11 +10,17 @@ import { JUDGE, OBSERVATIONS } from './judges.ts'
 const storedCases = (): { title: string }[] => JSON.parse(gunzipSync(readFileSync(OBSERVATIONS)).toString())
 
 export const sweep = (): Suite<Program & { stored: unknown }> => ({
-  programs: storedCases().map((stored, index) => ({ id: `sweep:${index + 1}`, source: stored.title, stored })),
+  programs: storedCases().map((stored, index) => ({
+    id: `sweep:${index + 1}`,
+    source: stored.title,
+    stored,
+  })),
   isAlwaysFine: (result) => Object.keys(result).length === 0,
   async run(version, programs) {
     if (!version.includes(RECORDED_WITH)) {
-      console.log(`The judge of ${version.name} cannot read the observations of ${RECORDED_WITH}, so it is left out.`)
+      console.log(
+        `The judge of ${version.name} cannot read the observations of ${RECORDED_WITH}, so it is left out.`,
+      )
       return {}
     }
     const file = join(scratchFolder(), 'judge.mjs')

@@ -5,17 +5,41 @@ import { join } from 'node:path'
 import type { Program, Suite } from '../suite.ts'
 import { entriesOf, ROOT, scratchFolder } from '../versions.ts'
 import type { Version } from '../versions.ts'
-import { COMPARABLE, GIVERS, MEMBERS, OF_OWN_VALUES, OF_TYPES, OF_VALUES, OTHERS, PRELUDE, TAKERS } from './uses.ts'
+import {
+  COMPARABLE,
+  GIVERS,
+  MEMBERS,
+  OF_OWN_VALUES,
+  OF_TYPES,
+  OF_VALUES,
+  OTHERS,
+  PRELUDE,
+  TAKERS,
+} from './uses.ts'
 
-const OPTIONS = { target: 'ES2022', lib: ['ES2023', 'DOM', 'DOM.Iterable'], module: 'NodeNext', types: ['node'], strict: true, allowImportingTsExtensions: true, skipLibCheck: true }
+const OPTIONS = {
+  target: 'ES2022',
+  lib: ['ES2023', 'DOM', 'DOM.Iterable'],
+  module: 'NodeNext',
+  types: ['node'],
+  strict: true,
+  allowImportingTsExtensions: true,
+  skipLibCheck: true,
+}
 
 /** Gives the compiler's errors. */
 function compile(folder: string, compilerOptions: object, files: string[]): Promise<string> {
-  writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify({ compilerOptions: { ...OPTIONS, ...compilerOptions }, files }))
+  writeFileSync(
+    join(folder, 'tsconfig.json'),
+    JSON.stringify({ compilerOptions: { ...OPTIONS, ...compilerOptions }, files }),
+  )
   const args = [join(ROOT, 'node_modules/typescript/bin/tsc'), '-p', '.', '--pretty', 'false']
   return new Promise((resolve, reject) =>
-    execFile(process.execPath, args, { cwd: folder, maxBuffer: 1e9, timeout: 900_000, killSignal: 'SIGKILL' }, (error, stdout) =>
-      error && !stdout.includes('error TS') ? reject(error) : resolve(stdout),
+    execFile(
+      process.execPath,
+      args,
+      { cwd: folder, maxBuffer: 1e9, timeout: 900_000, killSignal: 'SIGKILL' },
+      (error, stdout) => (error && !stdout.includes('error TS') ? reject(error) : resolve(stdout)),
     ),
   )
 }
@@ -28,7 +52,11 @@ async function declare(version: Version): Promise<string> {
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
   // Under node_modules, the compiler writes nothing for a file that is only imported.
   const files = globSync('src/**/*.ts', { cwd: folder }).filter((file) => !/\.test(-d)?\.ts$/.test(file))
-  const errors = await compile(folder, { declaration: true, emitDeclarationOnly: true, noCheck: true, rootDir: 'src', outDir: 'dist' }, files)
+  const errors = await compile(
+    folder,
+    { declaration: true, emitDeclarationOnly: true, noCheck: true, rootDir: 'src', outDir: 'dist' },
+    files,
+  )
   if (errors) throw new Error(`The declarations of ${version.name} cannot be written:\n${errors}`)
   return join(folder, 'dist')
 }
@@ -43,15 +71,19 @@ function exportsOf(version: Version): { name: string; file: string; isType: bool
   return Object.values(entriesOf(version)).flatMap((file) => {
     const source = readFileSync(join(version.root, 'src', `${file}.ts`), 'utf8')
     const lists = [...source.matchAll(/^export (type )?\{([^}]*)\}/gm)]
-    const declarations = [...source.matchAll(/^export (?:async )?(?:(type|interface)|function|const|class) (\w+)/gm)]
-    if (/^export \*/m.test(source)) throw new Error(`The exports of ${file}.ts cannot be listed, since it has \`export *\`.`)
+    const declarations = [
+      ...source.matchAll(/^export (?:async )?(?:(type|interface)|function|const|class) (\w+)/gm),
+    ]
+    if (/^export \*/m.test(source))
+      throw new Error(`The exports of ${file}.ts cannot be listed, since it has \`export *\`.`)
     return [...lists, ...declarations].flatMap(([, type, names]) =>
       (names!.match(/\w+(?=\s*(,|$))/g) ?? []).map((name) => ({ name, file, isType: !!type })),
     )
   })
 }
 
-const fill = (use: string, value: string, old = ''): string => use.replace(/\bX\b/g, value).replaceAll('OLD', old)
+const fill = (use: string, value: string, old = ''): string =>
+  use.replace(/\bX\b/g, value).replaceAll('OLD', old)
 
 function usesOfExports(release: Version): string[] {
   return exportsOf(release).flatMap(({ name, isType }) => {
@@ -70,11 +102,17 @@ function importsOf(version: Version, releases: Version[]): string {
   // A name is imported from where a release had it, so one that has moved is missed.
   const all = [...releases, version].flatMap((one) => {
     const paths = Object.entries(entriesOf(one))
-    return exportsOf(one).map(({ name, file }) => ({ name, entry: paths.find(([, own]) => own === file)![0] }))
+    return exportsOf(one).map(({ name, file }) => ({
+      name,
+      entry: paths.find(([, own]) => own === file)![0],
+    }))
   })
   const entries = entriesOf(version)
   const has = new Set(exportsOf(version).map(({ name, file }) => `${name} ${file}`))
-  const names = all.filter(({ name, entry }, index) => all.findIndex((one) => one.name === name) === index && has.has(`${name} ${entries[entry]}`))
+  const names = all.filter(
+    ({ name, entry }, index) =>
+      all.findIndex((one) => one.name === name) === index && has.has(`${name} ${entries[entry]}`),
+  )
   return [
     ...names.map(({ name, entry }) => `import { ${name} } from './own/${entries[entry]}.js'`),
     ...releases.map((release) => `import * as ${spaceOf(release)} from './${spaceOf(release)}/all.js'`),
@@ -85,7 +123,12 @@ function importsOf(version: Version, releases: Version[]): string {
 async function addRelease(folder: string, release: Version): Promise<void> {
   const place = join(folder, spaceOf(release))
   cpSync(await declarationsOf(release), place, { recursive: true })
-  writeFileSync(join(place, 'all.d.ts'), Object.values(entriesOf(release)).map((file) => `export * from './${file}.js'`).join('\n'))
+  writeFileSync(
+    join(place, 'all.d.ts'),
+    Object.values(entriesOf(release))
+      .map((file) => `export * from './${file}.js'`)
+      .join('\n'),
+  )
 }
 
 export function types(releases: Version[]): Suite<Program> {
@@ -104,14 +147,23 @@ export function types(releases: Version[]): Suite<Program> {
       for (const release of releases) await addRelease(folder, release)
       const head = `${importsOf(version, releases)}${PRELUDE}`.split('\n')
       // The last line shows that the compiler has checked types, which it does not after a syntax error.
-      const body = [...programs.map(({ source }) => `void (async () => { ${source} });`), `const wrong: User = 1`]
+      const body = [
+        ...programs.map(({ source }) => `void (async () => { ${source} });`),
+        `const wrong: User = 1`,
+      ]
       writeFileSync(join(folder, 'uses.mts'), [...head, ...body].join('\n'))
       writeFileSync(join(folder, 'package.json'), '{ "type": "module" }')
       const errors = await compile(folder, { noEmit: true }, ['uses.mts'])
-      const refused = new Set([...errors.matchAll(/^uses\.mts\((\d+),/gm)].map(([, line]) => Number(line) - head.length - 1))
+      const refused = new Set(
+        [...errors.matchAll(/^uses\.mts\((\d+),/gm)].map(([, line]) => Number(line) - head.length - 1),
+      )
       if (!refused.has(programs.length) || Math.min(...refused) < 0)
-        throw new Error(`The prelude of the uses does not compile on ${version.name}:\n${errors.slice(0, 2000)}`)
-      return Object.fromEntries(programs.map(({ id }, index) => [id, { compiler: refused.has(index) ? 'refuses' : 'accepts' }]))
+        throw new Error(
+          `The prelude of the uses does not compile on ${version.name}:\n${errors.slice(0, 2000)}`,
+        )
+      return Object.fromEntries(
+        programs.map(({ id }, index) => [id, { compiler: refused.has(index) ? 'refuses' : 'accepts' }]),
+      )
     },
   }
 }
