@@ -103,7 +103,7 @@ function classesOf(design: Design): Record<string, [route: string, ...statics: s
 }
 
 /** Every step that the API allows, by the class that it needs. `n` makes labels and sent values distinct. */
-function stepsOf(dice: Dice, design: Design, n: number): [needs: string, line: string][] {
+function stepsOf(dice: Dice, design: Design, n: number): (readonly [needs: string, line: string])[] {
   const sent = design.fields.flatMap((name) =>
     FIELDS[name]![1] && dice.chance(0.6) ? [`${name}: ${FIELDS[name]![1](n)}`] : [],
   )
