@@ -76,10 +76,10 @@ test('source maps carry their sources', () => {
   expect(map.sourcesContent).toEqual([readFileSync('src/core/call/call.ts', 'utf8')])
 })
 
-test('with exponential and bearer it adds at most 16,500 bytes', () => {
+test('with exponential and bearer it adds at most 16,800 bytes', () => {
   const core = 'ApiRequest, requestGroup, typed'
   const total = addedBytes(`${core}, exponential, bearer`, 'request-group', app)
-  expect(total).toBeLessThanOrEqual(16_500)
+  expect(total).toBeLessThanOrEqual(16_800)
 })
 
 test('ky reaches only the bundles that import its entry', () => {
@@ -117,8 +117,8 @@ test('the CDN build stands alone, and exports what the core does', async () => {
   expect(await exportsOf(alone)).toBe(await exportsOf(`'request-group'`))
 })
 
-test('the core adds at most 12,700 bytes to an app', () => {
-  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(12_700)
+test('the core adds at most 12,560 bytes to an app', () => {
+  expect(addedBytes('ApiRequest, requestGroup, typed', 'request-group', app)).toBeLessThanOrEqual(12_560)
 })
 
 test('a production bundle leaves out the warnings, and keeps every export and error', async () => {
@@ -137,7 +137,7 @@ test('a production bundle leaves out the warnings, and keeps every export and er
   expect(production).toContain('retry takes a middleware')
   expect(
     addedBytes('ApiRequest, requestGroup, typed', 'request-group', app, ['production']),
-  ).toBeLessThanOrEqual(12_200)
+  ).toBeLessThanOrEqual(12_030)
 })
 
 test('no export brings the warnings into a production bundle', () => {

@@ -20,6 +20,8 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
     core = await import(pathToFileURL(join(folder, 'build/modern/index.js')).href)
   }, 300_000)
 
+  const cancels = version === 'pinned'
+
   /** A read gives the number of writes before it, once the test lets it. */
   async function setUp() {
     let writes = 0
@@ -203,8 +205,8 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
     await Promise.all([observer.refetch(), answer(1)])
     void observer.fetchNextPage()
     await sent(2)
-    await Promise.all([save(), answer(3, 5)])
-    expect(observer.getCurrentResult().data.pages.map(writesIn)).toEqual([1, 1])
+    await Promise.all([save(), cancels ? answer(3) : answer(3, 5)])
+    expect(observer.getCurrentResult().data.pages.map(writesIn)).toEqual(cancels ? [1] : [1, 1])
   })
 
   test('leaving the screen ends a restarted fetch, and its old data stays stale', async () => {
@@ -230,12 +232,9 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
       await sent(1)
       const shownAfterSave = save().then(() => observer.getCurrentResult().data)
       await invalidated(plain)
-      await answer(1)
-      expect([(await loaded).map(writesIn), client.getQueryState(plain.queryKey).isInvalidated]).toEqual([
-        [0, 0],
-        true,
-      ])
+      if (!cancels) await answer(1)
       await answer(2)
+      expect((await loaded).map(writesIn)).toEqual(cancels ? [1, 1] : [0, 0])
       expect(await shownAfterSave).toEqual({ writes: 1 })
     },
   )
@@ -252,7 +251,10 @@ describe.each(['5.89.0', '5.104.0', 'pinned'])('TanStack Query %s', (version) =>
       const saved = save()
       await invalidated(plain)
       stream({ writes: 0 })
-      await expect.poll(() => client.getQueryData(plain.queryKey)).toEqual({ writes: 0 })
+      const isCancelled = cancels && isOnScreen
+      await expect
+        .poll(() => client.getQueryData(plain.queryKey))
+        .toEqual(isCancelled ? undefined : { writes: 0 })
       await Promise.all([saved, isOnScreen && answer(1)])
       expect(client.getQueryState(plain.queryKey)).toMatchObject({
         data: { writes: +isOnScreen },

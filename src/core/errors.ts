@@ -34,7 +34,8 @@ export abstract class RequestGroupError extends Error {
   }
 
   /** What `JSON.stringify` writes: the error's fields, its message, and the name and message of its cause. */
-  toJSON(): object {
+  // Optional, so that a test's stand-in for an error needs none.
+  toJSON?(): object {
     const { name, message = typeof this.cause === 'string' ? this.cause : undefined } = Object(this.cause)
     return { ...this, message: this.message, cause: (name || message) && { name, message } }
   }

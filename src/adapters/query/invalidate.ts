@@ -1,5 +1,6 @@
 // Brings the cache up to date after a write.
 import type { Query, QueryClient } from '@tanstack/query-core'
+import { canCancel } from './can-cancel.ts'
 import type { QueryFilter } from './query-filter.ts'
 import { isRestartable, outdate } from './restart.ts'
 
@@ -11,6 +12,14 @@ function isRefused({ state }: Query): boolean {
   return status >= 400 && status < 500 && status !== 408 && status !== 429
 }
 
+/** TanStack Query restarts only an active query that has data. Any other would take its old reply for a fresh one. */
+function restartIfOverlooked(query: Query): void {
+  if (query.isActive() && query.state.data !== undefined) return
+  // After a silent cancel, whoever awaits the old fetch gets the new one's result.
+  void query.cancel({ silent: true })
+  query.fetch().catch(() => {})
+}
+
 /** A fetch that is given up puts back the state from its start, when the data still counted as fresh. */
 function keepInvalidated(client: QueryClient, query: Query): () => void {
   return client.getQueryCache().subscribe((event) => {
@@ -19,7 +28,7 @@ function keepInvalidated(client: QueryClient, query: Query): () => void {
   })
 }
 
-/** Restarts the requests of a fetch that began before the write. Where that cannot renew it all, another follows it. */
+/** For a fetch that cannot be cancelled: restarts its requests. Where that cannot renew it all, another follows it. */
 async function renew(client: QueryClient, query: Query): Promise<void> {
   // A fetch of one more page keeps the cached ones.
   const canRestart = isRestartable(query) && !query.state.fetchMeta?.fetchMore
@@ -48,11 +57,17 @@ export async function invalidate(client: QueryClient, filters: Partial<QueryFilt
         (filter.predicate?.(query) ?? true),
     )
   const cache = client.getQueryCache()
+  const isBusy = (query: Query): boolean => query.state.fetchStatus !== 'idle'
+  const mayCancel = !cache.findAll({ predicate }).some(isBusy) || (await canCancel(client))
   const stale = cache.findAll({ predicate })
-  for (const query of stale) if (query.state.fetchStatus !== 'idle') void renew(client, query)
   // The write may have mended what was refused before it.
   const earlierFailures = new Set(stale.map((query) => query.state.fetchFailureReason))
-  void client.invalidateQueries({ predicate }, { cancelRefetch: false })
+  const isCancellable = (query: Query): boolean =>
+    mayCancel && isFetching(query) && typeof query.options.queryFn === 'function'
+  const renewed = stale.filter((query) => isBusy(query) && !isCancellable(query))
+  stale.filter(isCancellable).forEach(restartIfOverlooked)
+  for (const query of renewed) void renew(client, query)
+  const refetched = client.invalidateQueries({ predicate }, { cancelRefetch: mayCancel })
 
   const awaited = stale.filter((query) => query.isActive())
   const isDone = (query: Query): boolean =>
@@ -63,10 +78,13 @@ export async function invalidate(client: QueryClient, filters: Partial<QueryFilt
     // A microtask later, the fetch that follows an outdated one has begun.
     const stopWatching = cache.subscribe(() => queueMicrotask(check))
     function check(): void {
-      if (!awaited.every(isDone)) return
+      if (awaited.every(isDone)) end()
+    }
+    function end(): void {
       stopWatching()
       resolve()
     }
+    if (renewed.length === 0) refetched.then(end, end)
     check()
   })
 }

@@ -1,5 +1,5 @@
 // Sends a query's request again when a write outdates it. This happens inside the `queryFn`, so TanStack Query sees
-// one fetch. To cancel the fetch would, in older versions, fail all but the first of those who await it.
+// one fetch. It is for the versions in which a fetch cannot be cancelled safely.
 import type { Query, QueryClient, QueryKey } from '@tanstack/query-core'
 
 export interface FetchContext {

@@ -19,7 +19,7 @@ function addCallers(error: Error): void {
   let value = `${error.stack}`
   for (const frame of `${new Error().stack}`.split('\n')) if (!value.includes(frame)) value += `\n${frame}`
   // In Firefox an assignment would make it enumerable.
-  Reflect.defineProperty(error, 'stack', { value, writable: true, configurable: true })
+  Object.defineProperty(error, 'stack', { value, writable: true, configurable: true })
 }
 
 /** Ends a call with an error, once `onError` has seen it. What that throws takes the error's place. */

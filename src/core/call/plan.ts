@@ -31,7 +31,8 @@ function mediaType(own: string | undefined, inherited: MergedHeaders[string] | u
 }
 
 function makePlan(from: Plan['from'], settings: MergedSettings): Plan {
-  const [bodyCodec, replyCodec] = [codecOf(from.body), codecOf(from.response)]
+  const bodyCodec = codecOf(from.body)
+  const replyCodec = codecOf(from.response)
   const { accept, 'content-type': type } = settings.headers
   const headersFor = (sent?: string): MergedHeaders =>
     mergeHeaders(settings.headers, {

@@ -29,7 +29,7 @@ export function roundOf(request: AnyRequest | undefined, onError: OnError | fals
   if (roundNow || !onError) return roundNow
   const { running, reports } = hookOf(onError)
   if (!running) reports.set(kindOf(request), -Infinity)
-  return reports.get(kindOf(request))! >= DOUBTFUL_REPORTS ? Infinity : 0
+  return reports.get(kindOf(request))! >= DOUBTFUL_REPORTS ? LAST_ROUND + 1 : 0
 }
 
 export async function report(onError: OnError, error: ReportedError<{}>, request: AnyRequest, round: number) {

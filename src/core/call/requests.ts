@@ -24,8 +24,8 @@ export const ignoresRedirect = (): boolean =>
   !new Request('http://localhost', { redirect: 'manual' }).redirect
 
 export function checkRedirect(init: RequestInit | undefined): void {
-  const redirect = init?.redirect ?? 'follow'
-  if (redirect !== 'follow' && ignoresRedirect())
+  const redirect = init?.redirect
+  if (redirect && redirect !== 'follow' && ignoresRedirect())
     throw new TypeError(`${FOLLOWS_REDIRECTS}, so it cannot do redirect: '${redirect}'`)
 }
 

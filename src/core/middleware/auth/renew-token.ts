@@ -65,15 +65,18 @@ async function renew(session: TokenSession, denied: Denied, stale: string | unde
   // While this tab waited for the lock, another may have refreshed, signed out or signed in.
   if (lock && (await tokens.current(call)) !== stale) return undefined
   if (!owner.isSignedIn() || !isRunning(run)) return undefined
-  const [fresh] = await Promise.all([refreshes.run(refresh!, call, run), noteEmptied(session, denied, run)])
+  const refreshing = refreshes.run(refresh!, call, run)
+  const noted = noteEmptied(session, denied, run)
+  const fresh = await refreshing
   if (typeof fresh !== 'string') throw new TypeError('bearer: refresh must give a string')
 
   // Another token in the store is from a later sign-in, though it may be the same account's.
   const mustCompare = save || (!owner.account && !owner.isSignedIn())
-  const stored = mustCompare || run.outlastsStore ? await tokens.current(call) : undefined
+  const stored = mustCompare || (run.outlastsStore && !owner.account) ? await tokens.current(call) : undefined
+  if (mustCompare && !stored) await noted
   const isOutdated = mustCompare && (stored ? ![stale, fresh].includes(stored) : !run.outlastsStore)
   const isOvertaken = !isRunning(run) && tokens.successorOf(stale)
-  if (stored || save) run.outlastsStore = false
+  if (stored || save) void noted.then(() => (run.outlastsStore = false))
   if (isOutdated || isOvertaken || owner.hasLeft()) return undefined
   if (stale) tokens.replace(stale, fresh, refreshes.mostCalls)
   await save?.(fresh)
