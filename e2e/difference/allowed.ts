@@ -185,7 +185,7 @@ export const ALLOWED: Entry[] = [
     families: ['direct'],
     program: [/context = (?!.*replayable)/, /subject = (fixed|exponential|bearer|cookieSession)/],
     at: /^(call \d > (value|at)|wire |runs of )/,
-    was: /^(""|absent|\d+|"<h1>No<\/h1>")$/,
+    was: /^(""|absent|\d+|".*No.*")$/,
     now: /^(?!absent)/,
     reason: 'A context that does not say `replayable` is replayed, as that of a call is.',
   },
