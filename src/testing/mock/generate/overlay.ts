@@ -1,6 +1,7 @@
 import { isPlain } from '../../../core/values/kinds.ts'
+import type { Path } from '../../shapes/shape.ts'
 
-export type Path = readonly string[]
+export type { Path }
 
 export const valueAt = (value: unknown, path: Path): any =>
   path.reduce((parent: any, key) => (Object.hasOwn(Object(parent), key) ? parent[key] : undefined), value)

@@ -3,7 +3,7 @@ import type { Values } from '../../../../core/values/kinds.ts'
 import { invent } from '../invent.ts'
 import { hash, plausible } from '../plausible.ts'
 import type { Resource } from './recognise.ts'
-import { shapeOf } from './shapes.ts'
+import { shapeOf } from '../../../shapes/shape.ts'
 import type { Store } from './store.ts'
 
 const TRIES = 50

@@ -7,7 +7,7 @@ import { inTypeOf, projected, withoutOthers } from './projection.ts'
 import { singularsOf } from './recognise.ts'
 import { toText } from './stored-text.ts'
 import { plainName } from '../names.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 /** What a link needs of the resource that it points at. */
 export interface Target {

@@ -1,6 +1,6 @@
 // The query of a list, read in any of the styles that a client may write it in.
 import { plainName } from '../names.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 export interface Parameter {
   /** As it is in the URL. */

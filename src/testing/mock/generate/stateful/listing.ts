@@ -8,8 +8,8 @@ import { isTotal } from '../totals.ts'
 import { nameOf, parametersOf } from './list-query.ts'
 import type { Parameter } from './list-query.ts'
 import { selected } from './selection.ts'
-import { shapeOf } from './shapes.ts'
-import type { Shape } from './shapes.ts'
+import { shapeOf } from '../../../shapes/shape.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 import type { View } from './view.ts'
 
 const KEYS = {

@@ -2,7 +2,7 @@
 import { choicesOf } from '../../../../core/formats/json-schema.ts'
 import { isPlain } from '../../../../core/values/kinds.ts'
 import { plainName } from '../names.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 const OF_NOW = /creat|updat|modif|insert|edited|posted|added|joined|regist|^(date|time|timestamp)$/
 const OF_THE_FUTURE = /expir|due|deadline|until/

@@ -7,7 +7,7 @@ import type { Member, Recognised, Resource } from './recognise.ts'
 import { depthOf, familiesOf, noRole, parentKeyOf } from './routes.ts'
 import type { Family, Route } from './routes.ts'
 import { plainName } from '../names.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 import { viewOf } from './view.ts'
 
 /** A family's classes, and the resource whose records they reach. That may be another family's. */

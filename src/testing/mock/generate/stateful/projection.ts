@@ -2,7 +2,7 @@
 import { isPlain, jsonFormOf } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { isLongInteger } from '../../../../core/values/text.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 /** A path and a form have only text, and two classes may give one id two types. Nothing is converted that would change. */
 export function inTypeOf(shape: Shape, given: unknown): unknown {

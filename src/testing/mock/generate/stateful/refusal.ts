@@ -4,7 +4,7 @@ import type { Issue } from '../../../../core/schema.ts'
 import type { Endpoint } from '../../endpoint.ts'
 import { badRequest, reply } from '../../respond.ts'
 import { passes, samplerFor } from '../sampler.ts'
-import { shapeOf } from './shapes.ts'
+import { shapeOf } from '../../../shapes/shape.ts'
 
 /** Thrown before anything is changed. */
 export class Refusal extends Error {

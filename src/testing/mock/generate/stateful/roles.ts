@@ -1,8 +1,8 @@
 // What each role does to the records, and what it replies. Nothing here waits, so no other call comes in between.
-import { codecOf } from '../../../../core/formats/json.ts'
 import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { reply } from '../../respond.ts'
+import { createdStatus } from '../../statuses.ts'
 import { valueAt, withValue } from '../overlay.ts'
 import { passes } from '../sampler.ts'
 import type { Data } from './data.ts'
@@ -13,7 +13,7 @@ import type { Member, Resource } from './recognise.ts'
 import { Refusal } from './refusal.ts'
 import { depthOf } from './routes.ts'
 import { allows, ask, refuseDuplicate } from './rules.ts'
-import { contentOf, shapeOf } from './shapes.ts'
+import { contentOf, shapeOf } from '../../../shapes/shape.ts'
 import type { Table } from './table.ts'
 
 /** A call, as the backend has read it. */
@@ -205,7 +205,7 @@ export function perform(data: Data, place: Place, visit: Visit): unknown {
     const table = data.tableOf(place.home)
     const { origin, pathname } = new URL(visit.request.url)
     const location = `${origin}${pathname.replace(/\/$/, '')}/${encodeURIComponent(table.store.idOf(record))}`
-    const status = codecOf(member.definition.response)?.variants ? undefined : 201
+    const status = createdStatus(member.definition)
     return replyWith(table, member, record, visit).then((value) =>
       reply(status, value, { headers: { location } }),
     )

@@ -12,8 +12,8 @@ import { passes, samplerFor } from '../sampler.ts'
 import type { Sampler } from '../sampler.ts'
 import { atOnce } from '../steps.ts'
 import { projected, withRequired } from './projection.ts'
-import { contentOf, shapeOf } from './shapes.ts'
-import type { Shape } from './shapes.ts'
+import { contentOf, shapeOf } from '../../../shapes/shape.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 const pick = (from: Values, like: Values): Values =>
   Object.fromEntries(Object.entries(from).filter(([name]) => Object.hasOwn(like, name)))

@@ -4,7 +4,7 @@ import type { Values } from '../../../../core/values/kinds.ts'
 import { newValue } from './new-values.ts'
 import { inTypeOf } from './projection.ts'
 import { plainName } from '../names.ts'
-import type { Shape } from './shapes.ts'
+import type { Shape } from '../../../shapes/shape.ts'
 
 export interface Write {
   /** `merge` is JSON Merge Patch, where an object that is sent never replaces the old one. */

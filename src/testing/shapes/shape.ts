@@ -1,13 +1,14 @@
-// Reads the JSON Schema of a reply or a body: where its item or its list sits, and which fields that has.
-import type { Codec } from '../../../../core/formats/format.ts'
-import { alternatives, choicesOf, resolveReference } from '../../../../core/formats/json-schema.ts'
-import type { JsonSchema } from '../../../../core/formats/json-schema.ts'
-import { codecOf } from '../../../../core/formats/json.ts'
-import type { Payload } from '../../../../core/formats/format.ts'
-import type { Schema } from '../../../../core/schema.ts'
-import { isPlain } from '../../../../core/values/kinds.ts'
-import { jsonSchemaOf } from '../../../shapes/shape-of.ts'
-import type { Path } from '../overlay.ts'
+// The one reader of JSON Schema: what may stand at each place of a value.
+import type { Codec } from '../../core/formats/format.ts'
+import { alternatives, choicesOf, resolveReference } from '../../core/formats/json-schema.ts'
+import type { JsonSchema } from '../../core/formats/json-schema.ts'
+import { codecOf } from '../../core/formats/json.ts'
+import type { Payload } from '../../core/formats/format.ts'
+import type { Schema } from '../../core/schema.ts'
+import { isPlain } from '../../core/values/kinds.ts'
+import { jsonSchemaOf } from './shape-of.ts'
+
+export type Path = readonly string[]
 
 /** A place in a schema, with all that may stand there. */
 export class Shape {
