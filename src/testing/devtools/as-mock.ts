@@ -9,35 +9,22 @@ import { inspectReply } from '../har/inspect.ts'
 import type { Described } from '../har/mask-call.ts'
 import { key, list, literal } from '../source-text.ts'
 import { isUnchecked } from '../../core/schema.ts'
-import { alternatives } from '../../core/formats/json-schema.ts'
-import type { JsonSchema } from '../../core/formats/json-schema.ts'
-import { jsonSchemaOf } from '../shapes/shape-of.ts'
+import { shapeOf } from '../shapes/shape.ts'
+import type { Shape } from '../shapes/shape.ts'
 
 const MAX_BYTES = 4096
 
 /** Without the fields that the schema does not list, which the compiler would refuse. */
-function expression(value: unknown, shapes: JsonSchema[], root: JsonSchema): string {
+function expression(value: unknown, shape: Shape): string {
   if (typeof value !== 'object' || !value) return literal(value as string)
-  const options = shapes.flatMap((shape) => alternatives(shape, root))
   if (Array.isArray(value))
     return list(
       '[',
-      value.map((item, index) =>
-        expression(
-          item,
-          options.flatMap(({ prefixItems, items }) => prefixItems?.[index] ?? items ?? []),
-          root,
-        ),
-      ),
+      value.map((item, index) => expression(item, shape.itemAt(index))),
     )
-  const isClosed =
-    options.some(({ properties }) => properties) &&
-    options.every(({ additionalProperties }) => !additionalProperties)
   const fields = Object.entries(value).flatMap(([name, item]) => {
-    const own = options.flatMap(({ properties = {}, additionalProperties: rest }) =>
-      Object.hasOwn(properties, name) ? [properties[name]!] : typeof rest === 'object' ? [rest] : [],
-    )
-    return isClosed && own.length === 0 ? [] : [`${key(name)}: ${expression(item, own, root)}`]
+    const field = shape.member(name)
+    return shape.listsAll && field.facts.length === 0 ? [] : [`${key(name)}: ${expression(item, field)}`]
   })
   return list('{', fields)
 }
@@ -52,8 +39,8 @@ function valueOf(codec: Codec, text: string): string | undefined {
   if (schema['~sending']?.kind === 'encoded' || /[:,[]\s*-?\d{16}/.test(text)) return undefined
   try {
     const value = JSON.parse(text)
-    const shape = (!isUnchecked(schema) && jsonSchemaOf(schema)) || {}
-    return expression(envelope === undefined ? value : value[envelope], [shape], shape)
+    const shape = shapeOf(isUnchecked(schema) ? undefined : schema)
+    return expression(envelope === undefined ? value : value[envelope], shape)
   } catch {
     return undefined
   }

@@ -1,7 +1,5 @@
 // The fields of a class's form, from its templates and schemas, and the input that their values make.
 import type { Codec } from '../../core/formats/format.ts'
-import { alternatives } from '../../core/formats/json-schema.ts'
-import type { JsonSchema } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import { restoreInput } from '../mock/restore.ts'
 import type { Definition } from '../../core/request/definition.ts'
@@ -9,7 +7,8 @@ import { placeholdersIn } from '../../core/request/template.ts'
 import { validate } from '../../core/schema.ts'
 import type { Schema } from '../../core/schema.ts'
 import { isLongInteger } from '../../core/values/text.ts'
-import { jsonSchemaOf } from '../shapes/shape-of.ts'
+import { shapeOf } from '../shapes/shape.ts'
+import type { Shape } from '../shapes/shape.ts'
 
 type Part = 'params' | 'query' | 'body'
 
@@ -22,8 +21,8 @@ export interface FormField {
   isRequired: boolean
 }
 
-function kindOf(shape: JsonSchema, root: JsonSchema): Pick<FormField, 'kind' | 'choices'> {
-  const options = alternatives(shape, root) as Record<string, any>[]
+function kindOf(shape: Shape): Pick<FormField, 'kind' | 'choices'> {
+  const options = shape.facts
   const types = new Set(options.flatMap(({ type }) => type ?? []).filter((type) => type !== 'null'))
   const choices = options.flatMap(
     (option) =>
@@ -34,21 +33,19 @@ function kindOf(shape: JsonSchema, root: JsonSchema): Pick<FormField, 'kind' | '
   )
   if (choices.length > 0 && !isOpen) return { kind: 'choice', choices }
   if (options.some(({ format }) => format === 'binary')) return { kind: 'file' }
-  if (options.some(({ items }) => items?.format === 'binary')) return { kind: 'files' }
+  if (shape.item.keyword('format') === 'binary') return { kind: 'files' }
   if (types.size === 0 || types.has('object') || types.has('array')) return { kind: 'json' }
   return { kind: types.has('string') ? 'text' : 'number' }
 }
 
 function ofSchema(part: Part, schema: Schema | undefined): FormField[] | undefined {
-  const root = schema && jsonSchemaOf(schema)
-  const objects = root ? alternatives(root, root).filter(({ properties }) => properties) : []
-  if (objects.length !== 1) return undefined
-  const { properties = {}, required = [] } = objects[0]!
-  return Object.entries(properties).map(([name, shape]) => ({
+  const shape = shapeOf(schema)
+  if (shape.objects.length !== 1) return undefined
+  return shape.names.map((name) => ({
     part,
     name,
-    isRequired: required.includes(name),
-    ...kindOf(shape, root!),
+    isRequired: shape.requires(name),
+    ...kindOf(shape.at([name])),
   }))
 }
 

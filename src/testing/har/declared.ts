@@ -1,13 +1,12 @@
 // What a class's own source says, which is therefore no secret.
 import { splitQuery } from '../../core/split-query.ts'
 import type { Codec } from '../../core/formats/format.ts'
-import { alternatives } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import { isDeclaredSecret } from '../../core/masking/names.ts'
 import type { Definition } from '../../core/request/definition.ts'
 import type { Schema } from '../../core/schema.ts'
 import { secrecyOf } from '../../core/masking/names.ts'
-import { jsonSchemaOf } from '../shapes/shape-of.ts'
+import { shapeOf } from '../shapes/shape.ts'
 
 /** The schemas inside a format, at any depth. */
 export function schemasIn(codec: Codec | undefined): Schema[] {
@@ -31,10 +30,7 @@ export function isInSource(definition: Definition, value: string): boolean {
     for (const schema of [params, query, body, response, ...Object.values(errors)]
       .map((payload) => codecOf(payload))
       .flatMap(schemasIn)) {
-      JSON.stringify(jsonSchemaOf(schema), (key, part) => {
-        if (key === 'enum' || key === 'const') for (const literal of [part].flat()) found.add(literal)
-        return typeof part === 'bigint' ? undefined : part
-      })
+      for (const literal of shapeOf(schema).literals) found.add(literal)
     }
     literals.set(definition, found)
   }
@@ -46,12 +42,6 @@ export function isUndeclaredCredential({ query }: Definition, name: string): boo
   const secrecy = secrecyOf(name)
   if (secrecy === 'no') return false
   if (!query || isDeclaredSecret(name)) return true
-  const shape = jsonSchemaOf(query)
-  if (!shape) return secrecy === 'surely'
-  const options = alternatives(shape, shape)
-  const key = name.split('[')[0]!
-  return (
-    !options.some(({ properties }) => properties && Object.hasOwn(properties, key)) &&
-    (secrecy === 'surely' || options.some(({ properties }) => properties))
-  )
+  const shape = shapeOf(query)
+  return !shape.names.includes(name.split('[')[0]!) && (secrecy === 'surely' || shape.objects.length > 0)
 }

@@ -1,31 +1,54 @@
 // The one reader of JSON Schema: what may stand at each place of a value.
+import { BasicShape } from '../../core/formats/basic-shape.ts'
 import type { Codec } from '../../core/formats/format.ts'
-import { alternatives, choicesOf, resolveReference } from '../../core/formats/json-schema.ts'
+import { choicesOf, resolveReference } from '../../core/formats/json-schema.ts'
 import type { JsonSchema } from '../../core/formats/json-schema.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import type { Payload } from '../../core/formats/format.ts'
 import type { Schema } from '../../core/schema.ts'
 import { isPlain } from '../../core/values/kinds.ts'
+import { combine } from './combine.ts'
 import { jsonSchemaOf } from './shape-of.ts'
 
 export type Path = readonly string[]
 
+/** Ends references that only lead to each other. */
+const MAX_HOPS = 40
+
 /** A place in a schema, with all that may stand there. */
-export class Shape {
-  readonly facts: Record<string, any>[]
+export class Shape extends BasicShape {
   readonly #nodes: (JsonSchema | undefined)[]
-  readonly #root: JsonSchema
 
   constructor(nodes: (JsonSchema | undefined)[], root: JsonSchema, facts?: JsonSchema[]) {
-    this.facts = facts ?? nodes.flatMap((node) => alternatives(node, root))
+    super(nodes, root, facts)
     this.#nodes = nodes
-    this.#root = root
+  }
+
+  /** The keywords at this very place, without those that it refers to. */
+  get own(): Record<string, any> {
+    return Object(this.#nodes[0])
+  }
+
+  /** As one plain schema, with references followed, and of each union the option that `choose` gives. */
+  settled(choose: (options: Shape[], hops: number) => Shape): Shape {
+    const merged = (given: unknown, hops: number): JsonSchema => {
+      const { $ref, allOf = [], anyOf, oneOf, ...own } = Object(given) as JsonSchema
+      if (hops > MAX_HOPS) return own
+      const options = (anyOf ?? oneOf ?? []).map((option) => new Shape([option], this.root))
+      const parts = [
+        ...($ref === undefined ? [] : [resolveReference($ref, this.root)]),
+        ...allOf,
+        ...(options.length > 0 ? [choose(options, hops).own] : []),
+      ]
+      return [...parts.map((part) => merged(part, hops + 1)), own].reduce(combine)
+    }
+    return new Shape([merged(this.own, 0)], this.root)
   }
 
   /** With only the branch of each union that an object belongs to. */
   narrowedTo(value: Record<string, unknown>): Shape {
     if (!this.facts.some(({ anyOf, oneOf }) => anyOf ?? oneOf)) return this
-    const scoreOf = (option: JsonSchema): number => new Shape([option], this.#root).#fitTo(value)
+    const scoreOf = (option: JsonSchema): number => new Shape([option], this.root).#fitTo(value)
     const seen = new Set<JsonSchema>()
     const factsOf = (node: JsonSchema | undefined): JsonSchema[] => {
       if (!node || seen.has(node)) return []
@@ -35,12 +58,12 @@ export class Shape {
       const best = scored.toSorted((a, b) => b.score - a.score)[0]?.option
       return [
         node,
-        ...[$ref === undefined ? undefined : resolveReference($ref, this.#root), ...allOf, best].flatMap(
+        ...[$ref === undefined ? undefined : resolveReference($ref, this.root), ...allOf, best].flatMap(
           factsOf,
         ),
       ]
     }
-    return new Shape(this.#nodes, this.#root, this.#nodes.flatMap(factsOf))
+    return new Shape(this.#nodes, this.root, this.#nodes.flatMap(factsOf))
   }
 
   /** A discriminator counts most, and then the fields that the two have in common. */
@@ -66,11 +89,27 @@ export class Shape {
 
   /** Changes whenever the schema does. */
   get text(): string {
-    return JSON.stringify(this.#root, (_, value) => (typeof value === 'bigint' ? `${value}` : value))
+    return JSON.stringify(this.root, (_, value) => (typeof value === 'bigint' ? `${value}` : value))
   }
 
-  get names(): string[] {
-    return [...new Set(this.facts.flatMap(({ properties }) => Object.keys(properties ?? {})))]
+  /** Whether it lists fields, and takes no others. */
+  get listsAll(): boolean {
+    return this.objects.length > 0 && !this.facts.some(({ additionalProperties: rest }) => rest)
+  }
+
+  /** The names of the fields that it does not list. */
+  get otherNames(): Shape {
+    return this.inner(({ propertyNames }: Record<string, any>) => ({ type: 'string', ...propertyNames }))
+  }
+
+  /** The values of every `enum` and `const` in the whole schema. */
+  get literals(): unknown[] {
+    const found: unknown[][] = []
+    JSON.stringify(this.root, (key, part) => {
+      if (key === 'enum' || key === 'const') found.push([part].flat())
+      return typeof part === 'bigint' ? undefined : part
+    })
+    return found.flat()
   }
 
   /** Whether it is an object that lists no fields, and takes any. */
@@ -86,7 +125,7 @@ export class Shape {
   get item(): Shape {
     return new Shape(
       this.facts.map(({ items }) => items),
-      this.#root,
+      this.root,
     )
   }
 
@@ -97,11 +136,7 @@ export class Shape {
     const own = this.facts.map(({ properties = {} }) =>
       Object.hasOwn(properties, name) ? properties[name] : undefined,
     )
-    return new Shape(own, this.#root).at(rest)
-  }
-
-  mayBe(...types: string[]): boolean {
-    return this.facts.some(({ type }) => [type].flat().some((one) => types.includes(one)))
+    return new Shape(own, this.root).at(rest)
   }
 
   /** The first value that any of its facts has for a keyword. */

@@ -1,9 +1,10 @@
 // Builds a value for a JSON Schema. The walk is our own, because a large spec's schemas reach each other without
 // end, and need a budget. The faker makes the single values.
 import { generateSync } from 'json-schema-faker'
-import { alternatives, resolveReference } from '../../../core/formats/json-schema.ts'
+import { choicesOf } from '../../../core/formats/json-schema.ts'
 import { isPlain } from '../../../core/values/kinds.ts'
 import { textOf } from '../../../core/values/text.ts'
+import type { Shape } from '../../shapes/shape.ts'
 import { leavesOf, valueAt } from './overlay.ts'
 import { personalFields } from './people.ts'
 import { fitsText, fitsWholeNumber, hash, matches, plausible, sentence } from './plausible.ts'
@@ -37,20 +38,6 @@ const FULL_DEPTH = 4
 const MAX_DEPTH = 40
 const PLAUSIBLE_TRIES = 24
 
-function combine(a: Node, b: Node): Node {
-  const names = Object.keys({ ...a.properties, ...b.properties })
-  const both = (name: string) => [a.properties?.[name], b.properties?.[name]].filter(Boolean)
-  const properties = Object.fromEntries(
-    names.map((name) => [name, both(name).length > 1 ? { allOf: both(name) } : both(name)[0]]),
-  )
-  return {
-    ...a,
-    ...b,
-    ...(names.length > 0 && { properties }),
-    required: [...(a.required ?? []), ...(b.required ?? [])],
-  }
-}
-
 /** A list's count and its link to more agree with the list beside them. */
 function agreeing(object: Node, isNullable: (name: string) => boolean): Node {
   const lists = Object.values(object).filter(Array.isArray)
@@ -72,9 +59,9 @@ const isNumber = (type: unknown): boolean => type === 'integer' || type === 'num
 const spellsNumber = ({ pattern }: Node): boolean =>
   !!pattern && matches(pattern, '1') && !matches(pattern, 'a')
 
-function withoutSpeltNumbers(options: Node[]): Node[] {
-  if (!options.some(({ type }) => isNumber(type))) return options
-  return options.filter((option) => option.type !== 'string' || !spellsNumber(option))
+function withoutSpeltNumbers(options: Shape[]): Shape[] {
+  if (!options.some(({ own }) => isNumber(own.type))) return options
+  return options.filter(({ own }) => own.type !== 'string' || !spellsNumber(own))
 }
 
 /** The fields that tell an object from others of its kind. Beside an `id`, a `teamId` is another object's. */
@@ -96,14 +83,15 @@ function fingerprintOf(wanted: unknown): string {
 }
 
 /** How well one option of a union suits a wish. A discriminator counts most. */
-function suitability(option: Node, wanted: unknown, root: Node): number {
-  const facts: Node[] = alternatives(option, root)
-  const types = facts.flatMap(({ type }) => type ?? []).map((type) => type.replace('integer', 'number'))
+function suitability(option: Shape, wanted: unknown): number {
+  const types = option.facts
+    .flatMap(({ type }) => type ?? [])
+    .map((type) => type.replace('integer', 'number'))
   if (types.length > 0 && !types.includes(typeOf(wanted))) return -Infinity
   if (!isPlain(wanted)) return 0
   return Object.entries(wanted).reduce((score, [name, value]) => {
-    const field: Node[] = facts.flatMap(({ properties }) => alternatives(properties?.[name], root))
-    const allowed = field.flatMap((one) => ('const' in one ? [one.const] : (one.enum ?? [])))
+    const field = option.at([name]).facts
+    const allowed = field.flatMap((one) => choicesOf(one) ?? [])
     return score + (allowed.length === 0 ? Math.sign(field.length) : allowed.includes(value) ? 2 : -1000)
   }, 0)
 }
@@ -123,12 +111,10 @@ function fromFaker(leaf: Node, seed: number): unknown {
   return missesPattern ? generateSync(unformatted, { seed }) : value
 }
 
-export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }: Try): unknown {
+export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus }: Try): unknown {
   const roll = (path: string, sides: number): number => hash(`${seed}${path}`) % sides
   const isPlausible = attempt < PLAUSIBLE_TRIES
   const isNull = (node: Node): boolean => node.type === 'null' || node.const === null
-  const isNullable = (node: Node): boolean =>
-    alternatives(node, root).some(({ type }) => [type].flat().includes('null'))
   let made = 0
   /** The schemas of the texts that were chosen by their field's name, and so may be chosen again. */
   const guessed = new Map<string, Node>()
@@ -144,31 +130,24 @@ export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }
     return mayBeTaken && fitsText(guessed.get(path)!, numbered) ? numbered : address
   }
 
-  /** One plain schema, with references followed and a choice made among the options. */
-  function settle(given: unknown, path: string, isLean: boolean, wanted: unknown, hops = 0): Node {
-    const { $ref, allOf = [], anyOf, oneOf, ...own } = Object(given) as Node
-    if (hops > MAX_DEPTH) return own
-    const parts = [...allOf]
-    if ($ref !== undefined) parts.unshift(resolveReference($ref, root))
-    const options: Node[] = anyOf ?? oneOf ?? []
+  function optionOf(options: Shape[], path: string, isLean: boolean, wanted: unknown): Shape {
     // When it is time to stop, `null` or a scalar does. Until then, anything else shows more.
     const natural = withoutSpeltNumbers(options)
-    const ending = natural.filter((option) => option.type && !/object|array/.test(option.type))
-    const usual = isLean ? ending : natural.filter((option) => !isNull(option) && option.const !== '')
-    const scores = wanted === undefined ? [] : options.map((option) => suitability(option, wanted, root))
+    const ending = natural.filter(({ own }) => own.type && !/object|array/.test(own.type))
+    const usual = isLean ? ending : natural.filter(({ own }) => !isNull(own) && own.const !== '')
+    const scores = wanted === undefined ? [] : options.map((option) => suitability(option, wanted))
     const best = options.filter((_, index) => scores[index] === Math.max(...scores))
-    const pool = [best, usual, options].find(({ length }) => length > 0) ?? []
-    if (pool.length > 0) parts.push(pool[roll(`${hops}${path}`, pool.length)])
-    return [...parts.map((part) => settle(part, path, isLean, wanted, hops + 1)), own].reduce(combine)
+    const pool = [best, usual].find(({ length }) => length > 0) ?? options
+    return pool[roll(path, pool.length)]!
   }
 
-  function objectOf(node: Node, path: string, depth: number, isLean: boolean, wanted: unknown): Node {
+  function objectOf(shape: Shape, path: string, depth: number, isLean: boolean, wanted: unknown): Node {
     const wishes = new Map(isPlain(wanted) ? Object.entries(wanted) : [])
-    const { properties = {}, required = [], additionalProperties: rest, propertyNames } = node
+    const { required = [], additionalProperties: rest } = shape.own
     const isWanted = (name: string): boolean =>
       !isLean && !refused.has(`${path}/${name}`) && (attempt < 8 || roll(`?${path}${name}`, attempt) < 4)
     const names = new Set([
-      ...Object.keys(properties).filter(
+      ...shape.names.filter(
         (name) =>
           required.includes(name) ||
           (wishes.get(name) !== undefined && !refused.has(`${path}/${name}`)) ||
@@ -177,21 +156,13 @@ export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }
       ...required,
     ])
     if (names.size === 0 && wishes.size === 0 && !isLean && Object.keys(Object(rest)).length > 0)
-      names.add(`${make({ type: 'string', ...propertyNames }, `${path}/key`, depth)}`)
+      names.add(`${make(shape.otherNames, `${path}/key`, depth)}`)
     const fingerprint = wish?.isBinding ? fingerprintOf(wanted) : ''
     if (fingerprint)
       for (const name of identifiersAmong([...names])) identifiers.set(`${path}/${name}`, fingerprint)
     const entries = []
     for (const name of names)
-      entries.push([
-        name,
-        make(
-          Object.hasOwn(properties, name) ? properties[name] : rest,
-          `${path}/${name}`,
-          depth + 1,
-          wishes.get(name),
-        ),
-      ])
+      entries.push([name, make(shape.member(name), `${path}/${name}`, depth + 1, wishes.get(name))])
     const object = Object.fromEntries(entries)
     for (const { name, part, text } of personalFields(object, wishes)) {
       const place = `${path}/${name}`
@@ -201,23 +172,18 @@ export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }
       const agreed = fitsText(leaf, text) ? text : object[name]
       object[name] = part === 'email' || part === 'handle' ? distinct(agreed, place, fingerprint) : agreed
     }
-    return isPlausible ? agreeing(object, (name) => isNullable(properties[name] ?? {})) : object
+    return isPlausible ? agreeing(object, (name) => shape.at([name]).mayBe('null')) : object
   }
 
-  function arrayOf(
-    { items, prefixItems, minItems = 0, maxItems = Infinity }: Node,
-    path: string,
-    depth: number,
-    isLean: boolean,
-    wanted: unknown,
-  ): unknown[] {
+  function arrayOf(shape: Shape, path: string, depth: number, isLean: boolean, wanted: unknown): unknown[] {
+    const { prefixItems, minItems = 0, maxItems = Infinity } = shape.own
     const wishes = Array.isArray(wanted) ? wanted : undefined
     const length = wishes?.length ?? prefixItems?.length ?? (isLean ? 0 : depth > 1 ? 1 : 2 + roll(path, 2))
     const values = []
     for (let index = 0; index < Math.min(maxItems, Math.max(minItems, length)); index++) {
       values.push(
         make(
-          prefixItems?.[index] ?? items,
+          shape.itemAt(index),
           `${path}/${index}`,
           wishes && wish?.isBinding ? FULL_DEPTH + depth + 1 : depth + 1,
           wishes?.[index],
@@ -227,10 +193,11 @@ export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }
     return values
   }
 
-  function make(given: unknown, path: string, depth: number, wanted?: unknown): unknown {
+  function make(given: Shape, path: string, depth: number, wanted?: unknown): unknown {
     if (depth > MAX_DEPTH) throw new RangeError('the schema requires itself without end')
     const isLean = ++made > BUDGET || depth > FULL_DEPTH
-    const { examples, ...node } = settle(given, path, isLean, wanted)
+    const shape = given.settled((options, hops) => optionOf(options, `${hops}${path}`, isLean, wanted))
+    const { examples, ...node } = shape.own
     const example = isPlausible && !refused.has(path) ? examples?.[roll(path, examples.length)] : undefined
     // Values that are made on request must differ from each other, at least in their ids.
     const isTooAlike = wish && (typeof example === 'object' || /id$/i.test(path) || identifiers.has(path))
@@ -245,8 +212,8 @@ export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }
         : types.find((one) =>
             types.some(isNumber) && spellsNumber(node) ? isNumber(one) : one !== 'null',
           )) ?? 'null'
-    if (type === 'object') return objectOf(node, path, depth, isLean, wanted)
-    if (type === 'array') return arrayOf(node, path, depth, isLean, wanted)
+    if (type === 'object') return objectOf(shape, path, depth, isLean, wanted)
+    if (type === 'array') return arrayOf(shape, path, depth, isLean, wanted)
     if (node.format === 'binary') return new File([sentence(path)], 'sample.txt', { type: 'text/plain' })
     return scalarOf({ ...node, type }, path)
   }

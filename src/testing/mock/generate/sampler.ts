@@ -1,12 +1,12 @@
 import type { Awaitable } from '../../../core/awaitable.ts'
 import type { Codec } from '../../../core/formats/format.ts'
-import { alternatives } from '../../../core/formats/json-schema.ts'
 import { isUnchecked, prepare, validate } from '../../../core/schema.ts'
 import type { Issue, Schema } from '../../../core/schema.ts'
 import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
 import type { Values } from '../../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../../core/values/text.ts'
-import { jsonSchemaOf, offersJsonSchema } from '../../shapes/shape-of.ts'
+import { offersJsonSchema } from '../../shapes/shape-of.ts'
+import { shapeOf } from '../../shapes/shape.ts'
 import { invent } from './invent.ts'
 import type { Wish } from './invent.ts'
 import { leavesOf, overlay, valueAt, withValue } from './overlay.ts'
@@ -51,10 +51,10 @@ function like(replaced: unknown, given: unknown): unknown {
 }
 
 /** A value whose fields repeat what the request said, as far as the schema allows. */
-function* echoing(schema: Schema, value: unknown, known: Values, fields: object): Steps<unknown> {
+function* echoing(schema: Schema, value: unknown, known: Values, fields: string[]): Steps<unknown> {
   if (!isPlain(value)) return value
   const echoed = Object.entries(known)
-    .filter(([name]) => Object.hasOwn(value, name) || Object.hasOwn(fields, name))
+    .filter(([name]) => Object.hasOwn(value, name) || fields.includes(name))
     .map(([name, given]) => [name, like(value[name], jsonFormOf(given))] as const)
     .filter(([, given]) => !Number.isNaN(given))
   if (echoed.length === 0) return value
@@ -119,12 +119,11 @@ function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   function* sample(text: string, known: Values, wish: Wish | undefined): Steps<unknown> {
     // Only now, because a large spec has hundreds of schemas that no test will ask for.
-    const shape = jsonSchemaOf(schema)
-    if (!shape) throw new Error(unconvertible)
-    const facts = alternatives(shape, shape)
-    const fields = Object.assign({}, ...facts.map(({ properties }) => properties))
+    const shape = shapeOf(schema)
+    const { facts, names } = shape
+    if (facts.length === 0) throw new Error(unconvertible)
     function* firstPassing(value: unknown): Steps<{ value: unknown } | undefined> {
-      const echo = yield* echoing(schema, value, known, fields)
+      const echo = yield* echoing(schema, value, known, names)
       return (yield* accepted(schema, echo)) ?? (echo === value ? undefined : yield* accepted(schema, value))
     }
 
