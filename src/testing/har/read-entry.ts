@@ -68,7 +68,16 @@ function messageOf(recorded: Pairs, content: Json, place: string, hasNoBody: boo
   const coding = headerIn({ headers: recorded }, 'content-encoding')
   const isBase64 = (content.encoding ?? content._encoding) === 'base64'
   if (text && (isBase64 || content._isBinary))
-    return { headers, body: () => recordedBytes(text, !isBase64, coding, `${place}.text`) }
+    return {
+      headers,
+      body: () =>
+        recordedBytes(
+          text,
+          !isBase64,
+          { coding, type: headerIn({ headers }, 'content-type') },
+          `${place}.text`,
+        ),
+    }
   if (text && !coding && isBytewise(text, length, headers)) return { headers, body: () => fromLatin1(text) }
   if (text?.length === FIREFOX_LIMIT && size > FIREFOX_LIMIT) return { headers, body: () => undefined }
   if (text) return textMessage(headers, text)

@@ -1,8 +1,15 @@
 // A body's bytes, where a recording does not hold it as plain text.
 import { decompressSync } from 'fflate'
+import { kindOfType } from '../../core/formats/auto.ts'
 import { joined } from '../../core/formats/chunks.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
 import { InputProblem } from '../problem.ts'
+
+/** The `Content-Encoding` and `Content-Type` that were recorded with a body. */
+interface Labels {
+  coding: string | undefined
+  type: string | undefined
+}
 
 const MAX_BYTES = 2 ** 28
 
@@ -36,22 +43,45 @@ function chunksIn(text: string): string[] | undefined {
   }
 }
 
+const isGzip = (bytes: Bytes): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
+const hasZlibHeader = ([first = 0, second = 0]: Bytes): boolean =>
+  first % 16 === 8 && (first * 256 + second) % 31 === 0
+const nodeZlib = () => globalThis.process?.getBuiltinModule?.('node:zlib')
+
 function decompressed(bytes: Bytes, coding: string): Bytes {
-  const zlib = globalThis.process?.getBuiltinModule?.('node:zlib')
+  const zlib = nodeZlib()
   const limit = { maxOutputLength: MAX_BYTES }
+  if (coding === 'identity') return bytes
   if (coding === 'br') return new Uint8Array(zlib.brotliDecompressSync(bytes, limit))
   if (coding === 'zstd') return new Uint8Array(zlib.zstdDecompressSync(bytes, limit))
-  const isGzipInNode = zlib && bytes[0] === 0x1f
-  return new Uint8Array(isGzipInNode ? zlib.gunzipSync(bytes, limit) : decompressSync(bytes))
+  const hasHeader = isGzip(bytes) || hasZlibHeader(bytes)
+  if (!hasHeader && coding !== 'deflate') throw new TypeError(`not ${coding}`)
+  if (!zlib) return new Uint8Array(decompressSync(bytes))
+  return new Uint8Array(hasHeader ? zlib.unzipSync(bytes, limit) : zlib.inflateRawSync(bytes, limit))
 }
 
-/** `text` is base64, or hex where `mayBeHex`. `coding` is the reply's `Content-Encoding`. */
-export function recordedBytes(
-  text: string,
-  mayBeHex: boolean,
-  coding: string | undefined,
-  place: string,
-): Bytes {
+/** Brotli and raw deflate have no signature, and would make nonsense of some short texts. */
+const isText = (bytes: Bytes): boolean => !/[^\t\n\r -\uFFFC]/.test(new TextDecoder().decode(bytes))
+
+/** HAR says that a body is recorded decoded, under the header that it came with. Some proxies leave it compressed. */
+function decoded(bytes: Bytes, labels: Labels, isAsSent: boolean, place: string): Bytes {
+  const type = labels.type ?? ''
+  const isJson = kindOfType(type) === 'json'
+  const coding = labels.coding?.toLowerCase() ?? (isJson && isGzip(bytes) && 'gzip')
+  if (!coding || (!isAsSent && (/gzip/i.test(type) || isText(bytes)))) return bytes
+  try {
+    const result = coding.trim().split(/ *, */).reduceRight(decompressed, bytes)
+    return result.length > 0 || isAsSent ? result : bytes
+  } catch {
+    const needsNode = /br|zstd/.test(coding) && !nodeZlib()
+    if (!isAsSent && !isGzip(bytes) && !(needsNode && isJson)) return bytes
+    const advice = needsNode ? '. Only Node can read that, so run trim on the recording first' : ''
+    throw new InputProblem(`${place} cannot be decompressed as ${coding}${advice}`)
+  }
+}
+
+/** `text` is base64, or hex where `mayBeHex`. */
+export function recordedBytes(text: string, mayBeHex: boolean, labels: Labels, place: string): Bytes {
   const chunks = chunksIn(text)
   const pieces = (chunks ?? [text]).map((chunk) =>
     mayBeHex && isHex(chunk) ? fromHex(chunk) : fromBase64(chunk, place),
@@ -60,13 +90,5 @@ export function recordedBytes(
     pieces,
     pieces.reduce((sum, { length }) => sum + length, 0),
   )
-  if (!chunks || !coding || coding === 'identity') return bytes
-  try {
-    return coding.toLowerCase().split(/ *, */).reduceRight(decompressed, bytes)
-  } catch {
-    const advice = /br|zstd/.test(coding)
-      ? '. Only Node can read that, so run trim on the recording first'
-      : ''
-    throw new InputProblem(`${place} cannot be decompressed as ${coding}${advice}`)
-  }
+  return decoded(bytes, labels, !!chunks, place)
 }

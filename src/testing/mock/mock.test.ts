@@ -116,3 +116,41 @@ test('plain JavaScript is told of an outsider, a missing mock and a bad option',
   expect(() => mockAll(requestGroup({}, [A, B]), [mock(api, A, undefined)])).toThrow('no mock for GET /b')
   expect(() => mock(api, A, undefined, { base: '' })).toThrow('unknown option "base"')
 })
+
+const rows = { response: ndjson(z.number()), errors: { 401: User } }
+
+test('a generator sets the reply before its first item', async () => {
+  const refused = await call(rows, async function* ({ reply }) {
+    if (await Promise.resolve(true)) return reply(401, { name: 'Ada' })
+    yield 1
+  })
+  expect(refused.error).toMatchObject({ kind: 'api', status: 401 })
+  const raw = await call(rows, function* ({ query }) {
+    if (!query.get('key')) return new Response(null, { status: 403 })
+    yield 1
+  })
+  expect(raw.error).toMatchObject({ status: 403 })
+})
+
+test('a reply after an item ends the stream, and is logged', async () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {})
+  onTestFinished(() => logged.mockRestore())
+  const { data } = await call(rows, async function* ({ reply }) {
+    yield 1
+    return reply(401, { name: 'Ada' })
+  })
+  expect((await drain(data)).items).toEqual([1])
+  expect(logged.mock.calls[0][0].message).toContain(
+    'GET / is wrong: it returned a reply after its first item',
+  )
+})
+
+test('a stream opens while its generator waits for the first item', async () => {
+  let push
+  const pushed = new Promise((resolve) => (push = resolve))
+  const { data } = await call(rows, async function* () {
+    yield await pushed
+  })
+  push(7)
+  expect((await drain(data)).items).toEqual([7])
+})

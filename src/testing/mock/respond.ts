@@ -8,6 +8,8 @@ import { prepare } from '../../core/schema.ts'
 import type { Issue, Schema } from '../../core/schema.ts'
 import { isBodiless } from './endpoint.ts'
 import type { Endpoint } from './endpoint.ts'
+import { isIterator, startItems } from './generators.ts'
+import { declaredStatus, hasNoContent } from './statuses.ts'
 import type { Reply } from './types.ts'
 
 type Parts = Reply['~reply']
@@ -80,6 +82,13 @@ function codecFor(status: number | undefined, endpoint: Endpoint): Codec | undef
   return success?.variants && !success.wraps ? (success.variants[status] ?? undeclared(status)) : success
 }
 
+function usualStatus({ definition }: Endpoint, codec: Codec | undefined, body: unknown): number {
+  const isBare = !codec || (body === undefined && !hasNoContent(codec))
+  // Only a 204 tells the client that a reply which it expects is absent.
+  if (isBare && codec) return 204
+  return declaredStatus(definition) ?? (isBare ? 204 : 200)
+}
+
 /** A stream fails after its headers have left, when the client can only see a cut connection. So it is logged. */
 function loggingFailure(body: ReadableStream, endpoint: Endpoint): ReadableStream {
   const reader = body.getReader()
@@ -107,6 +116,7 @@ export async function respond(
 ): Promise<Response> {
   if (answer instanceof Response) return answer
   const { definition, settings } = endpoint
+  const report = (problem: string): void => console.error(mockFailure(endpoint, problem))
   try {
     const { init, ...given }: Partial<Parts> = (answer as Reply | undefined)?.['~reply'] ?? { body: answer }
     const headers = new Headers(init?.headers)
@@ -116,8 +126,10 @@ export async function respond(
       codec: codecFor(given.status, endpoint),
       headers,
     })
-    const body = await prepare(codec?.schema, found.body, 'reply', true)
-    const status = found.status ?? (!codec || body === undefined ? 204 : 200)
+    const started = codec?.items && isIterator(found.body) ? await startItems(found.body, report) : undefined
+    if (started && 'reply' in started) return respond(endpoint, started.reply, ResponseClass)
+    const body = started?.items ?? (await prepare(codec?.schema, found.body, 'reply', true))
+    const status = found.status ?? usualStatus(endpoint, codec, body)
 
     const isEmpty = body === undefined || definition.method === 'HEAD' || [204, 205, 304].includes(status)
     const encoded = isEmpty ? undefined : await codec?.encode(body, settings, true)

@@ -15,7 +15,7 @@ function pageUrl(route: Route): string | undefined {
 }
 
 /** Playwright gives a header as text, and `Headers` takes only bytes. A cookie's reader decodes percent signs. */
-function asHeaderBytes(name: string, value: string): string {
+export function asHeaderBytes(name: string, value: string): string {
   if (name === 'cookie') return value.replace(/[^ -~]+/gu, encodeURIComponent)
   return /[^ -\xff\t]/.test(value) ? utf8AsLatin1(value.replaceAll('\n', ', ')) : value
 }

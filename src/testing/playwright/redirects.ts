@@ -1,7 +1,9 @@
 // Playwright calls no route for a request that a redirect has caused. So a mock's redirect is followed here.
 import { copyOf } from '../../core/formats/copy-of.ts'
 import { pageOf } from '../mock/endpoint.ts'
-import { spareOf } from './bridge.ts'
+import { asHeaderBytes, spareOf } from './bridge.ts'
+import { cookieHeader, isForHost, parseCookie } from './cookie-jar.ts'
+import type { Cookie } from './cookie-jar.ts'
 import { FINAL_URL_HEADER } from './page-bodies.ts'
 
 /** As in a browser. */
@@ -10,15 +12,15 @@ const MAX_REDIRECTS = 20
 export const isRedirect = (response: Response): boolean =>
   [301, 302, 303, 307, 308].includes(response.status) && response.headers.has('location')
 
-const hostOf = (request: Request): string => new URL(request.url).hostname
-
-function withCookies(sent: string | null, set: string[]): string {
-  const pairs = [...(sent?.split(/; */) ?? []), ...set.map((cookie) => cookie.split(';')[0]!)]
-  return [...new Map(pairs.map((pair) => [pair.split('=')[0], pair])).values()].join('; ')
+/** The browser's cookies that these redirects may carry. A call that left its cookies out does so at each step. */
+function carriedBy(first: Request, stored: Cookie[]): Cookie[] | undefined {
+  const url = new URL(first.url)
+  if (!first.headers.has('cookie') && cookieHeader(stored, url)) return undefined
+  return stored.filter((cookie) => isForHost(cookie, url))
 }
 
 /** The request that a browser would send next, or `undefined` if it would send none. */
-async function redirected(request: Request, response: Response): Promise<Request | undefined> {
+async function redirected(request: Request, response: Response, jar: Cookie[]): Promise<Request | undefined> {
   const location = response.headers.get('location')!
   const url = URL.canParse(location, request.url) ? new URL(location, request.url) : undefined
   if (!url || !/^https?:$/.test(url.protocol)) return undefined
@@ -26,9 +28,9 @@ async function redirected(request: Request, response: Response): Promise<Request
   const { status } = response
   const becomesGet = status === 303 ? request.method !== 'HEAD' : status < 303 && request.method === 'POST'
   const headers = new Headers(request.headers)
-  const cookies = withCookies(headers.get('cookie'), response.headers.getSetCookie())
+  const cookies = cookieHeader(jar, url)
   for (const name of ['host', 'cookie']) headers.delete(name)
-  if (cookies && url.hostname === hostOf(request)) headers.set('cookie', cookies)
+  if (cookies) headers.set('cookie', asHeaderBytes('cookie', cookies))
   if (url.origin !== new URL(request.url).origin) headers.delete('authorization')
   if (becomesGet)
     for (const name of ['type', 'length', 'encoding', 'language', 'location'])
@@ -43,10 +45,22 @@ async function redirected(request: Request, response: Response): Promise<Request
 export async function followRedirects(
   first: Request,
   firstResponse: Response,
+  stored: Cookie[],
   ask: (request: Request) => Promise<Response | undefined>,
 ): Promise<Response> {
   let [request, response] = [first, firstResponse]
   const cookies: string[] = []
+  const jar = carriedBy(first, stored)
+
+  function keepCookies(): void {
+    for (const header of response.headers.getSetCookie()) {
+      const cookie = parseCookie(header, new URL(request.url))
+      if (!cookie) continue
+      jar?.push(cookie)
+      // The browser takes every cookie of the reply to come from the URL that it asked.
+      if (isForHost(cookie, new URL(first.url))) cookies.push(`${header}; Path=${cookie.path}`)
+    }
+  }
 
   function ending(status: number, name: string, url: string): Response {
     const headers = new Headers([...response.headers].filter(([header]) => header !== 'set-cookie'))
@@ -56,10 +70,9 @@ export async function followRedirects(
   }
 
   for (let count = 0; count <= MAX_REDIRECTS && response.type !== 'error'; count++) {
-    // The browser gives every cookie of the reply to the host that it asked.
-    if (hostOf(request) === hostOf(first)) cookies.push(...response.headers.getSetCookie())
+    keepCookies()
     if (!isRedirect(response)) return ending(response.status, FINAL_URL_HEADER, request.url)
-    const next = await redirected(request, response)
+    const next = await redirected(request, response, jar ?? [])
     if (!next) break
     const reply = await ask(spareOf(next))
     if (!reply)

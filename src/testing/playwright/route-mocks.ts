@@ -89,6 +89,7 @@ export async function routeWith(
   { onUnhandled, warned = new Set() }: RouteOptions = {},
 ): Promise<Mocks> {
   const layers: Layer[] = typeof initial === 'function' ? rewound(initial(), true) : rewound(initial, false)
+  const context = 'context' in target ? target.context() : target
   const calls = new WeakSet<Request>()
   /** The calls that were left to other routes. */
   const unanswered = new WeakMap<object, Request>()
@@ -148,7 +149,7 @@ export async function routeWith(
     async function mockedReply(): ReturnType<typeof askMocks> {
       const response = await askMocks()
       return response instanceof Response && isRedirect(response) && (await followsRedirects(route))
-        ? followRedirects(unread, response, (next) => answerRedirected(route, next))
+        ? followRedirects(unread, response, await context.cookies(), (next) => answerRedirected(route, next))
         : response
     }
     async function clean(): Promise<Response> {
@@ -166,7 +167,7 @@ export async function routeWith(
   }
 
   if (onUnhandled)
-    await routeLast('context' in target ? target.context() : target, async (route) => {
+    await routeLast(context, async (route) => {
       const request = unanswered.get(route.request())
       return !request || (await mayLeave(request)) ? route.fallback() : route.abort()
     })

@@ -22,6 +22,8 @@ export interface Endpoint extends Parameters {
   body: Payload | undefined
   /** One entry if all success statuses read alike. */
   replies: [status: string, Payload | undefined][]
+  /** The success status, where a mock would otherwise answer with one that the spec does not list. */
+  status: string | undefined
   errors: [status: string, Payload | undefined][]
 }
 
@@ -33,6 +35,8 @@ interface Hosts {
 
 /** What `2XX` stands for when it is one of several different replies. */
 const USUAL_SUCCESSES = ['200', '201', '202', '203', '206', '207']
+
+const NO_CONTENT: Payload = { format: 'auto', isEmpty: true }
 
 const SOUNDS_LIKE_ERROR = /error|fail|problem|unexpected|fault\b(?<!default)/i
 
@@ -64,7 +68,7 @@ function repliesOf({ method, spec }: Operation, schemas: Declarations, warn: War
   const isSilent =
     replies.every(([, payload]) => !payload) &&
     (replies.length === 0 ? wantsReply : replies.some(isUndescribed))
-  if (isSilent) return [['200', { format: 'auto' }]]
+  if (isSilent) return [['200', NO_CONTENT]]
 
   const text = (payload: Payload | undefined) =>
     JSON.stringify(payload && { ...payload, examples: undefined, shared: undefined }, (key, value) =>
@@ -80,9 +84,19 @@ function repliesOf({ method, spec }: Operation, schemas: Declarations, warn: War
 
   const others = USUAL_SUCCESSES.filter((status) => !Object.hasOwn(spec.responses, status))
   return replies.flatMap((reply) => {
-    const payload = isUndescribed(reply) ? { format: 'auto' as const } : reply[1]
+    const payload = isUndescribed(reply) ? NO_CONTENT : reply[1]
     return (/X/i.test(reply[0]) ? others : [reply[0]]).map((one): Endpoint['replies'][0] => [one, payload])
   })
+}
+
+function statusOf({ method, spec }: Operation, replies: Endpoint['replies']): string | undefined {
+  const listed = entriesOf(spec.responses).flatMap(([status]) =>
+    /^2(\d\d|XX)$/i.test(status) ? [status] : [],
+  )
+  if (replies.length > 1 || listed.some((status) => /X/i.test(status))) return undefined
+  // The mock backend may take any POST for a create.
+  const usual = [replies[0]?.[1] ? '200' : '204', ...(method === 'POST' ? ['201'] : [])]
+  return usual.every((status) => listed.includes(status)) ? undefined : listed[0]
 }
 
 /** Some specs give every operation a body, which for a GET is an object with no fields. */
@@ -134,18 +148,21 @@ export function endpointOf(
     warn(`fetch cannot send a body with ${method}, so it is left out`)
   const parameters = parametersOf(operation, schemas, warn)
   const body = takesBody ? payloadOf(spec.requestBody, true, schemas, warn) : undefined
+  const baseUrl = baseUrlOf(operation, hosts, warn)
+  const replies = repliesOf(operation, schemas, warn)
 
   return {
     ...parameters,
     name,
     method,
     notes: notesOf({ summary: spec.summary, description: spec.description, deprecated: spec.deprecated }),
-    baseUrl: baseUrlOf(operation, hosts, warn),
+    baseUrl,
     body: body && {
       ...body,
       isOptional: spec.requestBody.required !== true && ['json', 'form', 'multipart'].includes(body.format),
     },
-    replies: repliesOf(operation, schemas, warn),
+    replies,
+    status: statusOf(operation, replies),
     errors: errorsOf(operation, schemas, warn),
   }
 }

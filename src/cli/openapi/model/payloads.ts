@@ -33,6 +33,8 @@ export interface Payload {
   orText?: boolean
   until?: string | undefined
   isOptional?: boolean
+  /** For `auto`: the spec has no content for it, so a mock sends none. */
+  isEmpty?: boolean
 }
 
 /** In order of preference, where a spec offers several media types. */

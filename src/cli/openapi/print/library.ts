@@ -1,3 +1,4 @@
+import { TEXT_FORMATS } from '../../../testing/mock/generate/text-formats.ts'
 import type { Shape } from '../model/shape.ts'
 import { jsonValue, PURE } from './text.ts'
 
@@ -25,6 +26,11 @@ const MAX_EXAMPLE_LENGTH = 10_000
 export function examplesAsMetadata(examples: unknown[] = []): string | undefined {
   const kept = examples.filter((example) => JSON.stringify(example)?.length <= MAX_EXAMPLE_LENGTH).slice(0, 2)
   return kept.length > 0 ? `{ examples: ${jsonValue(kept)} }` : undefined
+}
+
+/** The metadata that tells generated mocks of a format which is not checked. A pattern tells them enough. */
+export function formatAsMetadata({ format, pattern }: Shape & { kind: 'string' }): string | undefined {
+  return !pattern && TEXT_FORMATS.has(format) ? `{ format: '${format}' }` : undefined
 }
 
 export const pure = (call: string): string => `${PURE} ${call}`

@@ -38,6 +38,7 @@ export function requestsFile(
   const fromJson = new Set<string>()
   const fromPackage = new Set(endpoints.length > 0 ? ['ApiRequest'] : [])
   const fromSchemas = new Set<string>()
+  const ownHelpers = new Set<string>()
   // `methods(api)` would be taken for a promise if it had a `then`.
   const claimOperation = namer(['then'])
 
@@ -91,6 +92,13 @@ export function requestsFile(
     ])
   }
 
+  function noContent(): string {
+    ownHelpers.add(
+      `// The spec describes no reply. Whatever comes is read by its type, and mocks send nothing.\nconst noContent = ${PURE} Object.assign(${call('auto')}, { '~empty': true } as unknown)\n`,
+    )
+    return 'noContent'
+  }
+
   function autoOf(payload: Payload, name: string): string {
     const { others = [], accept } = payload
     const shape = payload.shape && named(payload.shape, name, payload)
@@ -110,6 +118,7 @@ export function requestsFile(
   function payloadOf(payload: Payload, name: string): string {
     const { format, shape, contentType, style, parts = {}, events, envelope, until, orText } = payload
     const ending = until !== undefined && `until: ${literal(until)}`
+    if (payload.isEmpty) return noContent()
     if (format === 'auto') return autoOf(payload, name)
     if (events) {
       const entries = events.map(
@@ -147,6 +156,7 @@ export function requestsFile(
     baseUrl,
     body,
     replies,
+    status,
     errors,
   }: Endpoint): string {
     const byStatus = (entries: Endpoint['replies'], word: string) =>
@@ -183,6 +193,7 @@ export function requestsFile(
         replies.length > 1
           ? call('byStatus', [byStatus(replies, 'Reply')])
           : replies[0]?.[1] && payloadOf(replies[0][1], `${name}Reply`),
+      "'~status'": status,
       errors: errors.length > 0 && byStatus(errors, 'Error'),
       settings: settings.length > 0 && list('{', settings),
     }
@@ -199,5 +210,5 @@ export function requestsFile(
     libraryImport +
     importLine(fromJson, './json.js') +
     importLine(fromSchemas, './schemas.js', library ? 'import' : 'import type')
-  return classes.length > 0 ? [imports, ...helpers, ...classes].join('\n') : 'export {}\n'
+  return classes.length > 0 ? [imports, ...helpers, ...ownHelpers, ...classes].join('\n') : 'export {}\n'
 }

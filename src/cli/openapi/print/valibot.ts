@@ -3,7 +3,7 @@ import { key, list, literal } from '../../../testing/source-text.ts'
 import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
-import { examplesAsMetadata, pure } from './library.ts'
+import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
 import type { Library } from './library.ts'
 import { comment } from './text.ts'
 import { ENCODING_HELPERS, helpersFor } from './valibot-helpers.ts'
@@ -73,8 +73,10 @@ export function valibot(conversions: Conversions): Library {
   function stringSchema(shape: Shape & { kind: 'string' }): string {
     const { pattern } = shape
     const format = FORMATS.get(shape.format)
+    const metadata = formatAsMetadata(shape)
     const schema = piped(format ? call(format) : 'v.string()', [
       ...lengths(shape, 'CodePoints'),
+      ...(metadata ? [`v.metadata(${metadata})`] : []),
       ...(pattern
         ? [`v.regex(new RegExp(${literal(pattern.source)}${pattern.flags && `, '${pattern.flags}'`}))`]
         : []),

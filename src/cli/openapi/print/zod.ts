@@ -2,7 +2,7 @@ import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { key, list, literal } from '../../../testing/source-text.ts'
-import { examplesAsMetadata, pure } from './library.ts'
+import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
 import type { Library } from './library.ts'
 import { comment } from './text.ts'
 import { SCHEMA_HELPERS } from './zod-helpers.ts'
@@ -74,7 +74,9 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
         : ''
       const takesBlank = conversions.allowBlank && !shape.min && (pattern ?? FORMATS.has(shape.format))
       const blank = takesBlank ? ".or(z.literal(''))" : ''
-      return (FORMATS.get(shape.format) ?? 'z.string()') + lengths(shape) + regex + blank
+      const metadata = formatAsMetadata(shape)
+      const described = metadata ? `.meta(${metadata})` : ''
+      return (FORMATS.get(shape.format) ?? 'z.string()') + lengths(shape) + regex + described + blank
     }
     case 'number': {
       // `z.int()` refuses what lies past 2^53, which a 64-bit field may hold.

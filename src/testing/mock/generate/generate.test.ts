@@ -143,3 +143,32 @@ test("a mock's match gets the cookies, and leaves other callers to the generated
   }
   expect([await statusWith('x=1; user=a%20b'), await statusWith('user=c')]).toEqual([403, 200])
 })
+
+test.each([7, 'usr_09', 'ada', '3fa85f64-5717-4562-b3fc-2c963f66afa6'])(
+  'rows with the example id %s each get their own, and keep the rest',
+  async (id) => {
+    const Id = typeof id === 'number' ? z.int() : id.length > 30 ? z.uuid() : z.string()
+    const team = z.object({ id: z.int().meta({ examples: [1] }) })
+    const byField = z.object({ id: Id.meta({ examples: [id] }), team })
+    const byRow = z.object({ id: Id, team }).meta({ examples: [{ id, team: { id: 1 } }] })
+    for (const Row of [byField, byRow]) {
+      for (const rows of [await replyOf(z.array(Row)), (await drain(await replyOf(ndjson(Row)))).items]) {
+        expect(rows[0].id).toBe(id)
+        expect(rows.length).toBeGreaterThan(1)
+        expect(new Set(rows.map((row) => row.id)).size).toBe(rows.length)
+        expect(rows.map((row) => row.team.id)).toEqual(rows.map(() => 1))
+      }
+    }
+  },
+)
+
+test.each([
+  ['time', /^\d\d:\d\d:\d\d/],
+  ['duration', /^P(\d+[YMWD])*(T(\d+[HMS])+)?$/],
+  ['byte', /^([\w+/]{4})+$/],
+  ['decimal', /^\d+(\.\d+)?$/],
+  ['int64', /^\d+$/],
+])('text of the format %s is in that format', async (format, pattern) => {
+  for (let seed = 1; seed <= 20; seed++)
+    expect(await replyOf(z.string().meta({ format }), seed)).toMatch(pattern)
+})

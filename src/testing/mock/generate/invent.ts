@@ -4,10 +4,12 @@ import { generateSync } from 'json-schema-faker'
 import { choicesOf } from '../../../core/formats/json-schema.ts'
 import { isPlain } from '../../../core/values/kinds.ts'
 import { textOf } from '../../../core/values/text.ts'
-import type { Shape } from '../../shapes/shape.ts'
+import { Shape } from '../../shapes/shape.ts'
+import { OWN_ID, withDistinctIds } from './distinct-ids.ts'
 import { leavesOf, valueAt } from './overlay.ts'
 import { personalFields } from './people.ts'
 import { fitsText, fitsWholeNumber, hash, matches, plausible, sentence } from './plausible.ts'
+import { TEXT_FORMATS } from './text-formats.ts'
 import { withTrueTotals } from './totals.ts'
 
 /** What a caller wants in a value. It chooses the branches of unions, the fields and the lengths of lists. */
@@ -66,7 +68,7 @@ function withoutSpeltNumbers(options: Shape[]): Shape[] {
 
 /** The fields that tell an object from others of its kind. Beside an `id`, a `teamId` is another object's. */
 function identifiersAmong(names: string[]): string[] {
-  const hasOwnId = names.some((name) => /^_?(id|uuid|guid)$/i.test(name))
+  const hasOwnId = names.some((name) => OWN_ID.test(name))
   return names.filter(
     (name) =>
       /^_?(id|uuid|guid|slug|key|code|sku|number)$/i.test(name) || (!hasOwnId && /(Id|ID|_id)$/.test(name)),
@@ -108,14 +110,18 @@ function fromFaker(leaf: Node, seed: number): unknown {
   const value = generateSync(withBothEnds(leaf), { seed })
   const { format, ...unformatted } = leaf
   const missesPattern = format && leaf.pattern && typeof value === 'string' && !matches(leaf.pattern, value)
-  return missesPattern ? generateSync(unformatted, { seed }) : value
+  if (missesPattern) return generateSync(unformatted, { seed })
+  const known = TEXT_FORMATS.get(format)
+  if (!known || typeof value !== 'string' || known.pattern.test(value)) return value
+  return fitsText(leaf, known.make(seed)) ? known.make(seed) : value
 }
 
-export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus }: Try): unknown {
+export function invent(root: Node, { seed, attempt, refused, wish, errorStatus }: Try): unknown {
   const roll = (path: string, sides: number): number => hash(`${seed}${path}`) % sides
   const isPlausible = attempt < PLAUSIBLE_TRIES
   const isNull = (node: Node): boolean => node.type === 'null' || node.const === null
   let made = 0
+  let examplesUsed = 0
   /** The schemas of the texts that were chosen by their field's name, and so may be chosen again. */
   const guessed = new Map<string, Node>()
   /** The identifiers of overridden objects, each with the fingerprint of those overrides. */
@@ -179,6 +185,7 @@ export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus 
     const { prefixItems, minItems = 0, maxItems = Infinity } = shape.own
     const wishes = Array.isArray(wanted) ? wanted : undefined
     const length = wishes?.length ?? prefixItems?.length ?? (isLean ? 0 : depth > 1 ? 1 : 2 + roll(path, 2))
+    const examplesBefore = examplesUsed
     const values = []
     for (let index = 0; index < Math.min(maxItems, Math.max(minItems, length)); index++) {
       values.push(
@@ -190,7 +197,10 @@ export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus 
         ),
       )
     }
-    return values
+    if (wishes || prefixItems || examplesUsed === examplesBefore) return values
+    const mayChange = (index: number, place: readonly string[]): boolean =>
+      !refused.has([path, index, ...place].join('/')) && !shape.item.at(place).facts.some(choicesOf)
+    return withDistinctIds(values, mayChange, /(\bids|Ids|IDs|_ids)$/.test(path))
   }
 
   function make(given: Shape, path: string, depth: number, wanted?: unknown): unknown {
@@ -201,7 +211,10 @@ export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus 
     const example = isPlausible && !refused.has(path) ? examples?.[roll(path, examples.length)] : undefined
     // Values that are made on request must differ from each other, at least in their ids.
     const isTooAlike = wish && (typeof example === 'object' || /id$/i.test(path) || identifiers.has(path))
-    if (example !== undefined && !isTooAlike) return structuredClone(example)
+    if (example !== undefined && !isTooAlike) {
+      examplesUsed++
+      return structuredClone(example)
+    }
     if ('const' in node) return node.const
     if (node.enum) return node.enum.includes(wanted) ? wanted : node.enum[roll(path, node.enum.length)]
 
@@ -235,5 +248,5 @@ export function invent(root: Shape, { seed, attempt, refused, wish, errorStatus 
     return better.includes('@') && /\/\d+$/.test(path) ? distinct(better, path) : better
   }
 
-  return make(root, '', 0, wish?.value)
+  return make(new Shape([root], root), '', 0, wish?.value)
 }

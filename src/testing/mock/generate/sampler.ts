@@ -7,6 +7,8 @@ import type { Values } from '../../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../../core/values/text.ts'
 import { offersJsonSchema } from '../../shapes/shape-of.ts'
 import { shapeOf } from '../../shapes/shape.ts'
+import { hasNoContent } from '../statuses.ts'
+import { withDistinctIds } from './distinct-ids.ts'
 import { invent } from './invent.ts'
 import type { Wish } from './invent.ts'
 import { leavesOf, overlay, valueAt, withValue } from './overlay.ts'
@@ -143,7 +145,7 @@ function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
     let rescued
     for (let attempt = 0; attempt < TRIES; attempt++) {
       try {
-        const value = invent(shape, {
+        const value = invent(shape.own, {
           seed: hash(`${Math.floor(attempt / 2)} ${text}`),
           attempt,
           refused,
@@ -199,7 +201,14 @@ function ofStream(items: NonNullable<Codec['items']>): Sampler | string {
       )
       values.push(isEvent ? { ...wanted, ...(value as object) } : value)
     }
-    return values
+    const { schema } = served[0]!.codec
+    // Events of several kinds may well be about one thing.
+    if (wish || served.length > 1 || !schema || !shapeOf(schema).text.includes('"examples"')) return values
+    const distinct = withDistinctIds(values, () => true)
+    const isEvent = served[0]!.wrap(undefined) !== undefined
+    for (const item of distinct)
+      if (!(yield passes(schema, isEvent ? valueAt(item, ['data']) : item))) return values
+    return distinct
   })
 }
 
@@ -216,6 +225,7 @@ export function failureOf(sample: Sampler): string | undefined {
 /** A sampler for a format, or the reason why there can be none. With `errorStatus`, its texts name that error. */
 export function samplerFor(codec: Codec | undefined, errorStatus?: number): Sampler | string {
   if (!codec) return () => undefined
+  if (hasNoContent(codec)) return (_, __, wish) => wish?.value
   const { schema, sample, items, variants, wraps, byType } = codec
   if (schema ?? byType?.json) return fromSchema(schema ?? byType!.json!, errorStatus)
   if (sample)
