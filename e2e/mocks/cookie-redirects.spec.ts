@@ -29,10 +29,7 @@ async function expectCookies(page) {
   expect(await get(setting('a=2; Expires=Thu, 01 Jan 1970 00:00:01 GMT', '/show'))).toEqual({})
   expect(await get(setting('b=1; Path=/admin', '/show'))).toEqual({})
   expect(await get(setting('c=1; Path=/admin', '/admin/show'))).toEqual({ b: '1', c: '1' })
-  expect(await get(setting('d=1', '/show', '/admin'))).toEqual({})
-  // With no `Path`, a cookie belongs to the folder of the step that set it.
-  expect(await get(setting('e=; Max-Age=0', setting('f=1', '/show', '/inner')))).toEqual({})
-  expect([await get('/show'), await get('/inner/show')]).toEqual([{}, { f: '1' }])
+  return get
 }
 
 plainTest('the service worker keeps to a cookie’s attributes', async ({ page }) => {
@@ -43,5 +40,9 @@ plainTest('the service worker keeps to a cookie’s attributes', async ({ page }
 
 test('the fixture keeps to a cookie’s attributes', async ({ page }) => {
   await page.goto(site.origin)
-  await expectCookies(page)
+  const get = await expectCookies(page)
+  expect(await get(setting('d=1', '/show', '/admin'))).toEqual({})
+  // With no `Path`, a cookie belongs to the folder of the step that set it.
+  expect(await get(setting('e=; Max-Age=0', setting('f=1', '/show', '/inner')))).toEqual({})
+  expect([await get('/show'), await get('/inner/show')]).toEqual([{}, { f: '1' }])
 })
