@@ -3,6 +3,7 @@ import type { Route } from '@playwright/test'
 import { copyOf } from '../../core/formats/copy-of.ts'
 import { pageOf } from '../mock/endpoint.ts'
 import { utf8AsLatin1 } from '../../core/values/text.ts'
+import { parseCookie } from './cookie-jar.ts'
 import { bodyOf } from './page-bodies.ts'
 
 function pageUrl(route: Route): string | undefined {
@@ -55,10 +56,25 @@ function corsHeaders(route: Route, exposed: string[]): Record<string, string> {
   }
 }
 
+/** In a stock Firefox, Playwright drops the expiry of a reply's cookie, so such a reply's cookies are stored directly. */
+async function storedDirectly(route: Route, setCookies: string[]): Promise<boolean> {
+  const sent = route.request()
+  const cookies = setCookies.flatMap((header) => parseCookie(header, new URL(sent.url())) ?? [])
+  if (cookies.every(({ expires }) => expires === -1) || sent.serviceWorker()) return false
+  const context = sent.frame().page().context()
+  if (context.browser()?.browserType().name() !== 'firefox') return false
+  // One at a time, since a later one may replace an earlier one. Playwright takes no time of 0.
+  for (const cookie of cookies)
+    await context.addCookies([{ ...cookie, expires: Math.ceil(cookie.expires) || 1 }])
+  return true
+}
+
 export async function fulfill(route: Route, response: Response): Promise<void> {
   if (response.type === 'error') return route.abort()
   const headers = Object.fromEntries(response.headers)
-  if (headers['set-cookie']) headers['set-cookie'] = response.headers.getSetCookie().join('\n')
+  const setCookies = response.headers.getSetCookie()
+  if (setCookies.length === 0 || (await storedDirectly(route, setCookies))) delete headers['set-cookie']
+  else headers['set-cookie'] = setCookies.join('\n')
   const body = Buffer.from(await response.arrayBuffer())
   await route.fulfill({
     status: response.status,

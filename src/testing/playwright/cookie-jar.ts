@@ -9,7 +9,11 @@ export interface Cookie {
   /** In seconds since 1970, or -1 for the end of the session. */
   expires: number
   secure: boolean
+  httpOnly: boolean
+  sameSite?: 'Strict' | 'Lax' | 'None'
 }
+
+const SAME_SITE = ['Strict', 'Lax', 'None'] as const
 
 const isSecure = ({ protocol, hostname }: URL): boolean =>
   protocol === 'https:' || /^((.*\.)?localhost|127(\.\d+){3}|\[::1])$/.test(hostname)
@@ -42,6 +46,7 @@ export function parseCookie(header: string, url: URL): Cookie | undefined {
   const attributes = new Map(rest.map(([name, value]) => [name.toLowerCase(), value]))
   const domain = attributes.get('domain')?.replace(/^\./, '').toLowerCase()
   const path = attributes.get('path')
+  const sameSite = SAME_SITE.find((one) => one.toLowerCase() === attributes.get('samesite')?.toLowerCase())
   // An address, or a name such as `localhost` or `com`, has no subdomains to share with.
   const isShared = domain && domain.includes('.') && !/^[\d.]+$/.test(domain)
   const cookie = {
@@ -51,6 +56,8 @@ export function parseCookie(header: string, url: URL): Cookie | undefined {
     path: path?.startsWith('/') ? path : url.pathname.replace(/\/[^/]*$/, '') || '/',
     expires: expiryOf(attributes.get('max-age'), attributes.get('expires')),
     secure: attributes.has('secure'),
+    httpOnly: attributes.has('httponly'),
+    ...(sameSite && { sameSite }),
   }
   const isAllowed = coversHost(cookie.domain, url) && (!cookie.secure || isSecure(url))
   return isAllowed && !breaksPrefix(cookie) ? cookie : undefined
