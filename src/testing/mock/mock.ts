@@ -32,20 +32,14 @@ export function handlerFor(
   return Object.assign(handler, { '~endpoint': endpoint })
 }
 
-/**
- * An MSW handler for one class. It takes a resolver, or the reply itself.
- *
- * @example mock(api, GetUser, ({ params, reply }) => users.get(params.id) ?? reply(404, { title: 'No such user' }))
- */
-export function mock<C extends RequestClass, Errors, Class extends GroupClass>(
-  api: Client<C, Errors>,
-  requestClass: AdmittedClass<Class, C>,
-  resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,
-  options: NoInfer<MockOptions<Class>> = {},
-): Mock<Class> {
-  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction, once: aBoolean })
-  const endpoint = endpointOf(api, requestClass as RequestClass, options as MockOptions<any>)
-  const given: unknown = resolver
+/** The handler for a resolver, or for a reply itself. */
+export function handlerOf(
+  api: Client<any, any>,
+  definition: RequestClass,
+  given: unknown,
+  options: MockOptions<any>,
+): HttpHandler {
+  const endpoint = endpointOf(api, definition, options)
 
   async function answer(
     request: Request,
@@ -63,5 +57,24 @@ export function mock<C extends RequestClass, Errors, Class extends GroupClass>(
       return respond(endpoint, await given({ ...matched, body, request, cookies, reply }), HttpResponse)
     return respond(endpoint, given instanceof Response ? copyOf(given) : given, HttpResponse)
   }
-  return handlerFor(endpoint, answer, options.once) as Mock<Class>
+  return handlerFor(endpoint, answer, options.once)
+}
+
+/** The classes that `mock` has been called for. The mock backend cannot see their handlers, and names them as a likely cause. */
+export const mockedByHand = new WeakSet<RequestClass>()
+
+/**
+ * An MSW handler for one class. It takes a resolver, or the reply itself.
+ *
+ * @example mock(api, GetUser, ({ params, reply }) => users.get(params.id) ?? reply(404, { title: 'No such user' }))
+ */
+export function mock<C extends RequestClass, Errors, Class extends GroupClass>(
+  api: Client<C, Errors>,
+  requestClass: AdmittedClass<Class, C>,
+  resolver: NoInfer<Resolver<Class, Errors> | Answer<Class>>,
+  options: NoInfer<MockOptions<Class>> = {},
+): Mock<Class> {
+  checkOptions('mock', options, { baseUrl: aBaseUrl, match: aFunction, once: aBoolean })
+  mockedByHand.add(requestClass as RequestClass)
+  return handlerOf(api, requestClass as RequestClass, resolver, options as MockOptions<any>) as Mock<Class>
 }

@@ -10,7 +10,7 @@ import { isPlain, tagOf } from '../../../core/values/kinds.ts'
 import { aBaseUrl, clashKey, endpointBehind, endpointOf } from '../endpoint.ts'
 import type { Endpoint } from '../endpoint.ts'
 import { inMatchingOrder } from '../mock-all.ts'
-import { handlerFor, mock } from '../mock.ts'
+import { handlerFor, handlerOf, mockedByHand } from '../mock.ts'
 import { fitsInput } from '../read-input.ts'
 import { respond } from '../respond.ts'
 import { isLastResort, lastResortsLast } from '../run-handlers.ts'
@@ -32,10 +32,10 @@ interface GenerateOptions {
   stateful?: boolean
 }
 
-interface StatefulOptions<C, Me> extends GenerateOptions {
+interface StatefulOptions<C, Me, Password = string> extends GenerateOptions {
   stateful: true
   /** The classes of a sign-in. With it, every class outside `open` needs a user. */
-  session?: SessionClasses<NoInfer<C>, Me>
+  session?: SessionClasses<NoInfer<C>, Me, Password>
   /** Keeps the state in the browser under this name, over reloads and across tabs. */
   persist?: string | undefined
 }
@@ -105,10 +105,12 @@ async function replyFor([own, ...others]: Served[], seed: number, call: Generate
  *
  * @example const handlers = mockFromSchemas(api, { seed: 1, mocks: [mock(api, GetMe, ada)] })
  */
-export function mockFromSchemas<C extends RequestClass, Errors, Me extends C = never>(
-  api: Client<C, Errors>,
-  options: StatefulOptions<C, Me>,
-): Generated & Backend<C, Me>
+export function mockFromSchemas<
+  C extends RequestClass,
+  Errors,
+  Me extends C = never,
+  Password extends string = never,
+>(api: Client<C, Errors>, options: StatefulOptions<C, Me, Password>): Generated & Backend<C, Me, Password>
 export function mockFromSchemas(api: Client<any, any>, options?: GenerateOptions): Generated
 export function mockFromSchemas(
   api: Client<any, any>,
@@ -128,18 +130,25 @@ export function mockFromSchemas(
   if (senderOf(api).isOpen) console.warn(`mockFromSchemas: ${NAMES_NO_CLASS}`)
   const baseOf = (definition: RequestClass) =>
     baseUrl ?? definition.settings?.baseUrl ?? senderOf(api).settings.baseUrl
+  // One with `match` leaves the other calls of its class to a generated mock.
+  const written = mocks
+    .filter((handler) => !isLastResort(handler))
+    .flatMap((handler) => endpointBehind(handler) ?? [])
+  const hasPlainHandlers = mocks.some((handler) => !isLastResort(handler) && !endpointBehind(handler))
+  function byHand(definition: RequestClass): 'all' | 'some' | 'maybe' | 'no' {
+    const own = written.filter(({ identity }) => identity === identityOf(definition))
+    if (own.length > 0) return own.every(({ isPartial }) => isPartial) ? 'some' : 'all'
+    return hasPlainHandlers || mockedByHand.has(definition) ? 'maybe' : 'no'
+  }
   const state = stateful
     ? backend(api.requests, {
         seed,
         session,
         persist,
+        byHand,
         seedOf: (one, params) => seedOf(seed, baseOf(one), one, params),
       })
     : undefined
-  // One with `match` leaves the other calls of its class to a generated mock.
-  const written = mocks
-    .filter((handler) => !isLastResort(handler))
-    .flatMap((handler) => endpointBehind(handler) ?? [])
   const routes = new Map<string, Served[]>()
   const unserved: Generated['unserved'] = []
 
@@ -168,13 +177,13 @@ export function mockFromSchemas(
         (await fitting(rivals, request))[0] === served
       const { definition } = served.endpoint
       const matching = { baseUrl, ...(isShared && { match }) }
-      if (!state) return mock(api as Client, definition, stateless as never, matching)
+      if (!state) return handlerOf(api, definition, stateless, matching)
 
       // The backend reads the body itself, since it keeps what was sent and not what the schema makes of that.
       const endpoint = isShared ? endpointOf(api, definition, matching) : served.endpoint
-      const handler = handlerFor(endpoint, async (request, { params }) => {
-        const answer = await state.answer(endpoint, request, params, (body) =>
-          stateless({ request, params, body }),
+      const handler = handlerFor(endpoint, async (request, matched) => {
+        const answer = await state.answer(endpoint, request, matched, (body) =>
+          stateless({ request, params: matched.params, body }),
         )
         return respond(endpoint, answer, HttpResponse)
       })

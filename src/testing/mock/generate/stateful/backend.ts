@@ -1,23 +1,31 @@
 // The backend as mocks and tests meet it: it reads a call, gives it to the session or a role, and has the controls.
 import { HttpHandler } from 'msw'
-import { codecOf } from '../../../../core/formats/json.ts'
 import type { RequestClass } from '../../../../core/request/contract.ts'
 import { identityOf } from '../../../../core/request/identity.ts'
+import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { cookiesBeside } from '../../cookies.ts'
 import type { Endpoint } from '../../endpoint.ts'
-import { restoreInput } from '../../restore.ts'
-import { Data } from './data.ts'
-import { persistence } from './persist.ts'
-import { Placing } from './placing.ts'
-import type { Placed } from './placing.ts'
-import type { Member, Resource } from './recognise.ts'
-import { badBody, Refusal, refusalOf } from './refusal.ts'
-import { perform } from './roles.ts'
-import type { Place, Visit } from './roles.ts'
-import { checkRules } from './rules.ts'
-import { Session } from './session.ts'
-import type { Backend, ResourceReport, Rules, SessionClasses } from './types.ts'
+import type { Matched } from '../../route.ts'
+import { configured } from './configure.ts'
+import type { GivenRules } from './configure.ts'
+import { Description } from './describe/describe.ts'
+import type { Described, Resource } from './describe/description.ts'
+import { explain, resourcesOf, statelessOf } from './describe/explain.ts'
+import { depthOf } from './describe/routes.ts'
+import { checkSession } from './describe/session.ts'
+import { bodiesOf, typedQuery, withoutCredentials } from './read-call.ts'
+import { callOf } from './roles/call.ts'
+import type { Services, Visit } from './roles/call.ts'
+import { perform } from './roles/perform.ts'
+import { badBody, Refusal, refusalOf } from './roles/refusal.ts'
+import { Session } from './roles/session.ts'
+import { Data } from './store/data.ts'
+import { fillList, keepFilesOfStart, seedAll, seedBelow } from './store/first-items.ts'
+import { StateStorage } from './store/storage.ts'
+import type { Table } from './store/table.ts'
+import type { Backend, SessionClasses } from './types.ts'
+import { Warnings } from './warnings.ts'
 
 export interface BackendOptions {
   seed: number
@@ -25,37 +33,12 @@ export interface BackendOptions {
   persist?: string | undefined
   /** The seed of a class's reply without state. A path with one record starts with that reply. */
   seedOf(definition: RequestClass, params: Record<string, string>): string
+  /** Whether a mock written by hand answers all calls of a class, or some, or may without the backend knowing. */
+  byHand(definition: RequestClass): 'all' | 'some' | 'maybe' | 'no'
 }
 
 /** A generated reply for a body that has passed its schema. */
 type Generate = (body: unknown) => Promise<unknown>
-
-function reportOf({ family, home }: Placed, members: Member[]): ResourceReport {
-  return {
-    path: family.path,
-    id: home!.id.join('.'),
-    ...(home!.family !== family && { same: home!.family.path }),
-    classes: Object.fromEntries(members.map(({ role, definition }) => [role, definition])),
-    endpoints: Object.fromEntries(members.map(({ role, definition }) => [role, identityOf(definition)])),
-  }
-}
-
-/** A path may have several actions, and each has an entry. */
-function reportsOf(placed: Placed): ResourceReport[] {
-  const { members } = placed
-  if (!placed.home) return []
-  return members[0]?.role === 'action'
-    ? members.map((one) => reportOf(placed, [one]))
-    : [reportOf(placed, members)]
-}
-
-/** The body as it was sent, and as its schema gives it. Only a form's text is read as the types that it stands for. */
-async function bodiesOf(endpoint: Endpoint, request: Request): Promise<{ sent: unknown; parsed: unknown }> {
-  const read = await endpoint.readBody(request)
-  const parsed = await endpoint.validateBody(read)
-  const { schema, fields } = codecOf(endpoint.definition.body) ?? {}
-  return { sent: schema && fields ? await restoreInput(schema, read, true) : read, parsed }
-}
 
 /**
  * A plain MSW handler may ask before any typed mock has seen the request. MSW shows its cookie jar only to a
@@ -72,18 +55,37 @@ function noteCookies(request: Request): void {
 }
 
 export function backend(classes: readonly RequestClass[], options: BackendOptions) {
-  const placing = new Placing(classes)
-  function seedOfRecord({ members: [read] }: Resource, parents: string[]): string {
+  if (options.session) checkSession(options.session, classes)
+  function seedOfRecord(resource: Resource, parents: string[]): string {
+    const [read] = data.description.classesOf(resource).filter(({ role }) => role === 'read')
     return options.seedOf(
       read!.definition,
       Object.fromEntries(read!.parents.map((name, at) => [name, parents[at]!])),
     )
   }
-  const data = new Data(placing, options.seed, seedOfRecord)
-  const session = options.session && new Session(options.session, classes, data)
-  const storage = options.persist === undefined ? undefined : persistence(options.persist, data, session)
+  const data: Data = new Data(new Description(classes, new Map(), options.session), options.seed, (...list) =>
+    fillList(data, ...list, seedOfRecord),
+  )
+  const session = options.session && new Session(data)
+  const storage = options.persist === undefined ? undefined : new StateStorage(options.persist, data, session)
   /** For each list that a test holds, the way to fill it again. */
   const held = new Map<Values[], () => unknown>()
+  /** Until the first call the app may still be declaring, so stored state is neither replaced nor given up. */
+  let hasAnswered = false
+
+  function isServedByHand({ resource }: Table): 'yes' | 'maybe' | 'no' {
+    const readers = data.description
+      .classesOf(resource)
+      .filter(({ role }) => role === 'read' || role === 'list' || role === 'create')
+    const answers = readers.map(({ definition }) => options.byHand(definition))
+    return answers.includes('all') ? 'yes' : answers.some((one) => one !== 'no') ? 'maybe' : 'no'
+  }
+  const services: Services = {
+    data,
+    warn: new Warnings(data),
+    isServedByHand,
+    storedBytes: (file) => storage?.bytesOf(file),
+  }
 
   function refillHeld(): void {
     for (const fill of held.values()) fill()
@@ -93,7 +95,7 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
   function inStep<T>(work: () => T): T {
     for (const nested of data.allNested) nested.takeChanges()
     session?.takePasswords()
-    if (storage?.load()) refillHeld()
+    if (storage?.load(hasAnswered)) refillHeld()
     try {
       return work()
     } finally {
@@ -102,69 +104,63 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     }
   }
 
-  function placeOf(owner: string, definition: RequestClass): Place {
-    const place = placing.find(definition)
-    if (typeof place !== 'string') return place
-    throw new TypeError(`${owner}: ${identityOf(definition)} has no state, because ${place}`)
+  function listOf(described: Described, params: Record<string, unknown>): Values[] {
+    const parents = described.parents.map((name) => `${params[name]}`)
+    const nesting = data.description.nestingOf(described)
+    const [table, nested] = [data.tableOf(described.resource), nesting && data.nestedOf(nesting)]
+    const above = parents.slice(0, depthOf(described.resource.collection))
+    if (nested) seedBelow(data, nested, parents)
+    else seedAll(data, table, above, true)
+    return nested ? nested.hold(parents) : table.list(above)
   }
 
-  function listOf(place: Place, parents: string[]): Values[] {
-    const [table, nested] = [data.tableOf(place.home), data.nestedOf(place)]
-    if (nested) data.seedBelow(nested, parents)
-    else data.seedAll(table, parents, true)
-    return nested ? nested.hold(parents) : table.list(parents)
+  function items(definition: RequestClass, params: Record<string, unknown> = {}): Values[] {
+    const described = data.description.stateOf(definition)
+    const owner = `items: ${identityOf(definition)}`
+    if (typeof described === 'string') throw new TypeError(`${owner} has no state, because ${described}`)
+    const missing = described.parents.find((name) => params[name] === undefined)
+    if (missing) throw new TypeError(`${owner} has a list for each parent, so pass { ${missing} }`)
+    if (described.parents.length < depthOf(described.resource.collection))
+      throw new TypeError(
+        `${owner} names no parent, so ask with a class of ${described.resource.collection.path}`,
+      )
+    function fill(): Values[] {
+      const now = data.description.stateOf(definition)
+      return typeof now === 'string' ? [] : listOf(now, params)
+    }
+    const records = inStep(fill)
+    held.set(records, fill)
+    return records
   }
 
-  const isOfSession = (definition: RequestClass): boolean =>
-    !!session?.roles.some(([, own]) => own === definition)
+  function configure(definition: RequestClass, given: GivenRules): void {
+    const { description, resource, rules } = configured(data.description, definition, given)
+    for (const nested of data.allNested) nested.takeChanges()
+    if (description !== data.description) data.description = description
+    const table = resource && data.tableOf(resource)
+    if (table) table.rules = { ...table.rules, ...rules }
+    if (table && rules?.start !== undefined) {
+      keepFilesOfStart(data, table)
+      // At a page's start, what an earlier page has stored stays.
+      if (hasAnswered || !storage?.restored.has(table.key)) {
+        table.store.clear()
+        table.passwords.clear()
+      }
+    }
+    if (held.size > 0) refillHeld()
+    if (held.size > 0 || hasAnswered) storage?.save()
+  }
 
   const controls: Backend<RequestClass, any> = {
     get resources() {
-      const ofSession = (session?.roles ?? []).map(([role, definition]) => ({
-        path: definition.path,
-        id: data.users!.id.join('.'),
-        same: data.users!.resource.family.path,
-        classes: { [role]: definition },
-        endpoints: { [role]: identityOf(definition) },
-      }))
-      return [...placing.families.flatMap((family) => reportsOf(placing.place(family))), ...ofSession]
+      return resourcesOf(data.description)
     },
     get stateless() {
-      return classes.flatMap((definition) => {
-        const reason = placing.find(definition)
-        return typeof reason === 'string' && !isOfSession(definition)
-          ? [{ endpoint: identityOf(definition), reason }]
-          : []
-      })
+      return statelessOf(data.description)
     },
-    items(requestClass, params = {}): any[] {
-      const definition = requestClass as RequestClass
-      const place = placeOf('items', definition)
-      const missing = place.member.parents.find((name) => params[name] === undefined)
-      if (missing)
-        throw new TypeError(
-          `items: ${identityOf(definition)} has a list for each parent, so pass { ${missing} }`,
-        )
-      const fill = () =>
-        listOf(
-          place,
-          place.member.parents.map((name) => `${params[name]}`),
-        )
-      const records = inStep(fill)
-      held.set(records, fill)
-      return records
-    },
-    configure(requestClass, rules: Rules<any, any, any>) {
-      const { home } = placeOf('configure', requestClass as RequestClass)
-      const table = data.tableOf(home)
-      checkRules(table, rules)
-      for (const other of rules.same ?? []) placing.join(other, home)
-      table.rules = { ...table.rules, ...rules }
-      if (!rules.start) return
-      table.store.clear()
-      table.passwords.clear()
-      refillHeld()
-    },
+    explain: () => explain(data.description, (definition) => options.byHand(definition) === 'all'),
+    items: items as never,
+    configure: configure as never,
     userOf(request): any {
       if (!session) throw new TypeError('userOf: mockFromSchemas was given no session')
       noteCookies(request)
@@ -172,6 +168,7 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     },
     reset() {
       data.clear()
+      data.files.forgetUploads()
       session?.signOutAll()
       storage?.forget()
       refillHeld()
@@ -179,31 +176,53 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
   }
 
   function act(endpoint: Endpoint, visit: Visit): unknown {
-    const own = session?.perform(endpoint, visit)
-    if (own) return own.answer
-    const place = placing.find(endpoint.definition)
-    if (typeof place === 'string') return visit.generated()
-    const answer = perform(data, place, visit)
-    return place.isCaller ? session!.withOwnToken(endpoint.definition, answer, visit.request) : answer
+    const { definition } = endpoint
+    const described = data.description.stateOf(definition)
+    if (typeof described === 'string') return visit.generated()
+    const call = callOf(services, described, visit)
+    if (data.description.session?.classes.has(definition)) return session!.perform(call, endpoint)
+    const answer = perform(call)
+    return described.isCaller && described.role !== 'download'
+      ? session!.withOwnToken(definition, answer, visit.request)
+      : answer
+  }
+
+  /** A generated reply repeats the fields of the body, but never a password. */
+  function echoOf(body: unknown): unknown {
+    const isPassword = data.description.session?.isPassword
+    return isPassword && isPlain(body)
+      ? Object.fromEntries(Object.entries(body).filter(([name]) => !isPassword(name)))
+      : body
   }
 
   /** What a mock returns for a call. */
   async function answer(
     endpoint: Endpoint,
     request: Request,
-    params: Visit['params'],
+    matched: Matched,
     generate: Generate,
   ): Promise<unknown> {
-    const bodies = await bodiesOf(endpoint, request).catch((cause: unknown) => ({ cause }))
+    const { definition } = endpoint
+    const state = data.description.stateOf(definition)
+    if (typeof state === 'string') services.warn.ofStateless(definition, state)
+    const bodies = await bodiesOf(endpoint, request, typeof state !== 'string').catch((cause: unknown) => ({
+      cause,
+    }))
+    const query = await typedQuery(endpoint, matched, data.description.declared(definition))
+    hasAnswered = true
+
+    function work(): unknown {
+      const described = data.description.session
+      const isSignOut = described?.classes.get(definition)?.sessionRole === 'signOut'
+      const user = session?.userOf(request, isSignOut && 'body' in bodies ? (bodies.body ?? {}) : undefined)
+      if (described && !user && !described.isOpen(definition)) throw new Refusal(401, 'Nobody is signed in')
+      if ('cause' in bodies) return badBody(endpoint, bodies.cause)
+      const search = withoutCredentials(matched.query, (value) => !!session?.userWith(value))
+      const generated = (fields?: Values) => generate(fields ?? echoOf(bodies.parsed))
+      return act(endpoint, { ...bodies, request, params: matched.params, search, query, user, generated })
+    }
     try {
-      return await inStep(() => {
-        const user = session?.userOf(request)
-        if (session && !user && !session.isOpen(endpoint.definition))
-          throw new Refusal(401, 'Nobody is signed in')
-        if ('cause' in bodies) return badBody(endpoint, bodies.cause)
-        const generated = (fields?: Values) => generate(fields ?? bodies.parsed)
-        return act(endpoint, { request, params, body: bodies.sent, user, generated })
-      })
+      return await (storage ? storage.inTurn(() => inStep(work)) : inStep(work))
     } catch (error) {
       if (error instanceof Refusal) return refusalOf(endpoint, error)
       throw error
