@@ -7,7 +7,7 @@ import type { Path } from '../overlay.ts'
 import type { Declared, Described, Link, Resource } from './describe/description.ts'
 import { nameOf } from './describe/explain.ts'
 import { isBelowItem, parentKeyOf, routeOf } from './describe/routes.ts'
-import { tokensIn } from './describe/session.ts'
+import { givesTokens } from './describe/session.ts'
 import { spellingIn } from './describe/words.ts'
 import type { View } from './reply/view.ts'
 import type { Data } from './store/data.ts'
@@ -197,7 +197,7 @@ export class Warnings {
     const hasRefresh = [...(session?.classes.values() ?? [])].some(
       ({ sessionRole }) => sessionRole === 'refresh',
     )
-    if (session && !hasRefresh && tokensIn(definition, true).length > 0) {
+    if (session && !hasRefresh && givesTokens(definition, session)) {
       const advice = `Its tokens are made up, and are refused. If it refreshes the session, set session.refresh to ${variableOf(definition)}. If it is meant to have no state:`
       return this.#say(`${start} ${advice}`, definition, 'role: false')
     }

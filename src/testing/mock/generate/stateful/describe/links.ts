@@ -92,7 +92,7 @@ function endsOf(field: Field, fields: Field[], sources: LinkSources): Ends | und
   const target = noun === undefined ? undefined : targetNamed(noun)
   const key = target ? keyOf(field, target) : ['id']
   if (field.isObject && !field.shape.names.includes(key[0]!)) return undefined
-  if (target) return { noun: noun!, target: target.resource, key, isCopy }
+  if (target) return { noun: pairNoun ?? noun!, target: target.resource, key, isCopy }
   const sentNoun = field.isObject
     ? nouns.find((one) => sentNames.some((name) => nounOfIdField(name) === one))
     : undefined

@@ -86,6 +86,13 @@ export function tokensIn(definition: RequestClass, isSure = false): Path[] {
   )
 }
 
+/** Whether a reply has what is surely a token, or has a token in the same place as the sign-in's. */
+export function givesTokens(definition: RequestClass, { classes }: SessionDescription): boolean {
+  const known = [...classes.values()].flatMap(({ places }) => places.tokens.map(({ at }) => `${at}`))
+  const isKnown = (at: Path): boolean => at.length > 0 && known.includes(`${at}`)
+  return tokensIn(definition, true).length > 0 || tokensIn(definition).some(isKnown)
+}
+
 /** The values in a body that are meant as tokens. */
 export const tokensSent = (body: unknown): string[] =>
   leavesOf(body)
@@ -164,6 +171,18 @@ function usersOf(
   return shared ?? { collection, members, fullest: view, id: id! }
 }
 
+/** Where no field has a usual name for it: the one text that a sign-in takes beside a user's name. */
+function onlySecretOf(signIn: RequestClass, user: Shape): string | undefined {
+  const body = bodyOf(signIn)
+  const texts = leavesIn(body).filter(
+    (at) => body.at(at).mayBe('string') && body.at(at).facts.every((fact) => !fact.enum && !fact.const),
+  )
+  const names = texts.map((at) => at.at(-1)!)
+  if (names.length < 2 || names.some((name) => says(PASSWORD, name))) return undefined
+  const others = names.filter((name) => !says(NAMES_A_USER, name) && !user.requires(name))
+  return others.length === 1 ? others[0] : undefined
+}
+
 /** The test for a password's field. It throws where a body has no field that could be one, whatever `sent` says later. */
 function passwordTest(
   { signIn, signUp, password }: SessionClasses,
@@ -210,7 +229,10 @@ export function describeSession(
 
   const { item } = members[0]!.view!
   const userNames = [...item.names, ...users.fullest.item.names]
-  const isPassword = passwordTest(given, userNames)
+  const isPassword = passwordTest(
+    { ...given, password: given.password ?? onlySecretOf(signIn, item) },
+    userNames,
+  )
   const signInNames = leavesIn(bodyOf(signIn)).map((at) => at.at(-1)!)
   const isName = (name: string): boolean =>
     says(NAMES_A_USER, name) || (!isPassword(name) && userNames.includes(name))
