@@ -21,7 +21,7 @@ async function imported(spec: string): Promise<string> {
 }
 
 const waiting = [...PUBLIC_SPECS]
-const causes = new Map<string, number>()
+const causes = new Map<string, { count: number; warned: number }>()
 async function work(): Promise<void> {
   for (let name; (name = waiting.shift());) {
     const printed = await mustRun(
@@ -29,20 +29,30 @@ async function work(): Promise<void> {
       ['--no-warnings', resolve('bench/stateful/try-resources.ts')],
       await imported(fileOf(name)),
     )
-    for (const { path, cause = 'Right' } of JSON.parse(printed.split('\n')[0]!)) {
+    for (const { path, cause = 'Right', warnings } of JSON.parse(printed.split('\n')[0]!)) {
       const [kind] = cause.split('|')
-      causes.set(kind, (causes.get(kind) ?? 0) + 1)
-      if (cause !== 'Right') console.log(`${name} ${path}: ${cause.slice(0, 250)}`)
+      const { count = 0, warned = 0 } = causes.get(kind) ?? {}
+      causes.set(kind, { count: count + 1, warned: warned + Math.min(warnings.length, 1) })
+      if (cause !== 'Right' || warnings.length > 0)
+        console.log(
+          `${name} ${path}: ${cause.slice(0, 250)}. ${warnings[0]?.split('\n')[0] ?? 'No warning.'}`,
+        )
     }
   }
 }
 await Promise.all([work(), work()])
-const total = [...causes.values()].reduce((sum, count) => sum + count, 0)
+const total = [...causes.values()].reduce((sum, { count }) => sum + count, 0)
+const share = (count: number): string => `${((100 * count) / total).toFixed(1)}%`
+const rightOrWarned = [...causes].reduce(
+  (sum, [cause, one]) => sum + (cause === 'Right' ? one.count : one.warned),
+  0,
+)
 report('Public resources with a create and a read', [
-  ['outcome', 'resources', 'share'],
+  ['outcome', 'resources', 'share', 'with a warning'],
   ...[...causes]
-    .toSorted(([, a], [, b]) => b - a)
-    .map(([cause, count]) => [cause, `${count}`, `${((100 * count) / total).toFixed(1)}%`]),
+    .toSorted(([, a], [, b]) => b.count - a.count)
+    .map(([cause, { count, warned }]) => [cause, `${count}`, share(count), `${warned}`]),
+  ['Right, or warned of', `${rightOrWarned}`, share(rightOrWarned), ''],
 ])
 
 const { api, IssuesGet, IssuesListForRepo } = await loadOutput(await imported(await githubSpec()))

@@ -10,7 +10,8 @@ import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
 import { loadOutput } from '../load-output.ts'
 
 const api: Client = (await loadOutput()).api
-console.warn = () => {}
+let warnings: string[] = []
+console.warn = (text) => warnings.push(text)
 const baseUrl = 'http://127.0.0.1'
 const handlers = mockFromSchemas(api, { stateful: true, baseUrl })
 const fetch = mockFetch(handlers)
@@ -65,6 +66,17 @@ async function live(Create: any, Read: any): Promise<void> {
     ({ classes }) => classes.create === Create && classes.read === Read,
   )
   if (!resource) {
+    // As a user would, so that the backend has its chance to warn.
+    const input = await inputFor(Create, 'create', [])
+    await send(Create, input)
+    await send(
+      Read,
+      await inputFor(
+        Read,
+        'read',
+        placeholdersIn(Create.path).map(({ name }) => input.params[name]),
+      ),
+    )
     const left = handlers.stateless.find(({ endpoint }) =>
       [Create, Read].some((one) => endpoint.startsWith(`${one.method} ${one.path} `)),
     )
@@ -100,6 +112,7 @@ async function live(Create: any, Read: any): Promise<void> {
       (one.method === 'GET' || one.path === Read.path) &&
       !Object.values(resource.classes).includes(one),
   )
+  if (left) await send(left, await inputFor(left, 'left', [...parents, idNow()]))
   if (left)
     throw new Failure(
       `Its ${left.method === 'GET' ? 'list' : 'change'} is not recognised|${handlers.stateless.find(({ endpoint }) => endpoint.startsWith(`${left.method} ${left.path} `))?.reason}`,
@@ -126,9 +139,10 @@ for (const Create of api.requests.filter(({ method }) => method === 'POST')) {
     ({ method, path }) => method === 'GET' && routeOf(path) === `${routeOf(Create.path)}/{}`,
   )
   if (!Read) continue
+  warnings = []
   const cause = await live(Create, Read).catch((error) =>
     error instanceof Failure ? error.message : `It threw|${error.message}`,
   )
-  outcomes.push({ path: Create.path, cause })
+  outcomes.push({ path: Create.path, cause, warnings })
 }
 console.log(JSON.stringify(outcomes))

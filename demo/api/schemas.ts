@@ -9,7 +9,12 @@ export const Label = z.enum(['bug', 'feature', 'docs'])
 export const Draft = z.object({ title: z.string(), description: z.string(), label: Label, state: State })
 export const Issue = Draft.extend({ id: z.number(), author: z.string() })
 
-export const Attachment = z.object({ id: z.number(), name: z.string(), size: z.number() })
+export const Attachment = z.object({
+  id: z.number(),
+  issueId: z.number(),
+  name: z.string(),
+  size: z.number(),
+})
 export const Activity = z.object({ actor: z.string(), action: z.string(), issueId: z.number() })
 
 export const Problem = z.object({ title: z.string() })

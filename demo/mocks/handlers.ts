@@ -1,8 +1,7 @@
-// The generated backend keeps the issues, the users and their sessions. Only the tracker's own rules are written here.
+// The generated backend keeps the issues, their files, the users and their sessions. Only the tracker's own rules are written here.
 import { delay, getResponse, http, HttpResponse } from 'msw'
 import type { HttpHandler } from 'msw'
-import { requestGroup } from 'request-group'
-import { mock, mockFetch } from 'request-group/mock'
+import { mock } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
 import { api } from '../api/client.ts'
 import * as requests from '../api/requests.ts'
@@ -17,15 +16,13 @@ const ACTIONS: Record<string, string> = { POST: 'opened', PUT: 'edited', DELETE:
 
 /**
  * Some transports hand over a reply only once it has ended; with `holdsStreams` off, the activity feed ends
- * after each batch and the client reconnects. `persist` needs a browser, and keeps neither files nor activity.
+ * after each batch and the client reconnects. `persist` needs a browser, and does not keep the activity.
  */
 export function createHandlers({
   holdsStreams = true,
   persist,
 }: { holdsStreams?: boolean; persist?: string } = {}) {
   const log = new File(['export: waiting for a lock on the board\n'.repeat(30_000)], 'server.log')
-  /** A file's id is its index. */
-  const files = [{ issueId: 12, file: log }]
   const activity: Activity[] = [
     { actor: 'triage-bot', action: 'closed', issueId: 10 },
     { actor: 'import-bot', action: 'opened', issueId: 12 },
@@ -33,7 +30,6 @@ export function createHandlers({
   let botDueAt = Date.now() + BOT_INTERVAL_MS
 
   const issues = () => backend.items(requests.ListIssues)
-  const describe = (id: number) => ({ id, name: files[id]!.file.name, size: files[id]!.file.size })
   const announce = (request: Request, action: string, issueId: number): number =>
     activity.push({ actor: backend.userOf(request)!.name, action, issueId })
 
@@ -54,29 +50,9 @@ export function createHandlers({
       const open = issues().filter(({ state }) => state === 'open').length
       return { open, closed: issues().length - open }
     }),
-    // Only a sign-in issues tokens, so a refresh signs the token's owner in again.
-    mock(api, requests.RefreshSession, async ({ request, body, reply }) => {
-      const user = backend.userOf(new Request(request.url, { headers: { authorization: body.refreshToken } }))
-      if (!user) return reply(401, { title: 'Sign in again.' })
-      // With no page, as in Node, the mocks read their relative base URL from the origin.
-      const baseUrl = new URL('./api', globalThis.document?.baseURI ?? new URL(request.url).origin)
-      const server = requestGroup({ baseUrl, fetch: mockFetch(backend) }, [requests.SignIn])
-      return server.send(new requests.SignIn({ body: { name: user.name, password: PASSWORD } }))
+    mock(api, requests.AttachFile, ({ reply }) => reply(413, { title: 'A file may have 10 MB at most.' }), {
+      match: ({ body }) => body.file.size > MAX_FILE_BYTES,
     }),
-
-    mock(api, requests.ListFiles, ({ params }) =>
-      files.flatMap(({ issueId }, id) => (issueId === Number(params.id) ? [describe(id)] : [])),
-    ),
-    mock(api, requests.AttachFile, ({ request, params, body: { file }, reply }) => {
-      if (file.size > MAX_FILE_BYTES) return reply(413, { title: 'A file may have 10 MB at most.' })
-      announce(request, 'attached a file to', Number(params.id))
-      return reply(201, describe(files.push({ issueId: Number(params.id), file }) - 1))
-    }),
-    mock(api, requests.DownloadFile, ({ params, reply }) => {
-      const stored = files[Number(params.fileId)]
-      return stored ? trickle(stored.file, 60) : reply(404, { title: 'Not found' })
-    }),
-
     mock(api, requests.WatchActivity, async function* ({ request }) {
       const first = Number(request.headers.get('last-event-id') ?? 0)
       for (let sent = first; !request.signal.aborted; await delay(200)) {
@@ -91,7 +67,12 @@ export function createHandlers({
     }),
   ]
 
-  const session = { me: requests.GetMe, signIn: requests.SignIn, signOut: requests.SignOut }
+  const session = {
+    me: requests.GetMe,
+    signIn: requests.SignIn,
+    signOut: requests.SignOut,
+    refresh: requests.RefreshSession,
+  }
   const backend = mockFromSchemas(api, { stateful: true, session, persist, mocks })
   backend.configure(requests.GetMe, { start: ['guest', 'ada'].map((name) => ({ name, password: PASSWORD })) })
   backend.configure(requests.ListIssues, {
@@ -99,6 +80,7 @@ export function createHandlers({
     onCreate: ({ user }) => ({ author: user.name }),
     mayChange: ({ author }, { user }) => author === user.name,
   })
+  backend.configure(requests.ListFiles, { start: [{ issueId: 12, file: log }] })
 
   // Plain MSW handlers stand in front. When one returns nothing, the next answers.
   const guard = http.all('*/api/*', async ({ request }) => {
@@ -112,5 +94,14 @@ export function createHandlers({
     if (response?.ok) announce(request, action!, Number(params.id ?? (await response.clone().json()).id))
     return response
   })
-  return Object.assign([guard, reporter, ...backend], { reset: backend.reset })
+  const uploadReporter = http.post('*/api/issues/:id/files', async ({ request, params }) => {
+    const response = await getResponse(backend, request)
+    if (response?.ok) announce(request, 'attached a file to', Number(params.id))
+    return response
+  })
+  const slowLine = http.get('*/api/files/:id', async ({ request }) => {
+    const response = await getResponse(backend, request)
+    return response?.ok ? trickle(await response.blob(), 60) : response
+  })
+  return Object.assign([guard, reporter, uploadReporter, slowLine, ...backend], { reset: backend.reset })
 }
