@@ -29,11 +29,11 @@ async function work(): Promise<void> {
       ['--no-warnings', resolve('bench/stateful/try-resources.ts')],
       await imported(fileOf(name)),
     )
-    for (const { path, cause = 'Right', warnings } of JSON.parse(printed.split('\n')[0]!)) {
+    for (const { path, cause, warnings } of JSON.parse(printed.split('\n')[0]!)) {
       const [kind] = cause.split('|')
       const { count = 0, warned = 0 } = causes.get(kind) ?? {}
       causes.set(kind, { count: count + 1, warned: warned + Math.min(warnings.length, 1) })
-      if (cause !== 'Right' || warnings.length > 0)
+      if (!cause.startsWith('Right') || warnings.length > 0)
         console.log(
           `${name} ${path}: ${cause.slice(0, 250)}. ${warnings[0]?.split('\n')[0] ?? 'No warning.'}`,
         )
@@ -44,7 +44,7 @@ await Promise.all([work(), work()])
 const total = [...causes.values()].reduce((sum, { count }) => sum + count, 0)
 const share = (count: number): string => `${((100 * count) / total).toFixed(1)}%`
 const rightOrWarned = [...causes].reduce(
-  (sum, [cause, one]) => sum + (cause === 'Right' ? one.count : one.warned),
+  (sum, [cause, one]) => sum + (cause.startsWith('Right') ? one.count : one.warned),
   0,
 )
 report('Public resources with a create and a read', [

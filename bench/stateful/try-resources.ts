@@ -5,6 +5,7 @@ import { mockFetch } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
 import { codecOf } from '../../src/core/formats/json.ts'
 import { placeholdersIn } from '../../src/core/request/template.ts'
+import { textOf } from '../../src/core/values/text.ts'
 import { leavesOf, valueAt } from '../../src/testing/mock/generate/overlay.ts'
 import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
 import { loadOutput } from '../load-output.ts'
@@ -61,6 +62,17 @@ function holds(item: any, body: any, id: string): boolean {
   })
 }
 
+/** Whether an item has each sent value somewhere, whatever its field is called. */
+function showsAll(item: unknown, body: unknown): boolean {
+  const textsIn = (value: unknown): string[] =>
+    leavesOf(value).flatMap((path) => textOf(valueAt(value, path)) || [])
+  const shown = new Set(textsIn(item))
+  return textsIn(body).every((text) => shown.has(text))
+}
+
+/** Set where a reply lacks a value that was sent, which `holds` lets pass if the item has no such field. */
+let lacksValue = false
+
 async function live(Create: any, Read: any): Promise<void> {
   const resource = handlers.resources.find(
     ({ classes }) => classes.create === Create && classes.read === Read,
@@ -103,6 +115,7 @@ async function live(Create: any, Read: any): Promise<void> {
 
   if (!holds(itemIn(must('read', await read())) ?? {}, input.body, '') || !itemIn((await read()).data))
     throw new Failure("A sent value does not fit the reply's schema")
+  lacksValue ||= !showsAll((await read()).data, input.body)
   const listed = List && must('list', await send(List, await inputFor(List, 'list', parents)))
   if (List && !itemIn(listed)) throw new Failure("The list's items lack the id")
   const siblings = api.requests.filter((one) => one.path === Read.path || one.path === Create.path)
@@ -123,6 +136,7 @@ async function live(Create: any, Read: any): Promise<void> {
     must('change', await send(Change, change))
     if (!holds(itemIn(must('read', await read())) ?? {}, change.body, resource.id))
       throw new Failure("A sent value does not fit the reply's schema")
+    lacksValue ||= !showsAll((await read()).data, change.body)
   }
   if (!Delete) return
   const path = [...parents, idNow()]
@@ -140,9 +154,14 @@ for (const Create of api.requests.filter(({ method }) => method === 'POST')) {
   )
   if (!Read) continue
   warnings = []
+  lacksValue = false
   const cause = await live(Create, Read).catch((error) =>
     error instanceof Failure ? error.message : `It threw|${error.message}`,
   )
-  outcomes.push({ path: Create.path, cause, warnings })
+  outcomes.push({
+    path: Create.path,
+    cause: cause ?? (lacksValue ? 'Right, but no reply shows one of the sent values' : 'Right'),
+    warnings,
+  })
 }
 console.log(JSON.stringify(outcomes))

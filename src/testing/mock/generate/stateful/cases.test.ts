@@ -100,7 +100,7 @@ describe.each([
   })
 })
 
-test('where the flat list has no path for an item, a POST with an id says which line joins it', async () => {
+test('where the flat list has no path for an item, a POST with an id joins that item', async () => {
   const classes = classesOf({
     Teams: ['GET /teams', z.array(Titled)],
     Users: ['GET /users', z.array(User)],
@@ -108,13 +108,11 @@ test('where the flat list has no path for an item, a POST with an id says which 
     Join: ['POST /teams/{id}/users', User, z.object({ userId: z.int() })],
     Leave: ['DELETE /teams/{id}/users/{childId}'],
   })
-  const { call, warnings, paste } = trial(classes)
-  const [users, members] = [await call.Users(), await call.Members(at(1))]
-  const join = () => call.Join({ ...at(1), body: { userId: 3 } })
-  await join()
-  expect(await call.Members(at(1))).toEqual(members)
-  paste(expectWarning(warnings, classes.Join, 'userId'))
-  await join()
+  const { call, warnings } = trial(classes)
+  const users = await call.Users()
+  expect(await call.Join({ ...at(1), body: { userId: 99 } })).toBe(404)
+  await call.Join({ ...at(1), body: { userId: 3 } })
+  expect(warnings).toEqual([])
   expect(await call.Members(at(1))).toContainEqual(users[2])
   expect(await call.Users()).toEqual(users)
 })

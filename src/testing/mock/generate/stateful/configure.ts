@@ -176,7 +176,9 @@ export function configured(before: Description, definition: RequestClass, rules:
       .filter((name) => name !== 'ignore' && !(name === 'role' && told.role === false))
     if (names.length === 0) return { description }
     const verb = insists(told) ? 'cannot be given state' : 'has no state'
-    throw new TypeError(`${owner} ${verb}, because ${described}. So ${names.join(' and ')} cannot work.`)
+    throw new TypeError(
+      `${owner} ${verb}, because ${described}. So the ${names.length > 1 ? 'rules' : 'rule'} ${names.join(', ')} cannot work.`,
+    )
   }
   const isOfSession = !!description.session?.classes.has(definition)
   const [problem] = problemsOfClass(described, description.declared(definition), isOfSession)

@@ -3,7 +3,9 @@ import type { RequestClass } from '../../../../core/request/contract.ts'
 import { identityOf } from '../../../../core/request/identity.ts'
 import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
+import { contentOf } from '../../../shapes/shape.ts'
 import type { Path } from '../overlay.ts'
+import { hasUpload } from './describe/collection.ts'
 import type { Declared, Described, Link, Resource } from './describe/description.ts'
 import { nameOf } from './describe/explain.ts'
 import { isBelowItem, parentKeyOf, routeOf } from './describe/routes.ts'
@@ -21,7 +23,9 @@ interface Write {
 }
 
 export const labelOf = (definition: RequestClass): string =>
-  nameOf(definition) ? `${nameOf(definition)} (${identityOf(definition)})` : identityOf(definition)
+  nameOf(definition)
+    ? `${nameOf(definition)} (${definition.method} ${definition.path})`
+    : identityOf(definition)
 
 const isIdentifier = (name: string): boolean => /^[a-z_$][\w$]*$/i.test(name)
 const variableOf = (definition: RequestClass): string =>
@@ -96,7 +100,7 @@ export class Warnings {
     const isStored = role === 'create' || role === 'replace' || role === 'patch'
     const problem = isStored
       ? `which the items of ${resource.collection.path} have no place for`
-      : `which a ${role} has no use for`
+      : `which the role ${role} has no use for`
     const outcome = `${start}, ${problem}${storesNothing ? ', so nothing was created' : ''}.`
     const [key = ''] = lost[0]!
     const inner =
@@ -141,6 +145,19 @@ export class Warnings {
     )
   }
 
+  ofCursor({ definition }: Described, key: string): void {
+    if (this.#fresh(definition, 'query', [key]).length === 0) return
+    const text = `${labelOf(definition)} gave an empty page, since its ${inWords([key])} is not the id of an item. If it is meant to have no effect:`
+    this.#say(text, definition, ignoring([key]))
+  }
+
+  ofNoId({ described: { definition }, table }: Write): void {
+    if (this.#fresh(definition, 'no id').length > 0)
+      this.#say(
+        `the rule sent of ${labelOf(definition)} gave no ${inWords([table.id.join('.')])}, so the call named no item. Give the id, or a list of ids.`,
+      )
+  }
+
   ofRefusedValue(table: Table, view: View, path: Path): void {
     const steps = path.filter((key) => !/^\d+$/.test(key))
     if (this.#fresh(table.key, 'refused', [steps.join('.')]).length === 0) return
@@ -182,16 +199,26 @@ export class Warnings {
       )
   }
 
-  /** For the first call of a write that has no state. */
+  /** A read with no state is as it should be, unless it stands on the path of a resource. */
+  #ofStatelessRead(definition: RequestClass, reason: string): void {
+    const { description } = this.#data
+    const collection = description.collectionOf(definition)
+    const { resource, members } = typeof collection === 'string' ? {} : description.readingOf(collection)
+    const isWritten = members?.some(({ role }) => role !== 'list' && role !== 'read')
+    if (definition.method !== 'GET' || !resource || !isWritten) return
+    const start = `${labelOf(definition)} has no state, because ${reason}. So it does not show the items of ${resource.collection.path}.`
+    if (routeOf(definition).own && hasUpload(resource) && !contentOf(definition.response).schema)
+      return this.#say(`${start} If it gives back an uploaded file:`, definition, `role: 'download'`)
+    const advice = 'Say where its reply has them with the rule `at`. If it is meant to have no state:'
+    this.#say(`${start} ${advice}`, definition, 'role: false')
+  }
+
+  /** For the first call of a class that has no state. */
   ofStateless(definition: RequestClass, reason: string): void {
     const { description } = this.#data
-    const isRead = /^(GET|HEAD|OPTIONS|QUERY)$/.test(definition.method)
-    if (
-      isRead ||
-      description.declared(definition).role === false ||
-      this.#fresh(definition, 'stateless').length === 0
-    )
+    if (description.declared(definition).role === false || this.#fresh(definition, 'stateless').length === 0)
       return
+    if (/^(GET|HEAD|OPTIONS|QUERY)$/.test(definition.method)) return this.#ofStatelessRead(definition, reason)
     const start = `${labelOf(definition)} has no state, because ${reason}. So it changes nothing.`
     const { session } = description
     const hasRefresh = [...(session?.classes.values() ?? [])].some(
@@ -211,11 +238,8 @@ export class Warnings {
         works({ role: 'clear' })
       )
         return this.#say(`${start} If it deletes all the items:`, definition, `role: 'clear'`)
-      if (
-        isBelowItem(collection) &&
-        description.collectionAt(parentKeyOf(collection)) &&
-        works({ role: 'action' })
-      )
+      const parent = description.collectionAt(parentKeyOf(collection))
+      if (parent && (isBelowItem(collection) || parent === session?.collection) && works({ role: 'action' }))
         return this.#say(
           `${start} If it acts on the item in its path, give the fields that it sets:`,
           definition,

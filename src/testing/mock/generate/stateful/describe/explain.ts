@@ -68,7 +68,7 @@ function roleOf(described: Described, description: Description): string {
 }
 
 function rowOf(definition: RequestClass, description: Description, isByHand: boolean): string[] {
-  const start = [nameOf(definition), identityOf(definition)]
+  const start = [nameOf(definition), `${definition.method} ${definition.path}`]
   if (isByHand) return [...start, '-', '-', 'a mock written by hand']
   const ofSession = description.session?.classes.get(definition)
   const described = ofSession ?? description.of(definition)

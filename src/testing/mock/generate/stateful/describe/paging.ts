@@ -43,6 +43,8 @@ function numberIn(parameter: Parameter | undefined): number | undefined {
 /** The parameters for the page's number, its size, its offset, a cursor and its end. */
 export type Paging = (Parameter | undefined)[]
 
+export const cursorOf = (paging: Paging): Parameter | undefined => paging[3]
+
 export function pagingOf(parameters: Parameter[], fields: string[]): Paging {
   const isFilter = ({ key }: Parameter): boolean => fields.includes(key) && MAY_BE_A_FIELD.test(key)
   return Object.entries(PAGING).map(([role, word]) =>

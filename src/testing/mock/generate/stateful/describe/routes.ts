@@ -83,7 +83,9 @@ export function collectionsOf(
     if (!collections.has(key)) collections.set(key, { key, path: path || '/', routes: [], others: [] })
     const collection = collections.get(key)!
     const usual = role ?? onRecord
-    if (!usual || isOdd || (declared?.role ?? usual) !== usual) return collection
+    // A download still shows that the items have a path of their own.
+    const isDownload = declared?.role === 'download' && role === 'read'
+    if (!usual || isOdd || ((declared?.role ?? usual) !== usual && !isDownload)) return collection
     const route = { definition, role: usual, parents: namesIn(path), own, at: pathAt(declared?.at) }
     ;(role ? collection.routes : collection.others).push(route)
     return collection

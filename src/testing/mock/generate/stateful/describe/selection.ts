@@ -25,6 +25,7 @@ import {
 export interface Searchable {
   names: string[]
   inside(name: string): string[]
+  isFlag(name: string): boolean
 }
 
 export type Test = (item: Values) => boolean
@@ -124,6 +125,9 @@ function testOf(read: Reader, operator: Operator, parameter: Parameter): Test {
 }
 
 function filterOf(parameter: Parameter, fields: Searchable): Test | undefined {
+  // `favorited=ada` asks whose, and a flag of that name cannot say.
+  if (fields.isFlag(parameter.key) && parameter.values.some((one) => !/^(true|false|[01]|,)+$/i.test(one)))
+    return undefined
   const steps = fields.names.includes(parameter.key)
     ? [parameter.key]
     : parameter.path.flatMap((step) => step.split(/(?<=.)__/))

@@ -7,7 +7,7 @@ import { reply } from '../../../respond.ts'
 import { leavesOf, valueAt } from '../../overlay.ts'
 import { parametersOf } from '../describe/list-query.ts'
 import type { Parameter } from '../describe/list-query.ts'
-import { pageOf, pagingOf } from '../describe/paging.ts'
+import { cursorOf, pageOf, pagingOf } from '../describe/paging.ts'
 import { selectionOf } from '../describe/selection.ts'
 import type { Searchable } from '../describe/selection.ts'
 import { linkHeader, withTotals } from '../describe/totals.ts'
@@ -54,6 +54,8 @@ function searchableOf({ table, described: { view } }: Call, records: Values[]): 
   return {
     names: [...new Set([...names, ...(view?.item.names ?? []), ...(isLoose ? keysIn(records) : [])])],
     inside,
+    isFlag: (name) =>
+      !!shapes.get(name)?.mayBe('boolean') && !shapes.get(name)!.mayBe('string', 'integer', 'number'),
   }
 }
 
@@ -105,6 +107,11 @@ export function list(call: Call): unknown {
     values,
   )
   call.warn.ofQuery(described, unused)
+
+  const cursor = cursorOf(paging)
+  const isStrange = (id: string): boolean =>
+    !table.store.find(call.home, id) && !call.data.touchedIds(table).has(id)
+  if (cursor?.values[0] && isStrange(cursor.values[0])) call.warn.ofCursor(described, cursor.key)
 
   const page = pageOf(found, paging, new URL(request.url), shapeOf(definition.query), view, table.store.idOf)
   const link = linkHeader(page)

@@ -10,8 +10,8 @@ import { allows, recordsOf } from './call.ts'
 import type { Call } from './call.ts'
 import { askedBy, list, selected } from './list.ts'
 import { Refusal } from './refusal.ts'
-import { destroy } from './relations.ts'
-import { replyWith, show } from './reply.ts'
+import { attachBothWays, destroy, detachBothWays } from './relations.ts'
+import { replyWith, show, withIds } from './reply.ts'
 import { sentBy, valuesOf } from './sent.ts'
 import type { Sent } from './sent.ts'
 import { act, change, create } from './write.ts'
@@ -38,7 +38,9 @@ function idsOf(
 /** The records that a call names, among `records`. It refuses if one is missing. */
 function named(call: Call, items: Sent[], records: Values[]): [record: Values, sent: Sent][] {
   const { table, user, described } = call
-  const { isCaller, by } = described
+  const { by } = described
+  const namesUser = call.declared.of && call.declared.sent && idsOf(call, items).length > 0
+  const isCaller = described.isCaller && !namesUser
   if (isCaller && !user) throw new Refusal(401, 'Nobody is signed in')
   if (isCaller) return [[user!, items[0]!]]
   const find = (id: unknown) =>
@@ -47,6 +49,7 @@ function named(call: Call, items: Sent[], records: Values[]): [record: Values, s
     table.id.length === 0
       ? [[records[0], items[0]!] as const]
       : idsOf(call, items).map(([id, sent]) => [find(id), sent] as const)
+  if (found.length === 0 && items.length > 0 && call.declared.sent) call.warn.ofNoId(call)
   return found.map(([record, sent]) => {
     if (!record || !allows(call, 'visible', record)) throw notFound()
     return [record, sent]
@@ -67,8 +70,11 @@ const current = ({ table: { store } }: Call, record: Values): Values | undefined
 
 /** For a role that uses only the ids in its body. */
 function warnOfBody(call: Call, items: Sent[]): void {
+  const { described, params, table } = call
+  const namesAnother = ({ fields }: Sent): boolean =>
+    !!described.own && `${valueAt(fields, table.id)}` !== params[described.own]
   const isId = (sent: Sent, path: readonly string[]): boolean =>
-    `${path}` === `${[...sent.at, call.table.id[0]]}`
+    `${path}` === `${[...sent.at, table.id[0]]}` && !namesAnother(sent)
   for (const sent of items)
     call.warn.ofWrite(
       call,
@@ -132,7 +138,7 @@ function action(call: Call): unknown {
 
 /** Under a parent, only what belongs to that parent alone is destroyed. */
 function takeAway(call: Call, records: Values[]): Values[] {
-  const { nested, parents, table, data, described } = call
+  const { nested, table, data, described } = call
   return data.atomically(() =>
     records.map((given) => {
       const record = current(call, given)
@@ -141,7 +147,7 @@ function takeAway(call: Call, records: Values[]): Values[] {
       if (!nested || (described.role !== 'detach' && nested.owns(record)))
         return (destroy(call, table, record), record)
       const { link, fields } = nested.nesting
-      const detached = nested.detach(record, parents)
+      const detached = detachBothWays(call, record)
       if (nested.notedParents(detached)?.length === 0 && (link || fields.size > 0))
         call.warn.ofHalfDetached(described, nested)
       return detached
@@ -154,6 +160,7 @@ function replyOfMembers(call: Call, records: Values[]): unknown {
   const { nested, parents, described } = call
   const parent = described.parentView && nested?.parentOf(parents)
   if (parent) return show(call, nested!.parent!, described.parentView!, [parent])
+  if (!described.view) return withIds(call, records)
   const givesList = nested && described.view?.at.at(-1) === '0'
   return givesList ? replyWith(call, nested.recordsOf(parents), true) : replyWith(call, records)
 }
@@ -161,7 +168,8 @@ function replyOfMembers(call: Call, records: Values[]): unknown {
 function remove(call: Call): unknown {
   const { items } = sentBy(call)
   const records = named(call, items, recordsOf(call)).map(([record]) => record)
-  warnOfBody(call, items)
+  // Where the path names the item, a body has only options, and nothing is left to read them back from.
+  if (!call.described.own) warnOfBody(call, items)
   const taken = takeAway(call, records)
   return call.described.role === 'detach' ? replyOfMembers(call, taken) : replyWith(call, taken)
 }
@@ -190,8 +198,8 @@ function attach(call: Call): unknown {
   const isWhole = described.definition.method === 'PUT' && !described.own
   const attached = data.atomically(() => {
     for (const other of isWhole ? nested.recordsOf(parents) : [])
-      if (!records.includes(other)) nested.detach(other, parents)
-    return records.map((record) => nested.attach(current(call, record)!, parents))
+      if (!records.includes(other)) detachBothWays(call, other)
+    return records.map((record) => attachBothWays(call, current(call, record)!))
   })
   return replyOfMembers(call, attached)
 }

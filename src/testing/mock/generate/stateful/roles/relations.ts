@@ -26,6 +26,29 @@ export function addressesOf({ nested, parents }: Call, table: Table, record: Val
 const nestedBelow = (data: Data, collection: Collection): Nested[] =>
   data.description.nestingsBelow(collection).map((nesting) => data.nestedOf(nesting))
 
+/** `/bookmarks/{id}/lists` for `/lists/{id}/bookmarks`, with the call's parent as one of its records. */
+function reverseOf({ data, nested, parents, table }: Call): [Nested, Values] | [] {
+  const { parent } = nested!
+  if (!parent || parent === table || parents.length > 1) return []
+  const reverse = data.nestedOn(parent).find((one) => one.parent === table)
+  const record = nested!.parentOf(parents)
+  return reverse && record && depthOf(reverse.nesting.collection) === 1 ? [reverse, record] : []
+}
+
+export function attachBothWays(call: Call, record: Values): Values {
+  const attached = call.nested!.attach(record, call.parents)
+  const [reverse, parent] = reverseOf(call)
+  reverse?.attach(parent!, [call.table.store.idOf(record)])
+  return call.table.store.find(call.home, call.table.store.idOf(attached)) ?? attached
+}
+
+export function detachBothWays(call: Call, record: Values): Values {
+  const detached = call.nested!.detach(record, call.parents)
+  const [reverse, parent] = reverseOf(call)
+  reverse?.detach(parent!, [call.table.store.idOf(record)])
+  return call.table.store.find(call.home, call.table.store.idOf(detached)) ?? detached
+}
+
 const isStored = (table: Table, record: Values): boolean => !!table.store.listWith(record)
 
 /** Each link to a table, with the records that may hold it. Generated records that are made later point at what is left. */

@@ -33,3 +33,15 @@ export async function replyWith(call: Call, records: Values[], asList = false): 
   )
   return (await passes(schema!, valueAt(withId, path))) ? withId : generated
 }
+
+/** A reply that shows no item, but has one list of ids, has those of these records. */
+export async function withIds(call: Call, records: Values[]): Promise<unknown> {
+  const generated = await replyWith(call, records)
+  const { schema, path } = contentOf(call.described.definition.response)
+  const shape = shapeOf(schema)
+  const [at, other] = [[], ...shape.names.map((name) => [name])].filter((one) => shape.at(one).mayBe('array'))
+  if (!at || other || !shape.at(at).item.mayBe('string', 'integer')) return generated
+  const ids = records.map((record) => inTypeOf(shape.at(at).item, valueAt(record, call.table.id)))
+  const reply = withValue(generated, [...path, ...at], ids)
+  return (await passes(schema!, valueAt(reply, path))) ? reply : generated
+}

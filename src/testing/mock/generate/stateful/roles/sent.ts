@@ -125,7 +125,10 @@ export function sentBy(call: Call): { items: Sent[]; isList: boolean } {
   const namesItems = idsIn?.place === 'body' && !call.declared.sent
   const body = namesItems ? (idsIn.at.length > 0 ? without(whole, idsIn.at) : undefined) : whole
   const isList = Array.isArray(body)
-  return { items: isList ? body.map((one) => itemOf(one, [], call)) : [itemOf(body, at, call)], isList }
+  const isBareId = (one: unknown): boolean =>
+    !!call.declared.sent && call.described.role !== 'create' && textOf(one) !== undefined
+  const asItem = (one: unknown): unknown => (isBareId(one) ? withValue({}, call.table.id, one) : one)
+  return { items: [body].flat().map((one) => itemOf(asItem(one), isList ? [] : at, call)), isList }
 }
 
 /** The places in a sent value that none of `shown` has. */
@@ -147,10 +150,19 @@ function lostIn(sent: unknown, shown: unknown[], path: Path): Path[] {
   })
 }
 
-/** A loose schema keeps `profile: { name }` as it is, while the item's own `name` is still made up. */
+/**
+ * A loose schema keeps `profile: { name }` as it is, while the item's own `name` is still made up. So it keeps `url`
+ * beside a made-up `content: { url }`.
+ */
 function misplacedIn(key: string, value: unknown, { fields }: Sent, { table }: Call): Path[] {
-  const { names } = table.fields
-  if (!isPlain(value) || spellingIn(names, key)) return []
+  const { names, shapes, fullViews } = table.fields
+  if (spellingIn(names, key) || isEmpty(value)) return []
+  const holdsIt = (name: string): boolean =>
+    fields[name] === undefined &&
+    fullViews[0]!.item.requires(name) &&
+    !table.links.some(({ objectField }) => objectField?.name === name) &&
+    !!spellingIn(shapes.get(name)!.names, key)
+  if (!isPlain(value)) return names.some(holdsIt) ? [[key]] : []
   const isWanted = (name: string | undefined): boolean =>
     !!name && name !== table.id[0] && fields[name] === undefined
   return Object.keys(value).flatMap((inner) =>
@@ -164,13 +176,13 @@ function misplacedIn(key: string, value: unknown, { fields }: Sent, { table }: C
  */
 export function lostBy(call: Call, sent: Sent, wire: Values, fixed: Values): Path[] {
   const { table, data } = call
-  const { views, names, isSecret, isPeople } = table.fields
+  const { views, names, isSecret } = table.fields
   const shown = views.map(({ item }) => projected(item, wire))
   const ofRules = new Set(leavesOf(fixed).map((path) => textOf(valueAt(fixed, path))))
   const passwords = [sent.password, table.passwords.get(table.store.idOf(wire))]
-  // With no session nobody signs in, so a person's password has no more to do.
+  // Only the session's users sign in. Any other secret is meant to be written and never read.
   const isPassword = (key: string, value: unknown): boolean =>
-    isSecret(key) && (passwords.includes(`${value}`) || (isPeople && table !== data.users))
+    isSecret(key) && (passwords.includes(`${value}`) || table !== data.users)
   const isUsed = (key: string, value: unknown): boolean => {
     const name = spellingIn(names, key) ?? key
     return (

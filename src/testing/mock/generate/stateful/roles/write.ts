@@ -3,7 +3,7 @@ import type { Values } from '../../../../../core/values/kinds.ts'
 import { valueAt, withValue } from '../../overlay.ts'
 import { factsOfFile } from '../describe/fields.ts'
 import { depthOf } from '../describe/routes.ts'
-import { spellingIn } from '../describe/words.ts'
+import { nounOfIdField, spellingIn } from '../describe/words.ts'
 import { idsFor, isBlankId } from '../store/ids.ts'
 import { idsSent } from '../store/links.ts'
 import { toText } from '../store/stored-text.ts'
@@ -52,9 +52,35 @@ function factsOf({ table }: Call, { files: [file, ...more] }: Sent): Values {
     : {}
 }
 
+/** Adds an item of a list that no call can change to the call's own list. A copy will do, since it cannot go stale. */
+function join(call: Call, sent: Sent, from: Table): Values | undefined {
+  const { table, home } = call
+  const [name, other] = Object.keys(sent.values).filter(nounOfIdField)
+  if (other || Array.isArray(sent.values[name!])) return undefined
+  const item = from.store.find(from.all(), `${sent.values[name!]}`)
+  if (!item) throw new Refusal(404, 'Not found')
+  call.warn.ofWrite(
+    call,
+    sent,
+    valuesOf(sent).filter((path) => path.at(-1) !== name),
+  )
+  const record = table.fromWire({ ...from.shown(item), ...table.ofParents(call.parents) })
+  const twin = table.store.find(home, table.store.idOf(record))
+  return twin ? table.store.replace(twin, record) : (home.push(record), record)
+}
+
 /** The new record. `undefined` where nothing of the body lands, so that it would be made up. */
 export function create(call: Call, sent: Sent): Values | undefined {
   const { data, table, nested, parents, home, user, described } = call
+  const joined =
+    call.declared.sent || table.rules.onCreate
+      ? undefined
+      : data.description.attachmentIn(described, Object.keys(sent.values))
+  const isFixedList =
+    joined && !nested && data.description.classesOf(joined).every(({ role }) => role === 'list')
+  const member = isFixedList && join(call, sent, data.tableOf(joined))
+  if (member) return member
+
   const ofPath = { ...table.ofParents(parents), ...nested?.fieldsFor(parents) }
   const answer = askResource(table, 'onCreate', { user, sent: sent.fields })
   const [ofRule, rulesPassword] = table.withoutPassword(table.toWire(answer ?? {}))
@@ -70,10 +96,6 @@ export function create(call: Call, sent: Sent): Values | undefined {
     now: Date.now(),
     caller: user,
   })
-  const joined =
-    call.declared.sent || table.rules.onCreate
-      ? undefined
-      : data.description.attachmentIn(described, Object.keys(sent.values))
   const lost = joined ? valuesOf(sent) : lostBy(call, sent, wire, fixed)
   const storesNothing = !table.rules.onCreate && landsNothing(sent, lost)
   call.warn.ofWrite(call, sent, lost, { storesNothing, joined })

@@ -9,7 +9,7 @@ import { inTypeOf } from '../reply/projection.ts'
 import type { Data } from './data.ts'
 import { filesIn, uploadOf } from './files.ts'
 import { idsFor } from './ids.ts'
-import { idsIn, pointedAt } from './links.ts'
+import { idsIn, pointedAt, withStoredFields } from './links.ts'
 import type { Nested } from './nested.ts'
 import { inTurn } from './table.ts'
 import type { Table } from './table.ts'
@@ -77,7 +77,7 @@ export function keepFilesOfStart(data: Data, table: Table): void {
 
 /** Points each link that `given` does not set at the `turn`th of the stored items. A link to its own kind points back. */
 function linked(table: Table, record: Values, given: Values, turn: number): Values {
-  const pointed = table.linked(record, given, (link, count) => {
+  const pointed = table.linked(withStoredFields(table.links, record, given), given, (link, count) => {
     const stored = link.table?.older() ?? []
     return inTurn(stored, link.table === table && link.isDeclared ? 0 : turn, count)
   })

@@ -123,19 +123,34 @@ export function idsSent(link: Link, sent: Values): unknown[] | undefined {
   return link.objectField && sent[link.objectField.name] !== undefined ? idsOfObjects(link, sent) : undefined
 }
 
+/** Whether a reply may have a bare id in place of the object. */
+const takesText = ({ objectField }: Link): boolean => !!objectField?.shape.mayBe('string')
+
 /** Whether the objects that were sent say something of their own, and must therefore be read back as they are. */
 export function hasOwnObjects(link: BoundLink, sent: Values): boolean {
   return objectsIn(link, sent).some((object) => {
-    if (!isPlain(object)) return false
+    if (!isPlain(object)) return typeof object === 'string' && takesText(link)
     const stored = link.isCopy ? undefined : targetOf(link, valueAt(object, link.key))
     const known = stored && { ...link.table!.toWire(stored), ...shownOf(link, stored) }
     return !known || Object.entries(object).some(([name, value]) => toText(known[name]) !== toText(value))
   })
 }
 
+/** Where `given` has only some fields of a stored item, the others are that item's, and are not made up. */
+export function withStoredFields(links: BoundLink[], record: Values, given: Values): Values {
+  return links.reduce((current, link) => {
+    const name = link.objectField?.name
+    const object = name && given[name]
+    const stored = isPlain(object) && !link.isCopy && targetOf(link, valueAt(object, link.key))
+    return stored
+      ? withValue(current, [name!], { ...(current[name!] as Values), ...shownOf(link, stored), ...object })
+      : current
+  }, record)
+}
+
 /** Whether texts were sent in place of a link's objects, and are not the ids of stored items. */
 export const namesNothing = (link: BoundLink, sent: Values): boolean =>
-  objectsIn(link, sent).some((one) => typeof one === 'string' && !targetOf(link, one))
+  !takesText(link) && objectsIn(link, sent).some((one) => typeof one === 'string' && !targetOf(link, one))
 
 /** The record with its objects up to date. */
 export function followed(links: BoundLink[], record: Values): Values {
