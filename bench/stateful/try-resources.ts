@@ -6,6 +6,7 @@ import { mockFromSchemas } from 'request-group/mock/generate'
 import { codecOf } from '../../src/core/formats/json.ts'
 import { placeholdersIn } from '../../src/core/request/template.ts'
 import { textOf } from '../../src/core/values/text.ts'
+import type { ResourceReport } from '../../src/testing/mock/generate/stateful/types.ts'
 import { leavesOf, valueAt } from '../../src/testing/mock/generate/overlay.ts'
 import { samplerFor } from '../../src/testing/mock/generate/sampler.ts'
 import { loadOutput } from '../load-output.ts'
@@ -73,7 +74,26 @@ function showsAll(item: unknown, body: unknown): boolean {
 /** Set where a reply lacks a value that was sent, which `holds` lets pass if the item has no such field. */
 let lacksValue = false
 
+/** A POST that only names a stored item must add that one to its parent. */
+async function join(Attach: any, Read: any, { id, same }: ResourceReport): Promise<void> {
+  const { classes } = handlers.resources.find(({ path }) => path === same)!
+  const own = valueAt(handlers.items(Object.values(classes)[0] as any).at(-1), id.split('.'))
+  const input = await inputFor(Attach, 'create', [])
+  const parents = placeholdersIn(Attach.path).map(({ name }) => input.params[name])
+  handlers.items(Attach, input.params).length = 0
+  const body = Object.entries(input.body).map(([name, value]) => [
+    name,
+    typeof value === 'string' ? own : value,
+  ])
+  await send(Attach, { ...input, body: Object.fromEntries(body) })
+  const { data } = await send(Read, await inputFor(Read, 'read', [...parents, own]))
+  if (!objectsIn(data).some((one) => valueAt(one, id.split('.')) === own))
+    throw new Failure('An attached item is not there')
+}
+
 async function live(Create: any, Read: any): Promise<void> {
+  const joined = handlers.resources.find(({ classes }) => classes.attach === Create && classes.read === Read)
+  if (joined) return join(Create, Read, joined)
   const resource = handlers.resources.find(
     ({ classes }) => classes.create === Create && classes.read === Read,
   )

@@ -1,5 +1,5 @@
 // Shapes that public apps have, beyond plain resources.
-import { auto, multipart } from 'request-group'
+import { auto, blob, multipart } from 'request-group'
 import { expect, test } from 'vitest'
 import * as z from 'zod'
 import { classesOf, expectWarning, idsOf, trial } from '../../../../../e2e/fixtures/backend-trial.ts'
@@ -114,15 +114,15 @@ test('a text for a flag filters nothing, and is warned of', async () => {
 })
 
 test('an object in `start` takes the fields that it lacks from the item that it names', async () => {
-  const Shelf = Named.extend({ isFull: z.boolean() })
+  const Rack = Named.extend({ isFull: z.boolean() })
   const classes = classesOf({
-    Shelves: ['GET /shelves', z.array(Shelf)],
-    Books: ['GET /books', z.array(Titled.extend({ shelf: Shelf }))],
+    Racks: ['GET /racks', z.array(Rack)],
+    Books: ['GET /books', z.array(Titled.extend({ rack: Rack }))],
   })
   const { call, handlers } = trial(classes)
-  handlers.configure(classes.Shelves, { start: [{ id: 'a', name: 'Top', isFull: true }] })
-  handlers.configure(classes.Books, { start: [{ shelf: { id: 'a', isFull: false } }] })
-  expect((await call.Books())[0].shelf).toEqual({ id: 'a', name: 'Top', isFull: false })
+  handlers.configure(classes.Racks, { start: [{ id: 'a', name: 'Top', isFull: true }] })
+  handlers.configure(classes.Books, { start: [{ rack: { id: 'a', isFull: false } }] })
+  expect((await call.Books())[0].rack).toEqual({ id: 'a', name: 'Top', isFull: false })
 })
 
 test('below `me`, the line for a write acts on the caller, and an id from `sent` names another user', async () => {
@@ -143,4 +143,17 @@ test('below `me`, the line for a write acts on the caller, and an id from `sent`
   account.token = (await call.LogIn({ body: { name: 'ada', password: 'new' } })).token
   await call.Rename({ body: { to: 'eve' } })
   expect(expectWarning(warnings, classes.Rename)).toContain('change:')
+})
+
+test('a flat download finds a nested upload, whichever path was read first', async () => {
+  const classes = classesOf({
+    ...flat,
+    Files: ['GET /books/{id}/files', z.array(Named)],
+    Upload: ['POST /books/{id}/files', Named, multipart(z.object({ file: z.file() }))],
+    Download: ['GET /files/{fileId}', blob()],
+  })
+  const { call, handlers } = trial(classes)
+  handlers.configure(classes.Files, { start: 0 })
+  const { id } = await call.Upload({ params: { id: '1' }, body: { file: new File(['hello'], 'a.txt') } })
+  expect(await (await call.Download({ params: { fileId: id } })).text()).toBe('hello')
 })

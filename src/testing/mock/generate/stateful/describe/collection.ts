@@ -22,7 +22,7 @@ import {
   takesFiles,
 } from './locate.ts'
 import { depthOf, hasRole, nounsOf } from './routes.ts'
-import { LIST, spellingIn } from './words.ts'
+import { LIST, nounOfIdField, spellingIn } from './words.ts'
 
 const FULLEST_FIRST = ['read', 'create', 'replace', 'patch', 'list']
 
@@ -114,10 +114,10 @@ function asAttachment(route: Route, known: Resource, nouns: string[]): Member | 
   if (own) return /PUT|POST/.test(method) && !body ? { ...route, role: 'attach' } : undefined
   const at = method === 'GET' ? undefined : idsInBody(definition, known, nouns)
   if (!at) return undefined
-  // Beside the item's own fields, an id is that of a new item.
+  // Beside other fields, only a name such as `userId` surely means a stored item.
   const isField = (name: string): boolean => !!spellingIn(known.fullest.item.names, name)
   const { names } = bodyOf(definition)
-  if (names.length > 1 && isField(at[0]!)) return undefined
+  if (names.length > 1 && (isField(at[0]!) || !nounOfIdField(at[0]!))) return undefined
   // An id that is a name, sent alone, is all that a new item needs.
   if (at.length > 0 && isField(at[0]!) && plainName(at[0]!) !== 'id') return undefined
   return { ...route, role: method === 'DELETE' ? 'detach' : 'attach', idsIn: { place: 'body', at } }

@@ -195,7 +195,7 @@ const itemPathAlone: Rule = (collection, around) => {
   // A download alone changes nothing, so the records stay with their parents.
   const onlyDownloads = members.every(({ role }) => role === 'download')
   return {
-    resource: onlyDownloads ? around.readingOf(lender!.collection).resource : resource,
+    resource: onlyDownloads ? (around.readingOf(lender!.collection).resource ?? lender) : resource,
     members,
     reasons,
   }

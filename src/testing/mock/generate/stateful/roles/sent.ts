@@ -163,8 +163,9 @@ function misplacedIn(key: string, value: unknown, { fields }: Sent, { table }: C
     !table.links.some(({ objectField }) => objectField?.name === name) &&
     !!spellingIn(shapes.get(name)!.names, key)
   if (!isPlain(value)) return names.some(holdsIt) ? [[key]] : []
+  const isConstant = (name: string): boolean => shapes.get(name)!.literals.length === 1
   const isWanted = (name: string | undefined): boolean =>
-    !!name && name !== table.id[0] && fields[name] === undefined
+    !!name && name !== table.id[0] && fields[name] === undefined && !isConstant(name)
   return Object.keys(value).flatMap((inner) =>
     isWanted(spellingIn(names, inner)) && !isEmpty(value[inner]) ? [[key, inner]] : [],
   )
