@@ -29,6 +29,10 @@ export interface Look {
 export interface PageError {
   how: 'uncaught' | 'caught and logged'
   message: string
+  /** Such as `TypeError`. */
+  name?: string | undefined
+  /** It is known to have been thrown, and so is no rejection. */
+  isThrown?: boolean | undefined
   stack?: string | undefined
 }
 
@@ -54,6 +58,8 @@ export interface Observed {
   /** The settled page. One that never rests has several. */
   looks: Look[]
   errors: PageError[]
+  /** How many of those had been reported at the target's first call. */
+  errorsBefore?: number | undefined
   series: Series[]
   keepsReloading: boolean
   /** It did not settle, or no longer answered, within the limit. */

@@ -9,6 +9,7 @@ export function watchErrors(report: (error: PageError) => void): void {
   const describe = (how: PageError['how'], thrown: any): PageError => ({
     how,
     message: `${thrown?.message || thrown}`.split('\n')[0]!,
+    name: typeof thrown?.name === 'string' ? thrown.name : undefined,
     stack: typeof thrown?.stack === 'string' ? thrown.stack : undefined,
   })
 
@@ -16,7 +17,11 @@ export function watchErrors(report: (error: PageError) => void): void {
   function reportUnlessHandled(event: Event, thrown: unknown): void {
     const { port1, port2 } = new MessageChannel()
     // In a later task, once the app's own listeners have run.
-    port1.onmessage = () => void (event.defaultPrevented || report(describe('uncaught', thrown)))
+    port1.onmessage = () =>
+      void (
+        event.defaultPrevented ||
+        report({ ...describe('uncaught', thrown), isThrown: event.type === 'error' })
+      )
     port2.postMessage(0)
   }
   addEventListener('unhandledrejection', (event) => reportUnlessHandled(event, event.reason))

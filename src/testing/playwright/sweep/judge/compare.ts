@@ -17,6 +17,8 @@ export interface Evidence {
   /** The same endpoint's run with its lists emptied. */
   empty?: Observed | undefined
   says?: RegExp | undefined
+  /** Whether every error that the fault has caused is a `crash`. */
+  isStrict?: boolean | undefined
 }
 
 export interface Comparison {
@@ -191,3 +193,5 @@ function missingIn({ run, usual }: Evidence): Piece[] {
 export function compare(evidence: Evidence): Comparison {
   return { ...newsIn(evidence), missing: missingIn(evidence), leftovers: leftoversIn(evidence) }
 }
+
+export type Facts = Evidence & Comparison

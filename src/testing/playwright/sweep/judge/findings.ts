@@ -1,12 +1,10 @@
 // One function for each kind of finding. Each gives what is wrong, in words, or nothing.
 import { GARBLED_TITLE, isFailure } from '../../faults.ts'
 import { isStorm, paceOf, pollsIn } from '../calls.ts'
-import type { Piece } from '../observed.ts'
-import type { Comparison, Evidence } from './compare.ts'
+import type { PageError, Piece } from '../observed.ts'
+import type { Evidence, Facts } from './compare.ts'
+import { errorsIn } from './errors.ts'
 import { everReadable, piecesIn } from './usual.ts'
-import { withoutDigits } from './words.ts'
-
-export type Facts = Evidence & Comparison
 
 const BROKEN_VALUE = /undefined|NaN|Invalid Date|\[object Object]/
 const RAW_JSON = /^(\{}|\[])$|\{\s*"[^"]*"\s*:/
@@ -30,15 +28,16 @@ export function quoted(all: Piece[]): string {
 export const isComparable = ({ run, usual }: Evidence): boolean =>
   run.looks.length > 0 && !!usual.last && !run.keepsReloading && run.actions === usual.healthy.control.actions
 
-export function crash({ run, usual: { healthy } }: Facts): string | undefined {
-  const known = new Set(
-    [...healthy.clean.errors, ...healthy.control.errors].map(({ message }) => withoutDigits(message)),
-  )
-  const error = run.errors.find(({ message }) => !known.has(withoutDigits(message)))
-  const frames = error?.stack?.split('\n').filter((line) => /(^\s+at |@).*:\/\//.test(line)) ?? []
-  return (
-    error && [`${error.how}: ${error.message}`, ...frames.slice(0, 6).map((line) => line.trim())].join('\n')
-  )
+const lacksNothing = (facts: Facts): boolean =>
+  isComparable(facts) && facts.missing.length === 0 && !blank(facts)
+
+/** The errors that are a crash, and a remark on each of the others. */
+export function crashesIn(facts: Facts): { crashes: PageError[]; remarks: string[] } {
+  const errors = errorsIn(facts, lacksNothing(facts))
+  return {
+    crashes: errors.filter(({ remark }) => facts.isStrict || !remark).map(({ error }) => error),
+    remarks: facts.isStrict ? [] : errors.flatMap(({ remark }) => remark ?? []),
+  }
 }
 
 export function blank(facts: Facts): string | undefined {
@@ -66,7 +65,13 @@ export function silent(facts: Facts): string | undefined {
   if (!isFailure(fault) || run.hasHung || run.keepsReloading || news.length > 0) return undefined
   if (isWrite) return 'the write failed, and the page does not say so'
   // Each of these already says why content is missing.
-  if (!isComparable(facts) || missing.length === 0 || crash(facts) || blank(facts) || stuck(facts))
+  if (
+    !isComparable(facts) ||
+    missing.length === 0 ||
+    crashesIn(facts).crashes.length > 0 ||
+    blank(facts) ||
+    stuck(facts)
+  )
     return undefined
   return `the read failed, and the page does not say so. It lacks ${quoted(missing)}`
 }

@@ -3,17 +3,20 @@ import { isFailure } from '../../faults.ts'
 import type { Piece } from '../observed.ts'
 import type { Finding, Verdict } from '../types.ts'
 import { compare } from './compare.ts'
-import type { Evidence } from './compare.ts'
-import { blank, check, crash, isComparable, junk, quoted, silent, storm, stuck } from './findings.ts'
-import type { Facts } from './findings.ts'
+import type { Evidence, Facts } from './compare.ts'
+import { describeError, headlineOf } from './errors.ts'
+import { blank, check, crashesIn, isComparable, junk, quoted, silent, storm, stuck } from './findings.ts'
 
-const FINDINGS = { crash, blank, stuck, silent, junk, storm, check }
+const FINDINGS = { blank, stuck, silent, junk, storm, check }
 
-export const KINDS = Object.keys(FINDINGS)
+export const KINDS = ['crash', ...Object.keys(FINDINGS)]
 
 export interface Judgement {
   verdict: Verdict
-  findings: { kind: Finding['kind']; detail: string }[]
+  /** Each distinct error is a `crash` of its own, and `error` is the first line of its message. */
+  findings: { kind: Finding['kind']; detail: string; error?: string }[]
+  /** A sentence for each error that is no crash. */
+  remarks: string[]
   /** Why a case with no finding has its verdict. */
   grounds: string
   missing: Piece[]
@@ -32,10 +35,19 @@ function withNoFinding(facts: Facts): [Verdict, string] {
 
 export function judge(evidence: Evidence): Judgement {
   const facts = { ...evidence, ...compare(evidence) }
-  const findings = Object.entries(FINDINGS).flatMap(([kind, find]) => {
+  const { crashes, remarks } = crashesIn(facts)
+  const others = Object.entries(FINDINGS).flatMap(([kind, find]) => {
     const detail = find(facts)
     return detail ? [{ kind: kind as Finding['kind'], detail }] : []
   })
+  const findings = [
+    ...crashes.map((error) => ({
+      kind: 'crash' as const,
+      detail: describeError(error),
+      error: headlineOf(error),
+    })),
+    ...others,
+  ]
   const [verdict, grounds] = findings.length > 0 ? (['finding', ''] as const) : withNoFinding(facts)
-  return { verdict, findings, grounds, missing: facts.missing }
+  return { verdict, findings, remarks, grounds, missing: facts.missing }
 }

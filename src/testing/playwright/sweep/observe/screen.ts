@@ -56,8 +56,8 @@ export async function openScreen(
   // Chromium hides some rejections from the page itself: that of `response.json()`, and all in a script of another origin.
   if (context.browser()?.browserType().name() === 'chromium')
     context.on('weberror', (event) => {
-      const { message, stack } = event.error()
-      into.errors.push(secrets.without({ how: 'uncaught', message: message.split('\n')[0]!, stack }))
+      const { name, message, stack } = event.error()
+      into.errors.push(secrets.without({ how: 'uncaught', name, message: message.split('\n')[0]!, stack }))
     })
   page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
 
