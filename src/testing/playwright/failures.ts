@@ -3,7 +3,7 @@ import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import { endpointOf } from '../mock/endpoint.ts'
 import type { Endpoint } from '../mock/endpoint.ts'
-import { FAULT_CHOICES, faultyReply, isFault, obstacleTo } from './faults.ts'
+import { FAULT_CHOICES, faultyReply, isFault, isRace, obstacleTo } from './faults.ts'
 import type { Fault } from './faults.ts'
 import type { Failure } from './layers.ts'
 import { hasNoClass, isName, NAME_FORM, namedEndpoint, unnamed } from './named-endpoint.ts'
@@ -48,6 +48,10 @@ export function failuresFor(
   { mocked, isCall }: { mocked: Endpoint[]; isCall(request: Request): boolean },
 ): Failure[] {
   const { body, after = 0 } = options
+  if (isRace(fault))
+    throw new TypeError(
+      `mocks.fail: only a sweep can make '${fault}', as in sweep(flow, { faults: ['${fault}'] })`,
+    )
   if (!isFault(fault)) throw new TypeError(`mocks.fail: the fault must be ${FAULT_CHOICES}`)
   if (!Number.isInteger(after) || after < 0)
     throw new TypeError('mocks.fail: after must be a whole number, 0 or more')

@@ -17,16 +17,19 @@ import { thin } from './thin.ts'
 
 const NAMED = ['network', 'gateway', 'garbled', 'empty', 'sparse'] as const
 
-/** A number is a status. */
-export type Fault = (typeof NAMED)[number] | number
+/** These are a matter of timing, and only a sweep can make them. */
+export const isRace = (fault: unknown): fault is 'twice' | 'late' => fault === 'twice' || fault === 'late'
+
+/** A number is a status. Only a sweep takes `'twice'` and `'late'`. */
+export type Fault = (typeof NAMED)[number] | 'twice' | 'late' | number
 
 export const FAULT_CHOICES = `a status from 400 to 599, or one of ${NAMED.join(', ')}`
 
 export const isFault = (value: any): boolean =>
   NAMED.includes(value) || (Number.isInteger(value) && value >= 400 && value <= 599)
 
-/** The other two are replies that the class allows. */
-export const isFailure = (fault: Fault): boolean => fault !== 'empty' && fault !== 'sparse'
+/** The others give replies that the class allows. */
+export const isFailure = (fault: Fault): boolean => fault !== 'empty' && fault !== 'sparse' && !isRace(fault)
 
 export const GARBLED_TITLE = 'Welcome'
 
@@ -136,7 +139,7 @@ export async function faultyReply(
   if (fault === 'gateway') return cannedReply(502, page('502 Bad Gateway'), 'text/html')
   if (fault === 'garbled') return cannedReply(200, page(GARBLED_TITLE), 'text/html')
   const response = await clean()
-  return (await thinned(endpoint, fault, response)) ?? response
+  return (isRace(fault) ? undefined : await thinned(endpoint, fault, response)) ?? response
 }
 
 function textsIn(value: unknown): string[] {

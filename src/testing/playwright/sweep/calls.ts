@@ -1,10 +1,9 @@
 // When a series of calls is taken to have no end, and when that is a storm.
 import type { Series } from './observed.ts'
+import { STORM_GAP_MS } from './waits.ts'
 
 const ENDLESS_CALLS = 25
 const ENDLESS_SLOW_CALLS = 10
-/** A little under a second, so that a poll of once a second is never one by chance. */
-const STORM_GAP_MS = 950
 /** A page that polls must call this many times as often as usual. */
 const STORM_FACTOR = 3
 

@@ -3,22 +3,23 @@ import { aBoolean, aCount, aFunction, checkOptions } from '../../../core/check-o
 import type { Rule } from '../../../core/check-options.ts'
 import { isPlain } from '../../../core/values/kinds.ts'
 import { aBaseUrl } from '../../mock/endpoint.ts'
-import { FAULT_CHOICES, isFault } from '../faults.ts'
+import { FAULT_CHOICES, isFault, isRace } from '../faults.ts'
 import { NAME_FORM } from '../named-endpoint.ts'
-import { KINDS } from './judge/verdict.ts'
+import { ALLOW_FORM, isAllowEntry } from './allow.ts'
 import type { SweepOptions } from './types.ts'
 
 const someEndpoints: Rule = [Array.isArray, `a list in which each is a class, or ${NAME_FORM}`]
-const isAllowEntry = (entry: unknown): boolean =>
-  typeof entry === 'string' && new RegExp(`^[A-Z]+ .* (${KINDS.join('|')})$`).test(entry)
 
 const RULES: Record<keyof SweepOptions, Rule> = {
   only: someEndpoints,
   skip: someEndpoints,
   thorough: aBoolean,
+  strict: aBoolean,
+  dryRun: aBoolean,
+  parallel: [(count) => Number.isInteger(count) && count >= 1, 'a whole number, 1 or more'],
   faults: [
-    (faults) => Array.isArray(faults) && faults.every(isFault),
-    `a list in which each is ${FAULT_CHOICES}`,
+    (faults) => Array.isArray(faults) && faults.every((fault) => isFault(fault) || isRace(fault)),
+    `a list in which each is ${FAULT_CHOICES}, twice, late`,
   ],
   bodies: [isPlain, 'an object of bodies by status'],
   busy: [
@@ -29,7 +30,7 @@ const RULES: Record<keyof SweepOptions, Rule> = {
   check: aFunction,
   allow: [
     (value) => typeof value === 'function' || (Array.isArray(value) && value.every(isAllowEntry)),
-    `a function, or a list in which each is an endpoint and one of ${KINDS.join(', ')}, such as 'GET /me silent'`,
+    `a function, or a list in which each is ${ALLOW_FORM}`,
   ],
   timeout: aCount,
   baseUrl: aBaseUrl,
@@ -39,8 +40,9 @@ const RULES: Record<keyof SweepOptions, Rule> = {
 export function optionsOf(defaults: SweepOptions, own: SweepOptions): SweepOptions {
   checkOptions('sweepOptions', defaults, RULES)
   checkOptions('sweep', own, RULES)
-  return {
+  const options = {
     ...defaults,
     ...Object.fromEntries(Object.entries(own).filter(([, value]) => value !== undefined)),
   }
+  return options.strict ? { ...options, thorough: true } : options
 }

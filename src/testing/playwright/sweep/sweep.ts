@@ -5,16 +5,17 @@ import type { Client, RequestClass } from '../../../core/request/contract.ts'
 import { endpointBehind, endpointOf } from '../../mock/endpoint.ts'
 import type { Endpoint } from '../../mock/endpoint.ts'
 import { hasNoClass, isName, NAME_FORM, namedEndpoint } from '../named-endpoint.ts'
-import { sweepTarget } from './cases.ts'
-import type { Session } from './cases.ts'
+import { sweepTargets } from './cases.ts'
 import { conclude } from './conclude.ts'
-import { runOnce } from './observe/run.ts'
-import type { Run, Setup } from './observe/run.ts'
+import { dryRun } from './dry-run.ts'
+import type { Setup } from './observe/stage.ts'
 import { optionsOf } from './options.ts'
-import type { Row } from './report/summary.ts'
+import { runClean } from './runs/clean.ts'
+import type { CleanRun } from './runs/clean.ts'
+import { parallelOf, sessionOf } from './session.ts'
+import type { Target } from './target.ts'
 import { chooseTargets, isNamedBy, learnEndpoints, nameIn } from './targets.ts'
-import type { Target } from './targets.ts'
-import { attachFile, inStep, watchSoftErrors } from './test-info.ts'
+import { attachFile, inStep } from './test-info.ts'
 import type { Flow, SweepOptions, SweepResult } from './types.ts'
 
 export interface Fixtures extends Pick<Setup, 'mockOptions' | 'testRoutes'> {
@@ -26,9 +27,9 @@ export interface Fixtures extends Pick<Setup, 'mockOptions' | 'testRoutes'> {
 /** A sweep of a group alone is bounded by its classes, and has no limit. */
 const MAX_CASES = 300
 
-async function runClean(setup: Setup, testInfo: TestInfo): Promise<Run> {
+async function soundCleanRun(setup: Setup, testInfo: TestInfo): Promise<CleanRun> {
   const { timeout } = setup
-  const clean = await inStep(testInfo, 'the flow with no fault', 3 * timeout, () => runOnce(setup, {}))
+  const clean = await inStep(testInfo, 'the flow with no fault', 3 * timeout, () => runClean(setup))
   const { failure, observed, pictures } = clean
   if (!failure && !observed.hasHung) return clean
   const problem = failure
@@ -75,25 +76,17 @@ function checkSize(targets: Target[]): void {
   )
 }
 
-function sessionOf(setup: Setup, clean: Run, mocked: Set<unknown>, testInfo: TestInfo): Session {
-  const typed = [...clean.observed.typed]
-  return {
-    clean,
-    typed,
-    options: setup.options,
-    hasRoutesBehindMocks: setup.testRoutes.lieBehindMocks,
-    hasMock: ({ identity }) => mocked.has(identity),
-    watchSoftErrors: () => watchSoftErrors(testInfo),
-    async run(title, plan) {
-      // A flow that meets a fault is bound to miss what it expects.
-      const takeBack = watchSoftErrors(testInfo)
-      const run = await inStep(testInfo, title, 3 * setup.timeout, () =>
-        runOnce(setup, { ...plan, clean }),
-      ).finally(takeBack)
-      typed.push(...run.observed.typed)
-      return run
-    },
-  }
+/** The flow must have called something that can be swept. */
+function checkCalls({ calls }: CleanRun, learned: Endpoint[], hasGroup: boolean, learns: boolean): void {
+  if (calls.some(({ endpoint }) => learns || !hasNoClass(endpoint!))) return
+  const names = learned.slice(0, 5).map(({ identity }) => identity)
+  const instead = names.length > 0 ? ` It called ${names.join(', ')}.` : ''
+  const advice = 'that no mock inside the page answers first.'
+  throw new Error(
+    hasGroup
+      ? `sweep: the flow called no class of this group. Check the group's baseUrl, and ${advice}${instead}`
+      : `sweep: the flow made no fetch or XHR call, so nothing was tried. Check ${advice}`,
+  )
 }
 
 export async function sweep(
@@ -125,25 +118,15 @@ export async function sweep(
     flow,
     options,
     timeout,
+    typed: [],
+    longPolls: new Set(),
   }
 
-  const clean = await runClean(setup, testInfo)
+  const start = Date.now()
+  const clean = await soundCleanRun(setup, testInfo)
+  const seconds = (Date.now() - start) / 1000
   const learned = learnEndpoints(clean)
-  if (!clean.calls.some(({ endpoint }) => learns || !hasNoClass(endpoint!))) {
-    const instead =
-      learned.length > 0
-        ? ` It called ${learned
-            .slice(0, 5)
-            .map(({ identity }) => identity)
-            .join(', ')}.`
-        : ''
-    const advice = 'that no mock inside the page answers first.'
-    throw new Error(
-      api
-        ? `sweep: the flow called no class of this group. Check the group's baseUrl, and ${advice}${instead}`
-        : `sweep: the flow made no fetch or XHR call, so nothing was tried. Check ${advice}`,
-    )
-  }
+  checkCalls(clean, learned, !!api, learns)
   const known = [...classes, ...learned]
   const { targets, notTried } = chooseTargets(
     [...known, ...checkNames(known, own, options, learns)],
@@ -151,18 +134,18 @@ export async function sweep(
     options,
     learns,
   )
+  if (options.dryRun) return dryRun(targets, notTried, { seconds, parallel: parallelOf(setup) })
   if (learns) checkSize(targets)
 
   const isTarget = (endpoint: Endpoint): boolean =>
     learns || targets.some((target) => target.endpoint === endpoint)
   const session = sessionOf(
-    { ...setup, endpoints: [...classes, ...learned.filter(isTarget)] },
+    { ...setup, endpoints: [...classes, ...learned.filter(isTarget)], longPolls: clean.longPolls },
     clean,
     mocked,
     testInfo,
   )
-  const rows: Row[] = []
-  for (const target of targets) rows.push(await sweepTarget(target, session))
+  const rows = await sweepTargets(targets, session)
   const neverCalled = classes.filter((endpoint) => !clean.calls.some((call) => call.endpoint === endpoint))
   return conclude(testInfo, { rows, notTried, neverCalled }, options, !!own.allow)
 }

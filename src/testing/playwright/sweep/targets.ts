@@ -2,22 +2,19 @@
 import { isWrite } from '../../../core/call/order.ts'
 import { identityOf } from '../../../core/request/identity.ts'
 import type { Endpoint } from '../../mock/endpoint.ts'
-import { faultsOf, isFailure } from '../faults.ts'
+import { faultsOf, isFailure, isRace } from '../faults.ts'
 import type { Fault } from '../faults.ts'
 import { hasNoClass, namedEndpoint, unnamed } from '../named-endpoint.ts'
 import { pollsIn } from './calls.ts'
 import { namesOf } from './learn.ts'
 import type { SeenCall } from './observe/intercept.ts'
-import type { Run, Stop } from './observe/run.ts'
+import type { Run } from './observe/stage.ts'
 import { pathOf } from './observe/traffic.ts'
+import type { CleanRun } from './runs/clean.ts'
+import { mayRace, obstacleToRace } from './strict/races.ts'
+import { caseAt, isLongPoll } from './target.ts'
+import type { Target } from './target.ts'
 import type { NotTried, SweepOptions } from './types.ts'
-
-/** A call of the flow, and the faults to try from there on. */
-export interface Target extends Stop {
-  /** How many calls of the endpoint come before it. */
-  after: number
-  faults: Fault[]
-}
 
 const NO_CLASS = 'it matches no class of the group; add one, or set thorough: true'
 const NEVER_CALLED = 'it is in only, but the flow did not call it'
@@ -64,7 +61,7 @@ function laterCalls(own: SeenCall[], all: SeenCall[], isPolled: boolean): SeenCa
   })
 }
 
-const RANKS: Fault[] = ['gateway', 'garbled', 'empty', 'sparse']
+const RANKS: Fault[] = ['gateway', 'garbled', 'empty', 'sparse', 'twice', 'late']
 const rankOf = (fault: Fault): number =>
   typeof fault === 'number' ? fault : fault === 'network' ? 0 : 1000 + RANKS.indexOf(fault)
 
@@ -72,17 +69,54 @@ function faultsFor(endpoint: Endpoint, call: SeenCall | undefined, options: Swee
   // Nothing shows which fields of a reply with no class are optional.
   const usual = faultsOf(endpoint).filter((fault) => fault !== 'sparse' || !hasNoClass(endpoint))
   const added = options.thorough ? [500, ...(call?.hasCredential ? [401] : [])] : []
-  return [...new Set<Fault>(options.faults ?? [...usual, ...added])].toSorted((a, b) => rankOf(a) - rankOf(b))
+  const races = (['twice', 'late'] as const).filter(
+    (fault) => options.strict && mayRace(fault, endpoint.definition.method),
+  )
+  return [...new Set<Fault>(options.faults ?? [...usual, ...added, ...races])].toSorted(
+    (a, b) => rankOf(a) - rankOf(b),
+  )
+}
+
+function targetAt(call: SeenCall, own: SeenCall[], faults: Fault[]): Target {
+  const before = own.slice(0, own.indexOf(call))
+  const skips =
+    before.length > 0 ? before.filter(({ actions }) => actions === call.actions).length : undefined
+  return { endpoint: call.endpoint!, call, actions: call.actions, after: before.length, skips, faults }
+}
+
+/** The first call that a poll's timer makes, once the flow has ended and one call has succeeded. */
+function pollTarget(own: SeenCall[], faults: Fault[]): Target[] {
+  const call = own.find((one, index) => one.isLate && index > 0)
+  return call ? [{ ...targetAt(call, own, faults.filter(isFailure)), poll: { isShown: true } }] : []
+}
+
+/** Takes a race from the calls that cannot have it. That is listed if it was asked for, or could have done harm. */
+function withoutIdleRaces(
+  target: Target,
+  clean: CleanRun,
+  options: SweepOptions,
+  notTried: NotTried[],
+): Target {
+  const faults = target.faults.filter((fault) => {
+    if (!isRace(fault)) return true
+    const isHeldAnyway = fault === 'late' && isLongPoll(target.endpoint, clean)
+    const reason = isHeldAnyway ? 'it is a long poll' : obstacleToRace(fault, target.call, clean)
+    const isListed =
+      (options.faults || fault === 'twice') && (target.after === 0 || mayRace(fault, target.call.method))
+    if (reason && isListed) notTried.push({ ...caseAt(target, fault), reason })
+    return !reason
+  })
+  return { ...target, faults }
 }
 
 /** `endpoints` are the group's classes, and then those that were learned. */
 export function chooseTargets(
   endpoints: Endpoint[],
-  clean: Run,
+  clean: CleanRun,
   options: SweepOptions,
   triesLearned: boolean,
 ) {
-  const { only, skip = [], thorough } = options
+  const { only, skip = [], thorough, strict } = options
   const isIn = (list: typeof skip, endpoint: Endpoint): boolean =>
     list.some((one) => isNamedBy(endpoint, nameIn(one)))
   const callsOf = (endpoint: Endpoint): SeenCall[] => clean.calls.filter((call) => call.endpoint === endpoint)
@@ -110,19 +144,24 @@ export function chooseTargets(
       const isForOthers = (fault: Fault): boolean =>
         typeof fault === 'number' && !thorough && declared.has(fault) && !faultsOf(endpoint).includes(fault)
       for (const fault of faults.filter(isForOthers)) leave([fault], undeclared(fault))
-      const later = thorough ? laterCalls(own, clean.calls, polled.has(identity)) : []
-      if (thorough && polled.has(identity)) leave(faults.slice(0, 1), POLLED, { after: 1 + later.length })
-      for (const call of [own[0]!, ...later]) {
-        const before = own.slice(0, own.indexOf(call))
-        targets.push({
-          endpoint,
-          actions: call.actions,
-          after: before.length,
-          skips:
-            before.length > 0 ? before.filter(({ actions }) => actions === call.actions).length : undefined,
-          faults: faultsFor(endpoint, call, options).filter((fault) => !isForOthers(fault)),
-        })
-      }
+      const isPolled = polled.has(identity)
+      const later = laterCalls(own, clean.calls, isPolled)
+      const faultsAt = (call: SeenCall): Fault[] =>
+        faultsFor(endpoint, call, options).filter((fault) => !isForOthers(fault))
+      const ofPoll = strict && isPolled ? pollTarget(own, faultsAt(own[0]!)) : []
+      if (thorough && isPolled && !strict) leave(faults.slice(0, 1), POLLED, { after: 1 + later.length })
+      // A race is between two actions, so it is tried on later calls even if the sweep is not thorough.
+      const inFlow = [
+        targetAt(own[0]!, own, faultsAt(own[0]!)),
+        ...later.map((call) =>
+          targetAt(
+            call,
+            own,
+            faultsAt(call).filter((fault) => thorough || isRace(fault)),
+          ),
+        ),
+      ]
+      targets.push(...inFlow.map((target) => withoutIdleRaces(target, clean, options, notTried)), ...ofPoll)
     }
   }
   return { targets: targets.filter(({ faults }) => faults.length > 0), notTried }

@@ -1,4 +1,4 @@
-// What a sweep does to the test that it runs in: steps, time, soft errors and files.
+// What a sweep does to the test that it runs in: steps, time and files.
 import { existsSync, writeFileSync } from 'node:fs'
 import { test } from '@playwright/test'
 import type { TestInfo } from '@playwright/test'
@@ -10,22 +10,13 @@ export async function inStep<T>(
   ms: number,
   work: () => Promise<T>,
 ): Promise<T> {
-  const [allowed, start] = [testInfo.timeout, Date.now()]
-  if (allowed) testInfo.setTimeout(allowed + ms)
+  const extend = (by: number): unknown => testInfo.timeout && testInfo.setTimeout(testInfo.timeout + by)
+  const start = Date.now()
+  extend(ms)
   try {
     return await test.step(title, work)
   } finally {
-    if (allowed) testInfo.setTimeout(allowed + Date.now() - start)
-  }
-}
-
-/** Gives a function that takes back the failures of `expect.soft` from here on, and gives their messages. */
-export function watchSoftErrors(testInfo: TestInfo): () => string[] {
-  const { status, errors } = testInfo
-  const known = errors.length
-  return () => {
-    if (testInfo.status === 'failed') testInfo.status = status
-    return testInfo.errors.splice(known).map(({ message = '' }) => message)
+    extend(Date.now() - start - ms)
   }
 }
 

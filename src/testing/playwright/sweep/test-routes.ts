@@ -1,7 +1,6 @@
 // A sweep opens contexts of its own. This gives them the routes that the test has put on its own context and page.
 import type { BrowserContext, Page } from '@playwright/test'
-
-const ROUTING = ['route', 'unroute', 'unrouteAll', 'routeFromHAR', 'routeWebSocket']
+import { aroundRouting } from './observe/playwright-private.ts'
 
 interface Step {
   isOfPage: boolean
@@ -21,14 +20,11 @@ export class TestRoutes {
   }
 
   #watch(owner: BrowserContext | Page, isOfPage: boolean): void {
-    for (const name of ROUTING) {
-      const method: Function = Reflect.get(owner, name)
-      Reflect.set(owner, name, (...args: any[]) => {
-        // With `update`, each run would write over the file.
-        if (!args[1]?.update) this.#into?.push({ isOfPage, name, args })
-        return method.apply(owner, args)
-      })
-    }
+    aroundRouting(owner, (route, name, args) => {
+      // With `update`, each run would write over the file.
+      if (!args[1]?.update) this.#into?.push({ isOfPage, name, args })
+      return route()
+    })
   }
 
   /** The mocks' own routes are left out, since each run has fresh mocks. */

@@ -19,15 +19,24 @@ export interface NotTried extends Case {
 }
 
 export interface Finding extends Case {
-  kind: 'crash' | 'blank' | 'stuck' | 'silent' | 'junk' | 'storm' | 'check'
+  kind: 'crash' | 'blank' | 'stuck' | 'silent' | 'junk' | 'storm' | 'check' | StrictKind
 }
 
-/** `told` and `unharmed` pass. `unclear` fails no test, but asks for a look. */
+/** These come only under `strict`, or from the faults `'twice'` and `'late'`. */
+type StrictKind = 'doubled' | 'stale' | 'lost' | 'unclear'
+
+/** `told` and `unharmed` pass. `unclear` asks for a look, and fails a test only under `strict`. */
 export type Verdict = 'told' | 'unharmed' | 'unclear' | 'finding'
 
 export interface SweepOptions<C = RequestClass> {
   /** Adds 500, 401 where a call had a credential, later calls of each endpoint, and calls that match no class. */
   thorough?: boolean
+  /** Is `thorough`, and adds second clicks, late replies, lost input and failing polls. Later releases may add to it. */
+  strict?: boolean
+  /** Runs the flow once, and gives and prints the cases that a sweep would try. */
+  dryRun?: boolean
+  /** How many runs go on at once. A real server must be able to take that. Default: 1. */
+  parallel?: number
   /** Only these classes, or endpoints such as `'GET /api/notes/{id}'`. */
   only?: readonly (C | string)[]
   skip?: readonly (C | string)[]
@@ -41,7 +50,7 @@ export interface SweepOptions<C = RequestClass> {
   says?: string | RegExp
   /** Runs on the settled page of each case. What it throws is a finding. */
   check?: (page: Page, tried: Case) => unknown
-  /** Accepts known findings: a list such as `['GET /me silent']`, or a function. */
+  /** Accepts known findings: a list such as `['GET /me silent', 'GET /me crash: x is not a function']`, or a function. */
   allow?: readonly string[] | ((finding: Finding) => boolean)
   /** Milliseconds for one run of the flow, and as many again for the page to settle. Default: 30,000. */
   timeout?: number
@@ -53,6 +62,9 @@ export interface SweepResult {
   cases: Case[]
   outcomes: (Case & { verdict: Verdict })[]
   notTried: NotTried[]
+  /** Only from a dry run, whose `cases` are those that may be tried. */
+  endpoints?: string[]
+  expectedSeconds?: number
 }
 
 /**

@@ -2,50 +2,56 @@
 import { AsyncLocalStorage } from 'node:async_hooks'
 import type { Page } from '@playwright/test'
 import type { Mocks } from '../../route-mocks.ts'
+import { ACTIONS_OF_FRAME, wrap } from './playwright-private.ts'
+import type { Around } from './playwright-private.ts'
 import { signal } from './within.ts'
 
-// A locator acts through its frame, and so does the page.
-const OF_FRAME =
-  'goto click dblclick tap fill type press check uncheck selectOption setInputFiles dispatchEvent dragAndDrop hover evaluate'
+const OWNERS = {
+  frame: (page: Page) => page.mainFrame(),
+  page: (page: Page) => page,
+  keyboard: (page: Page) => page.keyboard,
+  mouse: (page: Page) => page.mouse,
+}
+
+/** One thing that a flow does to its page. A frame's action names its element first. */
+export interface Action {
+  owner: keyof typeof OWNERS
+  name: string
+  args: any[]
+}
+
+export function typedBy({ owner, name, args }: Action): string[] {
+  const text = args[owner === 'keyboard' ? 0 : 1]
+  return /^(fill|type|insertText)$/.test(name) && typeof text === 'string' ? [text] : []
+}
+
+/** Does an action of another run on this page. */
+export const perform = async (page: Page, { owner, name, args }: Action): Promise<unknown> =>
+  Reflect.get(OWNERS[owner](page), name).apply(OWNERS[owner](page), args)
 
 const inFlow = new AsyncLocalStorage<boolean>()
 
 interface Gate {
-  beforeAction(name: string, typed: string[]): Promise<void>
+  aroundAction(action: Action, act: () => Promise<unknown>): Promise<unknown>
   /** Whether a wait that fails is the sweep's own doing. */
   hasInterfered(): boolean
 }
 
-/** A frame's action names its element first. */
-function typedBy(action: string, args: unknown[], isKeyboard: boolean): string[] {
-  const text = args[isKeyboard ? 0 : 1]
-  return /^(fill|type|insertText)$/.test(action) && typeof text === 'string' ? [text] : []
-}
-
-type Around = (call: () => Promise<unknown>, name: string, args: unknown[]) => Promise<unknown>
-
 /** Only the flow's own calls go through `around`. */
-function wrap(owner: object, names: string, around: Around): void {
-  for (const name of names.split(' ')) {
-    const method: Function = Reflect.get(owner, name)
-    Reflect.set(owner, name, (...args: unknown[]) =>
-      inFlow.getStore()
-        ? inFlow.run(false, () => around(() => method.apply(owner, args), name, args))
-        : method.apply(owner, args),
-    )
-  }
+function wrapInFlow(owner: object, names: string[], around: Around): void {
+  wrap(owner, names, (call, name, args) =>
+    inFlow.getStore() ? inFlow.run(false, () => around(call, name, args)) : call(),
+  )
 }
 
 /** Runs `flow`, until it ends or waits for something that the sweep has kept from it. */
 export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, gate: Gate): Promise<void> {
-  const acting =
-    (isKeyboard = false): Around =>
-    (act, name, args) =>
-      gate.beforeAction(name, typedBy(name, args, isKeyboard)).then(act)
-  wrap(page.mainFrame(), OF_FRAME, acting())
-  wrap(page, 'reload goBack goForward close', acting())
-  wrap(page.keyboard, 'press type insertText', acting(true))
-  wrap(page.mouse, 'click dblclick wheel', acting())
+  const gateActions = (owner: Action['owner'], names: string[]): void =>
+    wrapInFlow(OWNERS[owner](page), names, (act, name, args) => gate.aroundAction({ owner, name, args }, act))
+  gateActions('frame', ACTIONS_OF_FRAME)
+  gateActions('page', ['reload', 'goBack', 'goForward', 'close'])
+  gateActions('keyboard', ['press', 'type', 'insertText'])
+  gateActions('mouse', ['click', 'dblclick', 'wheel'])
 
   // A flow may begin a wait, and be stopped before it awaits that. A rejection would then fail the test.
   const parked = signal()
@@ -56,14 +62,14 @@ export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, ga
     outcome.catch(() => {})
     return outcome
   }
-  wrap(page, 'waitForResponse waitForRequest waitForEvent', waiting)
-  wrap(
+  wrapInFlow(page, ['waitForResponse', 'waitForRequest', 'waitForEvent'], waiting)
+  wrapInFlow(
     page.mainFrame(),
-    'waitForURL waitForNavigation waitForSelector waitForFunction waitForLoadState',
+    ['waitForURL', 'waitForNavigation', 'waitForSelector', 'waitForFunction', 'waitForLoadState'],
     waiting,
   )
-  wrap(page.context(), 'waitForEvent', waiting)
-  wrap(mocks, 'waitFor', waiting)
+  wrapInFlow(page.context(), ['waitForEvent'], waiting)
+  wrapInFlow(mocks, ['waitFor'], waiting)
 
   await Promise.race([inFlow.run(true, flow), parked.promise])
 }

@@ -7,6 +7,7 @@ import { fulfill, toRequest } from '../../bridge.ts'
 import { isCall } from '../../is-call.ts'
 import { hasNoClass } from '../../named-endpoint.ts'
 import { idsIn } from '../learn.ts'
+import { aroundRouting } from './playwright-private.ts'
 import { secretsIn } from './secrets.ts'
 
 /** One call of a run. */
@@ -19,6 +20,9 @@ export interface SeenCall {
   /** It came only after the clock had been moved on. */
   isLate: boolean
   hasCredential: boolean
+  /** As text. `undefined` where the browser does not show it, as with a file. */
+  body: string | undefined
+  idempotencyKey: string | undefined
   /** Set in the clean run, once the reply has come. */
   reply?: { isJson: boolean; ids: string[] }
 }
@@ -67,8 +71,11 @@ export async function interceptFirst(page: Page, endpoints: Endpoint[], onCall: 
     const candidates = isCall(sent) ? endpoints : endpoints.filter((endpoint) => !hasNoClass(endpoint))
     const endpoint = await endpointOfCall(candidates, request)
     if (!endpoint && !isCall(sent)) return route.fallback()
-    const { method, url } = request
-    const response = await onCall({ method, url, endpoint, hasCredential: hasCredential(request) }, sent)
+    const { method, url, headers } = request
+    const body = sent.postData() ?? (headers.has('content-type') ? undefined : '')
+    const idempotencyKey = headers.get('idempotency-key') ?? headers.get('x-idempotency-key') ?? undefined
+    const call = { method, url, endpoint, hasCredential: hasCredential(request), body, idempotencyKey }
+    const response = await onCall(call, sent)
     return response ? fulfill(route, response) : route.fallback()
   }
   const handler = (route: Route): Promise<void> =>
@@ -82,14 +89,10 @@ export async function interceptFirst(page: Page, endpoints: Endpoint[], onCall: 
   const context = page.context()
   const routePage = page.route.bind(page)
   await context.route(() => true, handler)
-  for (const owner of [page, context]) {
-    for (const name of ['route', 'routeFromHAR']) {
-      const add: Function = Reflect.get(owner, name)
-      Reflect.set(owner, name, async (...args: unknown[]) => {
-        const added = await add.apply(owner, args)
-        await routePage(() => true, handler)
-        return added
-      })
-    }
-  }
+  for (const owner of [page, context])
+    aroundRouting(owner, async (route, name) => {
+      const added = await route()
+      if (name === 'route' || name === 'routeFromHAR') await routePage(() => true, handler)
+      return added
+    })
 }

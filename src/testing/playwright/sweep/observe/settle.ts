@@ -3,21 +3,20 @@ import { setTimeout as sleep } from 'node:timers/promises'
 import { isEndless, isStorm } from '../calls.ts'
 import type { Activity } from '../in-page/watcher.ts'
 import type { Look, Piece, Series } from '../observed.ts'
+import {
+  ANIMATION_STEP_MS,
+  IDLE_MS,
+  LAST_PAUSE_MS,
+  LINGER_MS,
+  PAUSE_MS,
+  RESTLESS_MS,
+  STEPS_MS,
+} from '../waits.ts'
 import type { Screen } from './screen.ts'
-import { LINGER_MS, pathOf } from './traffic.ts'
+import { pathOf } from './traffic.ts'
 import type { Traffic } from './traffic.ts'
 
-const PAUSE_MS = 10
-/** What no request or timer shows, such as a socket's message, gets this long before the last look. */
-const LAST_PAUSE_MS = 60
-/**
- * The clock skips to the page's next timer, but at least this far. The steps grow while nothing is called. None is as
- * long as the client's default timeout.
- */
-const STEPS_MS = [1, 250, 250, 400, 1500, 4000, 8000, 20_000]
-const ANIMATION_STEP_MS = 200
-/** Longer than the longest wait of TanStack Query's back-off. */
-const IDLE_MS = 33_000
+export type Clock = ReturnType<typeof settler>
 
 /** `polls` are what the healthy page keeps calling, and `target` is the endpoint that has the fault. */
 export function settler(screen: Screen, traffic: Traffic, polls: Series[], target: string | undefined) {
@@ -74,7 +73,7 @@ export function settler(screen: Screen, traffic: Traffic, polls: Series[], targe
   /** A page that never rests is looked at in several states, so that no finding is a matter of chance. */
   async function lastLooks(): Promise<Look[]> {
     const looks = [await screen.look()]
-    const pauses = neverRests() && !traffic.keepsReloading ? [0, 0, 1000, 0, 4000, 0] : []
+    const pauses = neverRests() && !traffic.keepsReloading ? RESTLESS_MS : []
     for (const ms of pauses) {
       if (ms > 0) await skip(ms)
       await sleep(3 * PAUSE_MS)

@@ -2,16 +2,9 @@
 import type { Page, Request } from '@playwright/test'
 import { isCall } from '../../is-call.ts'
 import type { Series } from '../observed.ts'
+import { GRACE_MS, HELD_MS, LINGER_MS, PATIENT_MS } from '../waits.ts'
 
-/** A request that takes longer is taken for a long poll. */
-export const LINGER_MS = 5000
-/** So is one that is held for this long, and sent again at once, three times over. */
-const HELD_MS = 300
-/** A fault answers a long poll within this time, and a server does not. */
-const GRACE_MS = 150
 const ENDLESS_LOADS = 4
-/** A page that waits this long before it reloads is trying again, and can be read meanwhile. */
-const PATIENT_MS = 10_000
 
 export const pathOf = (url: string): string => url.split(/[?#]/)[0]!
 

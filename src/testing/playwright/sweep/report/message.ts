@@ -1,8 +1,9 @@
 // The sweep's findings, as the text of an error.
 import { literal, printable } from '../../../source-text.ts'
+import { isRace } from '../../faults.ts'
 import { entriesIn } from '../allow.ts'
 import type { NotTried } from '../types.ts'
-import { causesIn, headlineOf, tallyOf, titleOf, triedIn } from './summary.ts'
+import { causesIn, headlineOf, tallyOf, titleOf } from './summary.ts'
 import type { Row } from './summary.ts'
 
 const short = (line: string): string => printable(line.length > 300 ? `${line.slice(0, 299)}…` : line)
@@ -23,11 +24,11 @@ export function messageOf(rows: Row[], reportPath: string, stale: string[]): str
     [
       `${endpoint}, ${faults.join(', ')}`,
       `  ${kind}: ${detail.split('\n').slice(0, 8).map(short).join('\n    ')}`,
-      `  Repeat it with ${first.line}`,
+      ...('line' in first ? [`  Repeat it ${isRace(first.fault) ? 'so:' : 'with'} ${first.line}`] : []),
     ].join('\n'),
   )
   const head = `sweep: ${headlineOf(rows)}.\nCases: ${tallyOf(rows)}.\nThe report, with a screenshot of each: ${reportPath}`
-  const entries = entriesIn(triedIn(rows)).map((entry) => `  ${literal(entry)},\n`)
+  const entries = entriesIn(rows).map((entry) => `  ${literal(entry)},\n`)
   const accept = `To accept these findings and stop new ones, add this to the options:\n\nallow: [\n${entries.join('')}],`
   return [
     head,

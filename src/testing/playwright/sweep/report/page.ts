@@ -2,7 +2,7 @@
 import type { Piece } from '../observed.ts'
 import { STYLES } from './styles.ts'
 import { causesIn, faultOf, fromCall, headlineOf, tallyOf, triedIn } from './summary.ts'
-import type { Row, Tried } from './summary.ts'
+import type { Left, Row, Tried } from './summary.ts'
 
 const escaped = (text: unknown): string => `${text}`.replace(/[&<>"']/g, (mark) => `&#${mark.charCodeAt(0)};`)
 const pill = (tone: string, text: string): string => `<b class="pill ${tone}">${escaped(text)}</b>`
@@ -27,7 +27,7 @@ function detailOf(detail: string): string {
 }
 
 function cellOf(one: Tried, id: string): string {
-  const { fault, verdict, findings, grounds, picture, missing, line } = one
+  const { fault, verdict, findings, grounds, picture, missing, line, remarks } = one
   const isOpen = findings.some(({ isAllowed }) => !isAllowed)
   const isSilent = findings.some(({ kind }) => kind === 'silent')
   const texts = findings.map(
@@ -37,7 +37,8 @@ function cellOf(one: Tried, id: string): string {
   const shot = shotOf(picture, 'The page after the fault', isSilent ? missing : [])
   const repeat = isOpen || verdict === 'unclear' ? `<code>${escaped(line)}</code>` : ''
   const body = texts.join('') || `<p>${pill(verdict, verdict)} ${escaped(grounds)}</p>`
-  return `<td id="${id}" class="${isOpen ? 'found' : ''}"><h4>${fault}</h4>${shot}${body}${repeat}</td>`
+  const notes = remarks.map((remark) => `<p>${pill('', 'also')} ${detailOf(remark)}</p>`).join('')
+  return `<td id="${id}" class="${isOpen ? 'found' : ''}"><h4>${fault}</h4>${shot}${body}${notes}${repeat}</td>`
 }
 
 function rowOf(
@@ -45,19 +46,26 @@ function rowOf(
   idOf: (one: Tried) => string,
 ): string {
   const healthy =
-    tried.length > 0 ? `<td><h4>healthy</h4>${shotOf(healthyPicture, 'The page with no fault')}</td>` : ''
+    tried.length > 0 && healthyPicture
+      ? `<td><h4>healthy</h4>${shotOf(healthyPicture, 'The page with no fault')}</td>`
+      : ''
   const left = notTried
     .map(({ fault, reason }) => `<p>${pill('', fault + '')} ${escaped(reason)}</p>`)
     .join('')
+  const miss = notTried.find((one) => one.miss)?.miss
+  const why = miss
+    ? shotOf(miss.picture, 'The page where the flow ended') +
+      (miss.error ? `<code>${escaped(miss.error.slice(0, 1500))}</code>` : '')
+    : ''
   return `<tr><th scope="row">${escaped(endpoint)}${fromCall(after)} <small>${escaped(name)}</small></th>${healthy}${tried
     .map((one) => cellOf(one, idOf(one)))
-    .join('')}${left && `<td><h4>not tried</h4>${left}</td>`}</tr>`
+    .join('')}${left && `<td><h4>not tried</h4>${left}${why}</td>`}</tr>`
 }
 
 export function pageOf(title: string, rows: Row[], neverCalled: string[]): string {
   const tried = triedIn(rows)
-  const idOf = (one: Tried): string => `case-${tried.indexOf(one)}`
-  const entry = (one: Tried, label: string, faults: unknown[], text: string): string =>
+  const idOf = (one: Tried | Left): string => `case-${tried.indexOf(one as Tried)}`
+  const entry = (one: Tried | Left, label: string, faults: unknown[], text: string): string =>
     `<p class="entry">${label} <a href="#${idOf(one)}">${escaped(one.endpoint)}</a> <small>under ${faults.join(', ')}</small><span>${escaped(text)}</span></p>`
   const section = (heading: string, body: string): string => body && `<h2>${heading}</h2>${body}`
 
@@ -65,7 +73,7 @@ export function pageOf(title: string, rows: Row[], neverCalled: string[]): strin
     entry(first, pill('finding', kind), faults, detail.split('\n')[0]!.slice(0, 300)),
   )
   const unclear = tried
-    .filter(({ verdict }) => verdict === 'unclear')
+    .filter(({ verdict, findings }) => verdict === 'unclear' && findings.length === 0)
     .map((one) => entry(one, pill('unclear', 'unclear'), [faultOf(one)], one.grounds))
   const unused = neverCalled.map((label) => `<li>${escaped(label)}</li>`).join('')
   return `<!doctype html>

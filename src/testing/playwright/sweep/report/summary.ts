@@ -1,13 +1,27 @@
 // What the error's text and the report's page both say.
 import type { Judgement } from '../judge/verdict.ts'
+import { withoutDigits } from '../judge/words.ts'
 import type { Case, Finding, NotTried, Verdict } from '../types.ts'
 
+/** What a run has shown. */
+export type Judged = Judgement
+
+export type Found = Judgement['findings'][0] & { isAllowed: boolean }
+
 /** A case that was run. */
-export interface Tried extends Case, Omit<Judgement, 'findings'> {
-  findings: { kind: Finding['kind']; detail: string; isAllowed: boolean }[]
+export interface Tried extends Case, Omit<Judged, 'findings'> {
+  findings: Found[]
   picture: Buffer | undefined
-  /** The line that repeats it in an ordinary test. */
+  /** The line that repeats it in an ordinary test, or else the steps. */
   line: string
+}
+
+/** A case that was not tried. */
+export interface Left extends NotTried {
+  /** Set where the flow did not reach the call again: its error, if it had one, and its page. */
+  miss?: { error: string | undefined; picture: Buffer | undefined }
+  /** Under `strict`, that is a finding. */
+  findings?: Found[]
 }
 
 export interface Row {
@@ -16,10 +30,10 @@ export interface Row {
   after?: number | undefined
   healthyPicture?: Buffer | undefined
   tried: Tried[]
-  notTried: NotTried[]
+  notTried: Left[]
 }
 
-/** The findings of one endpoint and kind. */
+/** The findings of one endpoint and kind, and for a crash of one error. */
 export interface Cause {
   endpoint: string
   kind: Finding['kind']
@@ -27,10 +41,10 @@ export interface Cause {
   faults: string[]
   /** Of the first of them. */
   detail: string
-  first: Tried
+  first: Tried | Left
 }
 
-const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
+export const counted = (count: number, noun: string): string => `${count} ${noun}${count === 1 ? '' : 's'}`
 
 export const caseOf = ({ endpoint, fault, after }: Case): Case => ({
   endpoint,
@@ -57,16 +71,21 @@ export function rowsWith(rows: Row[], notTried: NotTried[]): Row[] {
 
 export const triedIn = (rows: Row[]): Tried[] => rows.flatMap(({ tried }) => tried)
 
+export const findingsIn = (rows: Row[]): [Tried | Left, Found][] =>
+  rows
+    .flatMap(({ tried, notTried }) => [...tried, ...notTried])
+    .flatMap((one) => (one.findings ?? []).map((finding): [Tried | Left, Found] => [one, finding]))
+
 /** Without the findings that are allowed. */
 export function causesIn(rows: Row[]): Cause[] {
   const causes = new Map<string, Cause>()
-  for (const one of triedIn(rows)) {
+  for (const [one, { kind, detail, error = '', isAllowed }] of findingsIn(rows)) {
+    if (isAllowed) continue
     const { endpoint } = one
-    for (const { kind, detail } of one.findings.filter(({ isAllowed }) => !isAllowed)) {
-      const cause = causes.get(`${endpoint} ${kind}`) ?? { endpoint, kind, faults: [], detail, first: one }
-      cause.faults.push(faultOf(one))
-      causes.set(`${endpoint} ${kind}`, cause)
-    }
+    const key = `${endpoint} ${kind} ${withoutDigits(error)}`
+    const cause = causes.get(key) ?? { endpoint, kind, faults: [], detail, first: one }
+    cause.faults.push(faultOf(one))
+    causes.set(key, cause)
   }
   return [...causes.values()]
 }
@@ -74,7 +93,7 @@ export function causesIn(rows: Row[]): Cause[] {
 export function headlineOf(rows: Row[]): string {
   const causes = causesIn(rows)
   const cases = counted(triedIn(rows).length, 'case')
-  const hasAllowed = triedIn(rows).some(({ findings }) => findings.length > 0)
+  const hasAllowed = findingsIn(rows).length > 0
   if (causes.length === 0) return `No ${hasAllowed ? 'new ' : ''}findings in ${cases}`
   const findings = causes.reduce((sum, { faults }) => sum + faults.length, 0)
   return `${counted(findings, 'finding')} in ${cases}, from ${counted(causes.length, 'cause')}`

@@ -1,0 +1,112 @@
+// `'twice'`: holds a write, repeats the click or the key that sent it, and looks for the same write again.
+import type { Request as Sent } from '@playwright/test'
+import { isWrite } from '../../../../core/call/order.ts'
+import type { SeenCall } from '../observe/intercept.ts'
+import { Stage } from '../observe/stage.ts'
+import type { Setup } from '../observe/stage.ts'
+import { pathOf } from '../observe/traffic.ts'
+import { signal, within } from '../observe/within.ts'
+import type { Judged } from '../report/summary.ts'
+import type { CleanRun } from '../runs/clean.ts'
+import { Stopper } from '../runs/stop.ts'
+import type { Stop } from '../runs/stop.ts'
+import { BLOCKED_MS, LINGER_MS, MOMENT_MS } from '../waits.ts'
+import { found, HUNG, passed } from './outcome.ts'
+import type { StrictRun } from './outcome.ts'
+import { isRepeatable, prepareRepeat } from './repeat.ts'
+import type { Repeat } from './repeat.ts'
+
+const MEND = 'Disable the button until the reply has come, or send one Idempotency-Key with both.'
+
+/** Without what a page makes anew for each call: ids, times and a form's boundary. */
+const gistOf = (text: string): string =>
+  text
+    .replace(/^--.*/gm, '')
+    .replace(/\d{4}-\d\d-\d\dT[\d:.%A]+/g, '')
+    .replace(/[\w.-]{8,}/g, (word) => (/\d/.test(word) ? '' : word))
+
+const isSame = (a: SeenCall, b: SeenCall): boolean =>
+  a.method === b.method && pathOf(a.url) === pathOf(b.url) && gistOf(a.body ?? '') === gistOf(b.body ?? '')
+
+/** `usual` is how often the healthy page sends it for one click. */
+function judgeTwice(first: SeenCall, calls: SeenCall[], usual: number, what: string): Judged {
+  const same = calls.slice(calls.indexOf(first)).filter((call) => isSame(call, first))
+  if (same.length <= usual) return passed('unharmed', `A second ${what} did not send it again.`)
+  if (first.idempotencyKey && same.every(({ idempotencyKey }) => idempotencyKey === first.idempotencyKey))
+    return passed('unharmed', `A second ${what} sent it again, with the same Idempotency-Key.`)
+  const keys = first.idempotencyKey ? ', with another Idempotency-Key' : ''
+  return found(
+    'doubled',
+    `a second ${what}, before the reply had come, sent the same ${first.method} again${keys}\n${MEND}`,
+  )
+}
+
+/** From here on no write leaves, be it a form's own or a beacon. Calls are the script's to stop. */
+function stopOtherWrites({ page }: Stage, held: Sent): Promise<unknown> {
+  return page.route(
+    () => true,
+    (route) =>
+      isWrite(route.request().method()) && route.request() !== held ? route.abort() : route.fallback(),
+  )
+}
+
+export function runTwice(setup: Setup, stop: Stop, clean: CleanRun): Promise<StrictRun> {
+  return Stage.open(setup, stop, async (stage) => {
+    const { clock, page, screen } = stage
+    const stopper = new Stopper(stage, stop)
+    const released = signal()
+    let held: Sent | undefined
+    let repeat: Repeat | undefined
+    let isRepeated = false
+    const ending = await stopper.play({
+      async beforeAction(action) {
+        const isSender = stage.observed.actions === stop.actions - 1 && isRepeatable(action)
+        repeat = isSender ? await prepareRepeat(page, action) : undefined
+      },
+      onCall(call, sent) {
+        if (!held && stopper.takes(call)) return ((held = sent), released.promise.then(() => undefined))
+        if (!isRepeated || !isWrite(call.method)) return undefined
+        // The second is never answered, so that the page shows no error of the sweep's making.
+        return pathOf(call.url) === pathOf(held!.url())
+          ? new Promise(() => {})
+          : Promise.resolve(Response.error())
+      },
+    })
+    if (!ending) await stopper.expectCall()
+
+    async function impatiently(first: SeenCall): Promise<Judged> {
+      const pass = () =>
+        clock
+          .quiet({ heldUrl: first.url })
+          .then(() => clock.skip(MOMENT_MS))
+          .then(() => clock.quiet({ heldUrl: first.url }))
+      await within(BLOCKED_MS, stage.acting).then(pass)
+      if (!repeat) return passed('unclear', 'This time the write did not come from the same click or key.')
+      await stopOtherWrites(stage, held!)
+      isRepeated = true
+      const isDone = await repeat()
+      await pass()
+      stage.pictures.last = await screen.picture()
+      // A page may queue the second behind the first.
+      released.fire()
+      await within(
+        LINGER_MS,
+        held!.response().catch(() => {}),
+      ).then(pass)
+      if (!isDone) return passed('unharmed', 'What was clicked had gone, so nobody could click it again.')
+      const own = clean.calls
+        .filter(({ endpoint, actions }) => endpoint === stop.endpoint && actions === stop.actions)
+        .slice(stop.skips)
+      const usual = own.filter((call) => isSame(call, own[0]!)).length
+      return judgeTwice(
+        first,
+        stage.calls,
+        usual,
+        stage.actions.at(-1)!.name === 'press' ? 'key press' : 'click',
+      )
+    }
+    let judged = HUNG
+    if (stopper.first) await stage.inTime(async () => (judged = await impatiently(stopper.first!)))
+    return { ...(await stage.end(stage.snapshot(stopper.first), ending)), judged }
+  })
+}
