@@ -23,7 +23,8 @@ export function takingTurns(key: string, storedRevision: () => number): <T>(work
       const { held = [] } = await locks.query()
       const isUnread = (name = ''): boolean =>
         name !== own?.name && name.startsWith(prefix) && Number(name.slice(prefix.length)) > storedRevision()
-      const unread = held.find(({ name }) => isUnread(name))
+      // An announcement is shared. A tab that has waited for one holds its name for a moment too.
+      const unread = held.find(({ name, mode }) => mode === 'shared' && isUnread(name))
       if (!unread) return
       await nextChange(locks, unread.name!)
     }
