@@ -24,6 +24,20 @@ const [visit, clock] = document.querySelectorAll('span')
 setTimeout(() => (visit.textContent = 'Visit ' + crypto.randomUUID().replace(/[^a-z]/g, '')), 1500)
 setInterval(() => (clock.textContent = new Date().toLocaleTimeString()), 1000)</script>`
 
+const whenEmpty = (show: string, html = '<ul></ul>'): string =>
+  reading(`load().then((fruit) => (fruit.length ? list(fruit) : ${show}))`, html)
+const FLOATS =
+  '<style>@keyframes a{to{transform:translateY(8px)}} .art{display:block;width:90px;height:90px;background:#ccc;animation:a 2s infinite}</style>'
+const OWN_GLOBALS = `<script>
+const broken = () => { throw new Error('This is the page’s own') }
+Array.from = Object.keys = Object.entries = Object.values = JSON.stringify = broken
+Array.prototype.flatMap = Array.prototype.some = Array.prototype.toJSON = String.prototype.trim = broken
+Element.prototype.matches = Promise.prototype.finally = broken
+function WeakMap() {}
+class Node {}
+var self = 1, parent = 1, innerWidth = 0, getComputedStyle = broken, reportError = broken, MessageChannel = broken
+</script>`
+
 /** By name: the verdict or the kinds of finding that are right, the page, and the fault if it is not `gateway`. */
 export const PAGES: Record<string, [expected: string, body: string, fault?: string | number]> = {
   'swallows a read': ['silent', failingWith('() => {}')],
@@ -139,6 +153,77 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
   'empties the inner of two mains': [
     'blank',
     `<main><h1>Fruit</h1><main><ul>Wait</ul></main></main><script>load().then(list, () => $('ul').remove())</script>`,
+  ],
+  'says "not found" for no data and for a failure': [
+    'silent',
+    reading(
+      `load().catch(() => []).then((fruit) => (fruit.length ? list(fruit) : say('Sorry, fruit not found')))`,
+    ),
+  ],
+  'shows the keys of its translations': [
+    'junk',
+    reading(`load().then(() => ($('b').textContent = 'Mistakes'), () => {})`, '<b>FRUIT.TABS.ERROR</b>'),
+  ],
+  'logs a TypeError, and lacks nothing': [
+    'unharmed',
+    reading(`load().catch(() => null).then((fruit) => fruit.length).catch(console.error)`),
+  ],
+  'has a toast, and leaves the rejection unhandled': [
+    'told',
+    failingWith('(error) => { told(); throw error }'),
+    'network',
+  ],
+  'has a toast, and then throws an error of its own': [
+    'crash',
+    failingWith(`() => (told(), setTimeout(() => { throw new Error('No such slot') }))`),
+  ],
+  'rejects with a plain object': ['crash', failingWith(`() => Promise.reject({ message: 'No fruit' })`)],
+  'invites to start saving': ['unharmed', whenEmpty(`say('Start saving…')`), 'empty'],
+  'has a drawing that floats until there is data': [
+    'unharmed',
+    whenEmpty('0', `${FLOATS}<ul><svg class="art"></svg></ul>`),
+    'empty',
+  ],
+  'has a shape that floats when there is no data': [
+    'unharmed',
+    whenEmpty(`(say('').className = 'art')`, `${FLOATS}<ul></ul>`),
+    'empty',
+  ],
+  'turns a wheel when there is no data': [
+    'stuck',
+    whenEmpty(
+      `say('', 'width:20px;height:20px;animation:a 1s infinite')`,
+      '<style>@keyframes a{to{transform:rotate(360deg)}}</style><ul></ul>',
+    ),
+    'empty',
+  ],
+  'ticks in a live region, and then says it there in German': [
+    'told',
+    reading(
+      `let age = 0; const tick = setInterval(() => ($('p').textContent = 'Stand: vor ' + ++age + ' s'), 1000)
+    load().then(list, () => (clearInterval(tick), ($('p').textContent = 'Das hat nicht geklappt')))`,
+      '<p role="status">Stand: vor 0 s</p><ul></ul>',
+    ),
+  ],
+  'keeps a bare progress bar in a frame, and says why': [
+    'stuck',
+    reading(
+      `load().then((fruit) => (list(fruit), $('iframe').remove()), told)`,
+      '<ul></ul><iframe srcdoc="<progress></progress>"></iframe>',
+    ),
+  ],
+  'has a frame that never loads': [
+    'told',
+    failingWith('told', '<ul></ul><iframe loading="lazy" src="/help" style="margin-top:20000px"></iframe>'),
+  ],
+  'has a set of globals of its own, and tells': ['told', failingWith('told', `<ul></ul>${OWN_GLOBALS}`)],
+  'has a set of globals of its own, and swallows a read': [
+    'silent',
+    failingWith('() => {}', `<ul></ul>${OWN_GLOBALS}`),
+  ],
+  'has a set of globals of its own, and throws from a timer': [
+    'crash',
+    failingWith('() => setTimeout(() => null.name, 500)', `<ul></ul>${OWN_GLOBALS}`),
   ],
   'writes, and hides the error under a drawer': ['silent', writing(`() => say('Could not save')`, DRAWER)],
   'writes, and shows the error over a drawer': [

@@ -54,6 +54,13 @@ test('a slug is an id if a reply or the flow gave it, unless it names the resour
   ])
 })
 
+test('an empty id does not name the end of a path', () => {
+  expect(learn(['/api/folders/', '/api/folders//files'], idsIn({ parentId: '' }))).toEqual([
+    '/api/folders/',
+    '/api/folders//files',
+  ])
+})
+
 test('a learned name matches the call that it came from', async () => {
   const property = fc.asyncProperty(fc.webUrl({ withQueryParameters: true }), async (url) => {
     const [name] = namesOf([{ method: 'PUT', url }], new Set())

@@ -24,7 +24,8 @@ export function idsIn(value: unknown, field = ''): string[] {
 }
 
 function isId(segment: string, before: string, known: Set<string>): boolean {
-  if (VERSION.test(segment)) return false
+  // A reply may have an empty id, but no placeholder stands for nothing.
+  if (segment === '' || VERSION.test(segment)) return false
   if (/[%@]/.test(segment) || mayBeCredential(segment, before)) return true
   if (/\d/.test(segment) && !WORDS.test(segment)) return true
   return known.has(formDecoded(segment)) && !BEFORE_A_RESOURCE.test(before)

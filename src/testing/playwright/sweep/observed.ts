@@ -10,6 +10,8 @@ export interface Piece {
   place: string
   /** It is an alert, in a live region, the mark of an invalid field, or matches the option `says`. */
   isAlert?: boolean
+  /** Of a spinner: it neither turns nor is named like one, so it may be an ornament. */
+  onlyMoves?: boolean
   /** Left, top, width and height, as fractions of the window. */
   box?: [number, number, number, number]
 }
@@ -22,6 +24,8 @@ export interface Look {
   covered: Piece[]
   /** How many things say that they are busy. */
   busy: number
+  /** How many of those are bars with a value, which may show data and no wait. */
+  gauges?: number | undefined
   /** The main containers that have any content. `body` is the page as a whole. */
   filled: string[]
 }

@@ -1,4 +1,5 @@
 import type { Piece } from '../observed.ts'
+import type { Pristine } from './builtins.ts'
 import type { Content, Reader } from './pieces.ts'
 import type { Sight } from './sight.ts'
 import type { Timers } from './timers.ts'
@@ -18,7 +19,7 @@ interface Candidate {
 
 /** Follows each text that comes onto the page, until it has been readable for long enough or has gone. */
 export function watchChanges(
-  { tree, reader, timers }: { tree: Tree; reader: Reader; timers: Timers },
+  { tree, reader, timers, pristine }: { tree: Tree; reader: Reader; timers: Timers; pristine: Pristine },
   sightOf: (element: Element) => Sight,
   report: (sightings: Sightings) => void,
 ) {
@@ -43,15 +44,17 @@ export function watchChanges(
     changed.set(element, { at, isDeep: isDeep || wasDeep })
   }
 
-  const observer = new MutationObserver((records) => {
-    state.count++
+  function onChange(records: MutationRecord[]): void {
+    // A frame is asked only once it has reported, and it may have a progress bar and no text.
+    if (state.count++ === 0) report({ shown: [], brief: [], covered: [] })
     state.changedAt = performance.now()
     for (const { type, target, addedNodes } of records) {
       mark(type === 'characterData' ? target.parentNode : target, type === 'attributes')
       for (const node of addedNodes) mark(node, true)
     }
     tickSoon()
-  })
+  }
+  const observer = new MutationObserver((records) => pristine(() => onChange(records)))
   const observe = (root: Node): void =>
     observer.observe(root, { subtree: true, childList: true, characterData: true, attributes: true })
 
@@ -131,11 +134,13 @@ export function watchChanges(
   observe(document)
   tree.onRoot(observe)
   // The time that the next page takes to come is no time to read in.
-  addEventListener('beforeunload', () => {
-    update()
-    state.isLeaving = true
-    report({ shown: [], brief: fresh(), covered: [] })
-  })
+  addEventListener('beforeunload', () =>
+    pristine(() => {
+      update()
+      state.isLeaving = true
+      report({ shown: [], brief: fresh(), covered: [] })
+    }),
+  )
 
   return { state, update, fresh }
 }

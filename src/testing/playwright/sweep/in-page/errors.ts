@@ -1,7 +1,8 @@
 import type { PageError } from '../observed.ts'
+import type { Pristine } from './builtins.ts'
 
 /** Reports what the page throws, and the programming errors that a framework catches and logs. */
-export function watchErrors(report: (error: PageError) => void): void {
+export function watchErrors(pristine: Pristine, report: (error: PageError) => void): void {
   const PROGRAMMING_ERROR = /^(TypeError|ReferenceError|RangeError)\b/
   // Each engine's words for a `fetch` that failed, which is a `TypeError` too.
   const FAILED_FETCH = /failed to fetch|networkerror|network error|network request failed|load failed/i
@@ -17,20 +18,19 @@ export function watchErrors(report: (error: PageError) => void): void {
   function reportUnlessHandled(event: Event, thrown: unknown): void {
     const { port1, port2 } = new MessageChannel()
     // In a later task, once the app's own listeners have run.
-    port1.onmessage = () =>
-      void (
-        event.defaultPrevented ||
-        report({ ...describe('uncaught', thrown), isThrown: event.type === 'error' })
-      )
+    port1.onmessage = () => {
+      if (!event.defaultPrevented)
+        pristine(() => report({ ...describe('uncaught', thrown), isThrown: event.type === 'error' }))
+    }
     port2.postMessage(0)
   }
   addEventListener('unhandledrejection', (event) => reportUnlessHandled(event, event.reason))
   addEventListener('error', (event) => {
-    if (!event.message?.startsWith('ResizeObserver')) reportUnlessHandled(event, event.error ?? event.message)
+    if (!pristine(() => event.message?.startsWith('ResizeObserver')))
+      reportUnlessHandled(event, event.error ?? event.message)
   })
 
-  const { error: log } = console
-  console.error = (...values: unknown[]) => {
+  function reportLogged(values: unknown[]): void {
     for (const value of values) {
       // AngularJS and others log the stack as text.
       const text =
@@ -38,6 +38,11 @@ export function watchErrors(report: (error: PageError) => void): void {
       if (!PROGRAMMING_ERROR.test(text) || FAILED_FETCH.test(text)) continue
       report(describe('caught and logged', value instanceof Error ? value : { message: text, stack: text }))
     }
-    log(...values)
+  }
+  const { error: log } = console
+  const { apply } = Reflect
+  console.error = (...values: unknown[]) => {
+    pristine(() => reportLogged(values))
+    apply(log, console, values)
   }
 }

@@ -2,7 +2,7 @@ import type { Piece } from '../observed.ts'
 import type { Eyes } from './sight.ts'
 import type { Tree } from './tree.ts'
 
-export type Content = Pick<Piece, 'kind' | 'text' | 'isAlert'>
+export type Content = Pick<Piece, 'kind' | 'text' | 'isAlert' | 'onlyMoves'>
 
 export type Reader = ReturnType<typeof pageReader>
 
@@ -40,10 +40,21 @@ export function pageReader(tree: Tree, eyes: Eyes, says: string | undefined) {
     return Math.min(width, height) >= 32
   }
 
-  /** `spinning` has the elements whose animation never ends. */
-  function contentOf(element: Element, spinning?: Set<Element>): Content[] {
+  /** An empty page's drawing may float for ever. */
+  function isIllustration(element: Element): boolean {
+    const drawing = element.closest('svg') ?? element
+    const { width, height } = drawing.getBoundingClientRect()
+    const isEmoji = /^\p{Extended_Pictographic}\P{L}*$/u.test(drawing.textContent.trim())
+    return (
+      Math.min(width, height) >= 48 && (isEmoji || isMedia(drawing) || !!drawing.querySelector('img, svg'))
+    )
+  }
+
+  /** `endless` has the elements whose animation never ends, and whether it turns them. */
+  function contentOf(element: Element, endless?: Map<Element, boolean>): Content[] {
     const names = `${element.getAttribute('class') ?? ''} ${element.getAttribute('src')?.slice(0, 200) ?? ''}`
-    const isSpinner = spinning && (spinning.has(element) || SPINNER_CLASS.test(names))
+    const isSurelySpinner = !!endless && (endless.get(element) || SPINNER_CLASS.test(names))
+    const isSpinner = isSurelySpinner || (endless?.has(element) && !isIllustration(element))
     const all: Content[] = [
       { kind: 'text', text: ownText(element) },
       { kind: 'value', text: valueOf(element) },
@@ -52,8 +63,9 @@ export function pageReader(tree: Tree, eyes: Eyes, says: string | undefined) {
       all.push({
         kind: 'spinner',
         text: `(a spinner or a skeleton: ${`${element.localName} ${names}`.trim()})`,
+        onlyMoves: !isSurelySpinner,
       })
-    else if (spinning && isPicture(element)) all.push({ kind: 'picture', text: '(a picture)' })
+    else if (endless && isPicture(element)) all.push({ kind: 'picture', text: '(a picture)' })
     if (isInvalid(element)) all.push({ kind: 'text', text: '(a field is marked as invalid)', isAlert: true })
     if (says && element.matches(says) && !element.textContent?.trim())
       all.push({ kind: 'text', text: `(something matches ${says})`, isAlert: true })
@@ -63,7 +75,7 @@ export function pageReader(tree: Tree, eyes: Eyes, says: string | undefined) {
 
   function pieceOf(element: Element, content: Content): Piece {
     const { left, top, width, height } = eyes.boxOf(element)
-    const isTop = globalThis.top === globalThis.self
+    const isTop = window.top === window
     return {
       ...content,
       place: (isTop ? '' : 'frame>') + tree.placeOf(element),

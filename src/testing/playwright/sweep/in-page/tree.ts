@@ -1,9 +1,10 @@
 // Each function of this folder is sent to the page as text, so it can use nothing from outside itself.
+import type { Pristine } from './builtins.ts'
 
 export type Tree = ReturnType<typeof pageTree>
 
 /** The page's elements as they are drawn, through shadow roots and slots. */
-export function pageTree() {
+export function pageTree(pristine: Pristine) {
   const roots = new WeakMap<Element, ShadowRoot>()
   const listeners: ((root: ShadowRoot) => void)[] = []
   function keep(root: ShadowRoot): ShadowRoot {
@@ -13,7 +14,7 @@ export function pageTree() {
   }
   const { attachShadow } = Element.prototype
   Element.prototype.attachShadow = function watchedAttachShadow(init) {
-    return keep(attachShadow.call(this, init))
+    return pristine(() => keep(attachShadow.call(this, init)))
   }
 
   /** One that came with the HTML was never attached. */

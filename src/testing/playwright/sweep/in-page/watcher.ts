@@ -1,5 +1,6 @@
 // Puts this folder's parts together, in each frame and before the app.
 import type { Look, PageError, Piece } from '../observed.ts'
+import { firstGlobals, keepBuiltins } from './builtins.ts'
 import { watchChanges } from './changes.ts'
 import type { Sightings } from './changes.ts'
 import { watchErrors } from './errors.ts'
@@ -22,30 +23,40 @@ export interface Activity {
   fresh: Piece[]
 }
 
-export type Watcher = ReturnType<typeof startWatcher>
+export type Questions = ReturnType<typeof startWatcher>['questions']
 
 export type Report = Partial<Sightings & { errors: PageError[] }>
 
-export interface WatchedWindow {
-  requestGroupWatcher?: Watcher
-  requestGroupReport(report: Report): Promise<void>
+interface WatchedWindow {
+  requestGroupWatcher?: ReturnType<typeof startWatcher>
+  /** Takes a `Report` as JSON. */
+  requestGroupReport(report: string): Promise<void>
 }
 
-const PARTS = { pageTree, pageEyes, pageReader, pageTimers, watchChanges, watchErrors, watchRequests }
+const PARTS = {
+  keepBuiltins,
+  pageTree,
+  pageEyes,
+  pageReader,
+  pageTimers,
+  watchChanges,
+  watchErrors,
+  watchRequests,
+}
 
 function startWatcher(parts: typeof PARTS, says: string | undefined) {
   const CONTAINERS = 'body, main, [role=main], #root, #app, #__next, #__nuxt, app-root'
-  const BUSY = '[aria-busy=true], [role=progressbar], progress'
   const report = (found: Report): void =>
-    void (globalThis as unknown as WatchedWindow).requestGroupReport(found).catch(() => {})
+    void (globalThis as unknown as WatchedWindow).requestGroupReport(JSON.stringify(found)).catch(() => {})
 
-  const tree = parts.pageTree()
+  const pristine = parts.keepBuiltins()
+  const tree = parts.pageTree(pristine)
   const eyes = parts.pageEyes(tree)
   const reader = parts.pageReader(tree, eyes, says)
-  const timers = parts.pageTimers()
-  const requests = parts.watchRequests()
-  const changes = parts.watchChanges({ tree, reader, timers }, sightOf, report)
-  parts.watchErrors((error) => report({ errors: [error] }))
+  const timers = parts.pageTimers(pristine)
+  const requests = parts.watchRequests(pristine)
+  const changes = parts.watchChanges({ tree, reader, timers, pristine }, sightOf, report)
+  parts.watchErrors(pristine, (error) => report({ errors: [error] }))
 
   /** Only a frame of the same origin can ask whether it is covered itself. */
   function sightOf(element: Element): Sight {
@@ -56,20 +67,32 @@ function startWatcher(parts: typeof PARTS, says: string | undefined) {
 
   const elements = (): Iterable<Element> => (document.body ? tree.walk(document.body) : [])
 
+  function saysItIsBusy(element: Element): boolean {
+    if (element.matches('[aria-busy=true]')) return true
+    if (!element.matches('[role=progressbar], progress') || (element as HTMLProgressElement).position === 1)
+      return false
+    // Some libraries keep an idle bar in the page, with no height.
+    return (
+      [...tree.walk(element)].some((one) => eyes.sightOf(one) !== 'hidden') ||
+      !element.matches('[aria-hidden=true]')
+    )
+  }
+
   function look(): Look {
-    const seen: Look = { pieces: [], covered: [], busy: 0, filled: [] }
-    const isTop = globalThis.top === globalThis.self
+    const seen: Look & { gauges: number } = { pieces: [], covered: [], busy: 0, gauges: 0, filled: [] }
+    const isTop = window.top === window
     if (isTop) seen.pieces.push({ kind: 'path', text: location.pathname + location.hash, place: 'location' })
-    const spinning = timers.spinning()
+    const endless = timers.endless()
     const holders = new Set<Element>()
     for (const element of elements()) {
-      const contents = reader.contentOf(element, spinning)
-      const isBusy = element.matches(BUSY) && (element as HTMLProgressElement).position !== 1
+      const contents = reader.contentOf(element, endless)
+      const isBusy = saysItIsBusy(element)
       const hasText = contents.some(({ kind }) => kind !== 'spinner')
       const isContent =
         isBusy || hasText || reader.isMedia(element) || element.matches('iframe, input, select, textarea')
       if ((!isContent && contents.length === 0) || !eyes.isDrawn(element)) continue
       seen.busy += Number(isBusy)
+      seen.gauges += Number(isBusy && element.matches('progress[value], [aria-valuenow]'))
       if (isContent) for (const holder of tree.lineOf(element)) holders.add(holder)
       const sight = contents.length > 0 ? sightOf(element) : 'hidden'
       if (sight === 'hidden') continue
@@ -87,16 +110,16 @@ function startWatcher(parts: typeof PARTS, says: string | undefined) {
     return seen
   }
 
-  return {
+  const questions = {
     look,
-    sightOf,
 
     activity(): Activity {
       changes.update()
       return {
         pending: Array.from(requests.pending, ({ url }) => url),
         count: requests.count + changes.state.count,
-        dueIn: timers.dueIn(),
+        // JSON has no infinity.
+        dueIn: Math.min(timers.dueIn(), Number.MAX_SAFE_INTEGER),
         isAnimating: timers.isAnimating(),
         fresh: changes.fresh(),
       }
@@ -119,9 +142,22 @@ function startWatcher(parts: typeof PARTS, says: string | undefined) {
       return true
     },
   }
+
+  return {
+    questions,
+    sightOf: (element: Element): Sight => pristine(() => sightOf(element)),
+    /** As JSON, since Playwright would take an object apart with the page's own functions. */
+    answer: (name: keyof typeof questions, argument: never): string | undefined =>
+      pristine(() => JSON.stringify(questions[name](argument))),
+  }
 }
 
 export function watcherScript(says: string | undefined): string {
   const parts = Object.entries(PARTS).map(([name, part]) => `${name}: ${part}`)
-  return `globalThis.requestGroupWatcher ??= (${startWatcher})({ ${parts} }, ${JSON.stringify(says)})`
+  const start = `(${startWatcher})({ ${parts} }, ${JSON.stringify(says)})`
+  return `if (!window.requestGroupWatcher) with ((${firstGlobals})()) window.requestGroupWatcher = ${start}`
 }
+
+/** The code that asks a frame's watcher. */
+export const questionScript = (name: keyof Questions, argument: unknown): string =>
+  `window.requestGroupWatcher?.answer('${name}', ${JSON.stringify(argument)})`

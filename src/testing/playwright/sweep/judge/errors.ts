@@ -1,7 +1,7 @@
-// Which of a run's errors the fault has caused, and which of those are a crash.
-import type { Observed, PageError } from '../observed.ts'
+// Which of the errors that a fault has caused are a crash.
+import type { PageError } from '../observed.ts'
+import { causedErrors, headlineOf } from './caused-errors.ts'
 import type { Facts } from './compare.ts'
-import { withoutDigits } from './words.ts'
 
 /** The browser's own errors, which mean a mistake in the code. Zone.js and others wrap one in their own. */
 const PROGRAMMING_ERROR =
@@ -10,25 +10,6 @@ const PROGRAMMING_ERROR =
 const FAILED_READ =
   /failed to fetch|network ?error|network request failed|load failed|not valid JSON|JSON\.parse:|JSON Parse error|(in|of) JSON/i
 const OF_A_REQUEST = /http|status|request|response|network|gateway|server|fetch|ajax|xhr|\[object Object]/i
-
-/** The first line of its message, without the error's name. */
-export const headlineOf = ({ message }: PageError): string =>
-  message.replace(/^(Uncaught (\(in promise\):? )?)?(\w*Error: )*(?=.)/, '')
-
-const keyOf = (error: PageError): string => withoutDigits(headlineOf(error))
-
-const beforeTheFault = (run: Observed | undefined): PageError[] =>
-  run?.errors.slice(0, run.errorsBefore ?? 0) ?? []
-
-/** Each error that no page has had without the fault, with all its reports. A browser may send two for one. */
-function causedErrors({ run, empty, usual: { healthy } }: Facts): PageError[][] {
-  const usual = [healthy.clean.errors, healthy.control.errors, beforeTheFault(run), beforeTheFault(empty)]
-  const known = new Set(usual.flat().map(keyOf))
-  const reports = new Map<string, PageError[]>()
-  for (const error of run.errors.filter((one) => !known.has(keyOf(one))))
-    reports.set(keyOf(error), [...(reports.get(keyOf(error)) ?? []), error])
-  return [...reports.values()]
-}
 
 function isProgrammingError({ name = '', message, stack = '' }: PageError): boolean {
   // An app may have a `NotFoundError` of its own for a 404, but the DOM's message names the method.
@@ -54,7 +35,7 @@ export interface CausedError {
 }
 
 export function errorsIn(facts: Facts, lacksNothing: boolean): CausedError[] {
-  return causedErrors(facts).map((reports) => {
+  return causedErrors(facts.run, facts.usual.healthy, facts.empty).map((reports) => {
     const error = reports.find(({ how }) => how === 'uncaught') ?? reports[0]!
     const remark =
       error.how === 'uncaught'

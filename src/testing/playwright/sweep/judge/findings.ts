@@ -1,14 +1,10 @@
 // One function for each kind of finding. Each gives what is wrong, in words, or nothing.
-import { GARBLED_TITLE, isFailure } from '../../faults.ts'
+import { isFailure } from '../../faults.ts'
 import { isStorm, paceOf, pollsIn } from '../calls.ts'
-import type { PageError, Piece } from '../observed.ts'
+import type { Look, PageError, Piece } from '../observed.ts'
 import type { Evidence, Facts } from './compare.ts'
 import { errorsIn } from './errors.ts'
-import { everReadable, piecesIn } from './usual.ts'
-
-const BROKEN_VALUE = /undefined|NaN|Invalid Date|\[object Object]/
-const RAW_JSON = /^(\{}|\[])$|\{\s*"[^"]*"\s*:/
-const MARKUP = /<!doctype html>|<\/?(html|head|body|title|h1)>/i
+import { junkIn } from './junk.ts'
 
 /** No screenshot has the browser's own dialogs. */
 const whereOf = ({ place }: Piece): string => (place === 'dialog' ? ', in a dialog of the browser' : '')
@@ -29,7 +25,7 @@ export const isComparable = ({ run, usual }: Evidence): boolean =>
   run.looks.length > 0 && !!usual.last && !run.keepsReloading && run.actions === usual.healthy.control.actions
 
 const lacksNothing = (facts: Facts): boolean =>
-  isComparable(facts) && facts.missing.length === 0 && !blank(facts)
+  isComparable(facts) && facts.missing.length + facts.outdated.length === 0 && !blank(facts)
 
 /** The errors that are a crash, and a remark on each of the others. */
 export function crashesIn(facts: Facts): { crashes: PageError[]; remarks: string[] } {
@@ -53,43 +49,32 @@ export function stuck(facts: Facts): string | undefined {
   const { run, usual, leftovers, news, fault } = facts
   if (run.hasHung) return 'the page did not settle within the limit'
   if (!isComparable(facts)) return undefined
-  const usualBusy = Math.min(...usual.healthy.control.looks.map(({ busy }) => busy))
-  if (run.looks.every(({ busy }) => busy > usualBusy)) return 'the page still looks busy'
+  const isBusier = (count: (look: Look) => number): boolean =>
+    Math.min(...run.looks.map(count)) > Math.min(...usual.healthy.control.looks.map(count))
+  // The healthy page's gauges must not make up for a bar that never ends.
+  if (isBusier(({ busy }) => busy) || isBusier(({ busy, gauges = 0 }) => busy - gauges))
+    return 'the page still looks busy'
   // A reply with less in it needs no message, so nothing that is new excuses the wait.
   if (leftovers.length === 0 || (news.length > 0 && isFailure(fault))) return undefined
   return `the page still shows ${quoted(leftovers)}, as while it waited`
 }
 
 export function silent(facts: Facts): string | undefined {
-  const { run, fault, isWrite, news, missing } = facts
+  const { run, fault, isWrite, news, missing, outdated } = facts
   if (!isFailure(fault) || run.hasHung || run.keepsReloading || news.length > 0) return undefined
   if (isWrite) return 'the write failed, and the page does not say so'
+  if (!isComparable(facts) || missing.length + outdated.length === 0) return undefined
   // Each of these already says why content is missing.
-  if (
-    !isComparable(facts) ||
-    missing.length === 0 ||
-    crashesIn(facts).crashes.length > 0 ||
-    blank(facts) ||
-    stuck(facts)
-  )
-    return undefined
-  return `the read failed, and the page does not say so. It lacks ${quoted(missing)}`
+  if (crashesIn(facts).crashes.length > 0 || blank(facts) || stuck(facts) || junk(facts)) return undefined
+  const harm =
+    missing.length > 0
+      ? `It lacks ${quoted(missing)}`
+      : `It still shows ${quoted(outdated)}, which the healthy page has removed`
+  return `the read failed, and the page does not say so. ${harm}`
 }
 
-export function junk({ run, usual, fault }: Facts): string | undefined {
-  const { clean, control } = usual.healthy
-  const known = [...everReadable(clean), ...everReadable(control), ...run.earlier]
-  const knownKeys = usual.keysOf(known)
-  const isCode = ({ text }: Piece): boolean => RAW_JSON.test(text) || MARKUP.test(text)
-  // An editor or a viewer is meant to show code.
-  const showsCode = new Set([...known, ...piecesIn(usual.last)].filter(isCode).map(({ place }) => place))
-  const isJunk = (piece: Piece): boolean =>
-    BROKEN_VALUE.test(piece.text) ||
-    (isCode(piece) && !showsCode.has(piece.place)) ||
-    (fault === 'garbled' && piece.text === GARBLED_TITLE)
-  const found = [...run.shown, ...piecesIn(...run.looks)].find(
-    (piece) => piece.kind !== 'spinner' && isJunk(piece) && !knownKeys.has(usual.keyOf(piece)),
-  )
+export function junk(facts: Facts): string | undefined {
+  const found = junkIn(facts)
   return found && `the page shows "${found.text}"${whereOf(found)}`
 }
 

@@ -16,6 +16,8 @@ export interface Usual {
   varying: Set<string>
   /** Whether it lies inside such a place, as a key's name does in a random tip. */
   isPartOfVarying(piece: Piece): boolean
+  /** The outermost such place that it is at or in. */
+  varyingPlaceOf(piece: Piece): string | undefined
 }
 
 export const piecesIn = (...looks: (Look | undefined)[]): Piece[] =>
@@ -29,6 +31,35 @@ export const everReadable = ({ shown, earlier, brief, looks }: Observed): Piece[
   ...piecesIn(...looks),
 ]
 
+/** All that any healthy run showed. */
+export const everHealthy = ({
+  clean,
+  control,
+  beforeAction,
+  afterAction,
+  waiting,
+  later,
+}: Healthy): Piece[] => [
+  ...[clean, control].flatMap(everReadable),
+  ...piecesIn(beforeAction, afterAction, waiting, ...later),
+]
+
+/** The first piece of each key. */
+export function distinct(pieces: Piece[], { keyOf }: Usual): Piece[] {
+  const seen = new Set<string>()
+  return pieces.filter((piece) => !seen.has(keyOf(piece)) && seen.add(keyOf(piece)))
+}
+
+/** Gives how many pieces have a key. */
+export function countBy(pieces: Piece[], keyOf: (piece: Piece) => string): (key: string) => number {
+  const counts = new Map<string, number>()
+  for (const key of pieces.map(keyOf)) counts.set(key, (counts.get(key) ?? 0) + 1)
+  return (key) => counts.get(key) ?? 0
+}
+
+const holdersOf = ({ place }: Piece): string[] =>
+  [...place.matchAll(/>/g)].map(({ index }) => place.slice(0, index))
+
 const exactly = ({ place, text }: Piece): string => `${place} ${text}`
 
 /** The places of the pieces that `others` lack. */
@@ -41,7 +72,9 @@ function placesBeyond(pieces: Piece[], others: Piece[], keyOf: (piece: Piece) =>
 export function usualOf(healthy: Healthy, typed: string[]): Usual {
   const { clean, control, afterAction, waiting, later } = healthy
   const withoutTyped = masker(typed)
-  const keyOf = ({ text }: Piece): string => withoutDigits(withoutTyped(text))
+  const keys = new Map<string, string>()
+  const keyOf = ({ text }: Piece): string =>
+    keys.get(text) ?? keys.set(text, withoutDigits(withoutTyped(text))).get(text)!
   const last = control.looks.at(-1)
 
   const ticking = new Set(
@@ -67,14 +100,14 @@ export function usualOf(healthy: Healthy, typed: string[]): Usual {
     ...[...inControl].filter((place) => inClean.has(place)),
     ...[...inControlAtRest].filter((place) => inCleanThere.has(place)),
   ])
-  const isPartOfVarying = ({ place }: Piece): boolean =>
-    [...place.matchAll(/>/g)].some(({ index }) => varying.has(place.slice(0, index)))
+  const isPartOfVarying = (piece: Piece): boolean => holdersOf(piece).some((place) => varying.has(place))
   const hasTyped = ({ text }: Piece): boolean => withoutTyped(text) !== text
   return {
     healthy,
     keyOf,
     hasTyped,
     isPartOfVarying,
+    varyingPlaceOf: (piece) => [...holdersOf(piece), piece.place].find((place) => varying.has(place)),
     keysOf: (pieces = []) => new Set(pieces.map(keyOf)),
     last,
     ticking,

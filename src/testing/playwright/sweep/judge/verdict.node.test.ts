@@ -1,5 +1,8 @@
 // The judge on observations alone. e2e/sweep has the same in browsers.
+import { readFileSync } from 'node:fs'
+import { gunzipSync } from 'node:zlib'
 import { expect, test } from 'vitest'
+import { decisionsOn } from './missing.ts'
 import { usualOf } from './usual.ts'
 import { judge } from './verdict.ts'
 
@@ -35,7 +38,7 @@ function observed({ last = [], atCall = [], shown = [], more, ...rest }) {
 
 const FRUIT = ['li: Apple', 'li: Pear']
 
-function verdictOf(run, { healthy = FRUIT, clean = healthy, later = healthy, waiting = [], ...given } = {}) {
+function evidenceOf(run, { healthy = FRUIT, clean = healthy, later = healthy, waiting = [], ...given } = {}) {
   const { control, empty, typed = [], ...rest } = given
   const usual = usualOf(
     {
@@ -47,7 +50,7 @@ function verdictOf(run, { healthy = FRUIT, clean = healthy, later = healthy, wai
     },
     typed,
   )
-  const { verdict, findings } = judge({
+  return {
     run: observed({ atCall: waiting, ...run }),
     usual,
     fault: 'gateway',
@@ -55,7 +58,11 @@ function verdictOf(run, { healthy = FRUIT, clean = healthy, later = healthy, wai
     faultTexts: ['502'],
     empty: empty && observed({ last: empty }),
     ...rest,
-  })
+  }
+}
+
+function verdictOf(run, circumstances) {
+  const { verdict, findings } = judge(evidenceOf(run, circumstances))
   return findings.map(({ kind }) => kind).join(' ') || verdict
 }
 
@@ -164,4 +171,222 @@ test.each([
   ['storm', 'reloads', { keepsReloading: true }],
 ])('%s: %s', (expected, _, run, circumstances) => {
   expect(verdictOf(run, circumstances)).toBe(expected)
+})
+
+const empty = { fault: 'empty' }
+const saysWhenEmpty = (text) => [{ last: [text] }, { empty: [text] }]
+const inPlaceOf = (healthy, text, more) => [{ last: [`b: ${text}`] }, { healthy: [`b: ${healthy}`], ...more }]
+const ticks = (first, second) => ({ waiting: [first], healthy: [...FRUIT, first], later: [...FRUIT, second] })
+const slides = ticks('!p: Frisches Obst', '!p: Jeden Tag geliefert')
+
+test.each([
+  ['silent', 'the words of an empty page', ...saysWhenEmpty('p: Sorry, we could not find any fruit')],
+  [
+    'silent',
+    'the same in what says matches',
+    { last: ['p: Fehler'] },
+    { empty: ['p: Fehler'], says: /Fehler/ },
+  ],
+  ['silent', '"not found" for an outage', { last: ['!p: Customer not found'] }],
+  ['silent', '"No data available" for an outage', { last: ['p: No data available'] }],
+  ['told', '"not found" for a 404', { last: ['p: Customer not found'] }, { fault: 404 }],
+  ['told', '"Server not found"', { last: ['p: Server not found'] }],
+  ['told', 'no data, and why', { last: ['p: No results. Try again later.'] }],
+  ['told', 'a Spanish "no"', { last: ['!p: No se pudo cargar'] }],
+  [
+    'told',
+    'the status beside the words of an empty page',
+    { last: ['p: Error 502'] },
+    { empty: ['p: Error 0'] },
+  ],
+  [
+    'told',
+    '"Offline" that an empty reply ends',
+    { last: ['p: Offline'] },
+    { waiting: ['p: Offline'], empty: [] },
+  ],
+  ['silent', 'the status inside a number', { last: ['b: 1502'] }, { healthy: [...FRUIT, 'b: 2'] }],
+  [
+    'silent',
+    'one more line of a log',
+    { last: ['p: disk c failed'] },
+    { healthy: [...FRUIT, 'p: disk a failed'], clean: [...FRUIT, 'p: disk b failed'] },
+  ],
+  ...[
+    'The server is not reachable',
+    'The service isn’t responding',
+    'Our API is down',
+    'Check your connection',
+    'Issue loading notes',
+  ].map((text) => ['told', text, { last: [`p: ${text}`] }]),
+
+  ...[
+    'PROFILE.TABS.ERROR',
+    'errors:load_failed',
+    'profile.title',
+    'LOAD_ERROR',
+    '{{ user.name }}',
+    'by null',
+    'Infinity%',
+  ].map((text) => ['junk', text, ...inPlaceOf('Mistakes', text)]),
+  [
+    'junk',
+    'a key from before the reply',
+    ...inPlaceOf('Mistakes', 'TABS.ERROR', { waiting: ['b: TABS.ERROR'] }),
+  ],
+  ['unclear', 'a key in a place of its own', { last: ['!p: errors.network'] }],
+  ['unclear', 'a host for a name', ...inPlaceOf('Orchard', 'example.com')],
+  ['unharmed', 'a login for a full name', ...inPlaceOf('Ada Lovelace', 'ada.lovelace', { fault: 'sparse' })],
+  ['junk', 'undefined/5 beside a message', { last: [...told, 'b: undefined/5'] }, { healthy: ['b: 4/5'] }],
+  [
+    'junk',
+    'undefined from before the reply',
+    { last: [...told, 'b: Hi undefined'] },
+    { healthy: ['b: Hi Ada'], waiting: ['b: Hi undefined'] },
+  ],
+  [
+    'told',
+    'undefined on the healthy page too',
+    { last: [...told, 'b: undefined/3'] },
+    { healthy: ['b: undefined/5'] },
+  ],
+
+  [
+    'unharmed',
+    'an invitation that trails off',
+    { last: ['p: Start saving…'] },
+    { ...empty, waiting: ['p: Start saving…'] },
+  ],
+  ['stuck', 'a wait that no healthy run showed', { last: ['!p: Loading all of your fruit…'] }],
+  ['told', 'no data, as a failure', { last: ['p: No data could be loaded'] }],
+  ['unharmed', 'a slogan', { last: ['p: Sending fruit is easy'] }, empty],
+  [
+    'stuck',
+    'a wait in German under empty',
+    { last: ['p: Wird geladen…'] },
+    { ...empty, waiting: ['p: Wird geladen…'] },
+  ],
+  ['told', 'an alert that starts as a wait does', { last: ['!p: Loading interrupted'] }],
+  [
+    'stuck',
+    'a bar beside a message, for two gauges',
+    { last: told, more: { busy: 1 } },
+    { control: { more: { busy: 2, gauges: 2 } } },
+  ],
+
+  [
+    'told',
+    'German in a live region that ticks',
+    { last: ['!p: Das ging schief'] },
+    ticks('!p: Stand: vor 1 s', '!p: Stand: vor 9 s'),
+  ],
+  [
+    'unclear',
+    'the same in a plain line',
+    { last: ['p: Das ging schief'] },
+    ticks('p: Stand: vor 1 s', 'p: Stand: vor 9 s'),
+  ],
+  [
+    'silent',
+    'one more tick',
+    { last: ['!p: Stand: vor 2 min'] },
+    ticks('!p: Stand: vor 1 s', '!p: Stand: vor 9 s'),
+  ],
+  ['unclear', 'a stranger among slides', { last: ['!p: Das ging schief'] }, slides],
+  ['silent', 'random slides', { shown: ['!p: Eins rot', '!p: Zwei gelb'], last: ['!p: Drei blau'] }, slides],
+])('%s: %s', (expected, _, run, circumstances) => {
+  expect(verdictOf(run, circumstances)).toBe(expected)
+})
+
+test.each([
+  ['It still shows "Plum", "Delete", which', ['li: Plum', 'li>b: Delete'], []],
+  ['It still shows "Row 2", which', ['p: Row 1', 'p: Row 2'], ['p: Row 1']],
+  ['It lacks "Apple", "Pear"', ['li: Plum'], FRUIT],
+])('an old row that stays is no wait: %s', (reason, waiting, healthy) => {
+  expect(judge(evidenceOf({ last: waiting }, { waiting, healthy })).findings).toEqual([
+    { kind: 'silent', detail: expect.stringContaining(reason) },
+  ])
+})
+
+const uncaught = (name, message, more) => ({ how: 'uncaught', name, message, ...more })
+const BUG = uncaught('TypeError', 'x is not a function')
+const LOGGED = { how: 'caught and logged', message: 'TypeError: x is not a function' }
+const FAILURE = uncaught('TypeError', 'Failed to fetch')
+
+test.each([
+  ['the failed fetch', { last: told, errors: [FAILURE] }],
+  ['the parser’s error', { last: told, errors: [uncaught('SyntaxError', '"<!doctype " is not valid JSON')] }],
+  ['an app’s own rejection', { last: told, errors: [uncaught('Error', 'Nein')] }],
+  ['a thrown failure', { last: told, errors: [uncaught('AjaxError', 'ajax error', { isThrown: true })] }],
+  ['a logged error on a whole page', { last: FRUIT, errors: [LOGGED] }],
+])('%s is a remark, and a crash only if strict', (_, run) => {
+  expect(judge(evidenceOf(run))).toMatchObject({ findings: [], remarks: [expect.any(String)] })
+  expect(judge(evidenceOf(run, { isStrict: true }))).toMatchObject({
+    findings: [{ kind: 'crash' }],
+    remarks: [],
+  })
+})
+
+test.each([
+  ['the failure, untold', { errors: [FAILURE] }, ['Failed to fetch']],
+  [
+    'an object, by its class and its message',
+    { errors: [uncaught('', 'Object'), uncaught('', 'Gone', { isThrown: false })] },
+    ['Gone'],
+  ],
+  ['a bug beside the failure', { last: told, errors: [FAILURE, BUG] }, [BUG.message]],
+  [
+    'an error thrown beside a message',
+    { last: told, errors: [uncaught('Error', 'No slot', { isThrown: true })] },
+    ['No slot'],
+  ],
+  ['two errors, one of them twice', { errors: [LOGGED, FAILURE, BUG] }, [BUG.message, 'Failed to fetch']],
+  ['an error from before the fault, and again', { last: told, errors: [BUG, BUG], errorsBefore: 1 }, []],
+])('the crashes of %s', (_, run, errors) => {
+  expect(judge(evidenceOf(run)).findings.map(({ error }) => error)).toEqual(errors)
+})
+
+const live = { waiting: ['b: –'], healthy: ['b: 12%'], clean: ['b: 31%'], later: ['b: 17%'] }
+
+test.each([
+  ['partOfWhatVaries', false, 'Ctrl', {}, { healthy: ['p: Hold', 'p>kbd: Ctrl'], later: ['p: Drag'] }],
+  ['liveFigureThatNeverCame', true, '12%', { last: ['b: –'] }, live],
+  ['liveFigureThatNeverCame', true, '12%', { last: ['b: 0.0%'] }, live],
+  ['whatVaries', false, '12%', { last: ['b: 44%'] }, live],
+  ['whatVaries', true, '12%', {}, live],
+  ['whatVaries', false, '12%', {}, { ...live, later: [] }],
+  [
+    'notFromTheReply',
+    false,
+    'Peel',
+    { atCall: ['p: Wash'], last: ['p: Wash'] },
+    { waiting: ['p: Peel'], healthy: ['p: Peel'] },
+  ],
+  ['goneWithItsPlace', true, 'Apple', {}, {}],
+  [
+    'typedAndNotAdded',
+    true,
+    'Kiwi',
+    { atCall: ['li: Kiwi'], last: ['li: Kiwi'] },
+    { healthy: ['li: Kiwi'], typed: ['Kiwi'] },
+  ],
+  ['fewerOfItsKind', true, 'Pear', { last: ['li: Apple'] }, {}],
+  ['numberThatNeverCame', true, '$4.50', { last: ['b: $0.00'] }, { healthy: ['b: $4.50'] }],
+])('the step %s says missing: %s, of %s', (step, isMissing, text, run, circumstances) => {
+  const decision = decisionsOn(evidenceOf(run, circumstances)).find(({ piece: one }) => one.text === text)
+  expect(decision).toMatchObject({ step, isMissing })
+})
+
+const recorded = JSON.parse(gunzipSync(readFileSync('e2e/difference/sweep/observations.json.gz')).toString())
+
+test.each([
+  ['swallows a read, beside a clock and a random id', ['goneWithItsPlace: Apple', 'goneWithItsPlace: Pear']],
+  ['leaves a count at zero', ['numberThatNeverCame: 2']],
+  ['never shows what it loads', []],
+])('what the recorded page that %s lacks', (name, expected) => {
+  const { healthy, typed, ...stored } = recorded.find(({ title }) => title.startsWith(`a page that ${name}:`))
+  const missing = decisionsOn({ ...stored, usual: usualOf(healthy, typed) }).filter(
+    ({ isMissing }) => isMissing,
+  )
+  expect(missing.map(({ step, piece: { text } }) => `${step}: ${text}`)).toEqual(expected)
 })

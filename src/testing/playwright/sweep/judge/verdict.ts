@@ -2,9 +2,10 @@
 import { isFailure } from '../../faults.ts'
 import type { Piece } from '../observed.ts'
 import type { Finding, Verdict } from '../types.ts'
+import { headlineOf } from './caused-errors.ts'
 import { compare } from './compare.ts'
 import type { Evidence, Facts } from './compare.ts'
-import { describeError, headlineOf } from './errors.ts'
+import { describeError } from './errors.ts'
 import { blank, check, crashesIn, isComparable, junk, quoted, silent, storm, stuck } from './findings.ts'
 
 const FINDINGS = { blank, stuck, silent, junk, storm, check }

@@ -1,7 +1,7 @@
 // Asks the watchers in a run's page, frames and popups, and keeps what they report.
 import type { BrowserContext, Frame, Page } from '@playwright/test'
-import { watcherScript } from '../in-page/watcher.ts'
-import type { Activity, Report, WatchedWindow, Watcher } from '../in-page/watcher.ts'
+import { questionScript, watcherScript } from '../in-page/watcher.ts'
+import type { Activity, Questions, Report } from '../in-page/watcher.ts'
 import type { Look, Observed } from '../observed.ts'
 import type { SweepOptions } from '../types.ts'
 import type { Secrets } from './secrets.ts'
@@ -29,7 +29,8 @@ export async function openScreen(
 ) {
   // Asking a frame that has not loaded, such as a lazy one, would wait until it has.
   const watched = new Set<Frame>()
-  await context.exposeBinding('requestGroupReport', ({ frame }, report: Report) => {
+  await context.exposeBinding('requestGroupReport', ({ frame }, json: string) => {
+    const report: Report = JSON.parse(json)
     watched.add(frame)
     for (const name of ['shown', 'brief', 'covered', 'errors'] as const)
       into[name].push(...(secrets.without(report[name] ?? []) as never[]))
@@ -62,26 +63,23 @@ export async function openScreen(
   page.on('crash', () => into.errors.push({ how: 'uncaught', message: 'the page crashed' }))
 
   /** `undefined` while a frame navigates, and where it is not the app's. */
-  async function ask<Name extends keyof Watcher>(
+  async function ask<Name extends keyof Questions>(
     frame: Frame,
     name: Name,
-    argument?: Parameters<Watcher[Name]>[0],
+    argument?: Parameters<Questions[Name]>[0],
   ) {
-    const asking = frame.evaluate(
-      ([method, given]) => (globalThis as unknown as WatchedWindow).requestGroupWatcher?.[method](given),
-      [name, argument] as ['reveal', string],
-    )
+    const asking = frame.evaluate<string | undefined>(questionScript(name, argument))
     const answer = await asking.catch((error: unknown) =>
       page.isClosed() ? Promise.reject(error) : undefined,
     )
-    return secrets.without(answer) as ReturnType<Watcher[Name]> | undefined
+    return secrets.without(answer && JSON.parse(answer)) as ReturnType<Questions[Name]> | undefined
   }
 
   const frames = (): Frame[] =>
     [...new Set([page.mainFrame(), ...watched])].filter(
       (frame) => frame === page.mainFrame() || !(frame.isDetached() || frame.page().isClosed()),
     )
-  const askAll = <Name extends keyof Watcher>(name: Name, argument?: Parameters<Watcher[Name]>[0]) =>
+  const askAll = <Name extends keyof Questions>(name: Name, argument?: Parameters<Questions[Name]>[0]) =>
     Promise.all(frames().map((frame) => ask(frame, name, argument)))
 
   return {
@@ -108,6 +106,7 @@ export async function openScreen(
         pieces: all.flatMap(({ pieces }) => pieces),
         covered: all.flatMap(({ covered }) => covered),
         busy: all.reduce((sum, one) => sum + one.busy, await countBusy(page, busy)),
+        gauges: all.reduce((sum, { gauges = 0 }) => sum + gauges, 0),
         filled: main.filled,
       }
     },
