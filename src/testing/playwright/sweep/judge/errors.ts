@@ -6,9 +6,9 @@ import type { Facts } from './compare.ts'
 /** The browser's own errors, which mean a mistake in the code. Zone.js and others wrap one in their own. */
 const PROGRAMMING_ERROR =
   /\b(Type|Reference|Range|Syntax|URI|Internal|NotFound|HierarchyRequest|InvalidCharacter)Error\b/
-/** Each engine's words for a `fetch` that failed or a reply that is no JSON. They come with those names too. */
+/** Each engine's words for a `fetch` that failed or for HTML that was read as JSON. They come with those names too. */
 const FAILED_READ =
-  /failed to fetch|network ?error|network request failed|load failed|not valid JSON|JSON\.parse:|JSON Parse error|(in|of) JSON/i
+  /failed to fetch|network ?error|network request failed|load failed|token '?<|unexpected character at line 1 column 1 /i
 const OF_A_REQUEST = /http|status|request|response|network|gateway|server|fetch|ajax|xhr|\[object Object]/i
 
 function isProgrammingError({ name = '', message, stack = '' }: PageError): boolean {

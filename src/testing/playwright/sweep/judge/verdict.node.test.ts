@@ -315,7 +315,10 @@ const FAILURE = uncaught('TypeError', 'Failed to fetch')
 
 test.each([
   ['the failed fetch', { last: told, errors: [FAILURE] }],
-  ['the parser’s error', { last: told, errors: [uncaught('SyntaxError', '"<!doctype " is not valid JSON')] }],
+  [
+    'the parser’s error',
+    { last: told, errors: [uncaught('SyntaxError', `Unexpected token '<', "<!doctype "...`)] },
+  ],
   ['an app’s own rejection', { last: told, errors: [uncaught('Error', 'Nein')] }],
   ['a thrown failure', { last: told, errors: [uncaught('AjaxError', 'ajax error', { isThrown: true })] }],
   ['a logged error on a whole page', { last: FRUIT, errors: [LOGGED] }],
@@ -334,6 +337,12 @@ test.each([
     { errors: [uncaught('', 'Object'), uncaught('', 'Gone', { isThrown: false })] },
     ['Gone'],
   ],
+  [
+    'other JSON than the reply',
+    { last: told, errors: [uncaught('SyntaxError', 'Unexpected end of JSON input')] },
+    ['Unexpected end of JSON input'],
+  ],
+  ['a script of another origin', { errors: [uncaught('', 'Script error.'), BUG] }, [BUG.message]],
   ['a bug beside the failure', { last: told, errors: [FAILURE, BUG] }, [BUG.message]],
   [
     'an error thrown beside a message',
