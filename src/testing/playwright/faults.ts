@@ -20,8 +20,10 @@ const NAMED = ['network', 'gateway', 'garbled', 'empty', 'sparse'] as const
 /** These are a matter of timing, and only a sweep can make them. */
 export const isRace = (fault: unknown): fault is 'twice' | 'late' => fault === 'twice' || fault === 'late'
 
-/** A number is a status. Only a sweep takes `'twice'` and `'late'`. */
-export type Fault = (typeof NAMED)[number] | 'twice' | 'late' | number
+/** A number is a status. */
+export type ReplyFault = (typeof NAMED)[number] | number
+
+export type Fault = ReplyFault | 'twice' | 'late'
 
 export const FAULT_CHOICES = `a status from 400 to 599, or one of ${NAMED.join(', ')}`
 

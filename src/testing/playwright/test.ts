@@ -4,9 +4,10 @@ import { checkOptions, oneOf } from '../../core/check-options.ts'
 import type { Client } from '../../core/request/contract.ts'
 import { addedTo, routeWith } from './route-mocks.ts'
 import type { Handlers, Mocks } from './route-mocks.ts'
+import type { Sweep, SweepDefaults } from './sweep/signatures.ts'
 import { sweep } from './sweep/sweep.ts'
 import { TestRoutes } from './sweep/test-routes.ts'
-import type { Flow, Sweep, SweepOptions } from './sweep/types.ts'
+import type { Flow, SweepOptions } from './sweep/types.ts'
 
 const routesOf = new WeakMap<BrowserContext, TestRoutes>()
 
@@ -29,7 +30,7 @@ export const test = base.extend<{
     onUnhandled?: 'error' | undefined
   }
   /** The defaults of every sweep. */
-  sweepOptions: SweepOptions
+  sweepOptions: SweepDefaults
   mocks: Mocks
   sweep: Sweep
 }>({
@@ -62,12 +63,12 @@ export const test = base.extend<{
       testInfo,
       testRoutes,
       mockOptions: { ...mockOptions, handlers, warned: new Set<string>() },
-      defaults: sweepOptions,
+      defaults: sweepOptions as SweepOptions,
     }
-    await use((first: Flow | Client<any, any>, ...rest: any[]) =>
+    const run = (first: Flow | Client<any, any>, ...rest: any[]) =>
       typeof first === 'function'
         ? sweep(fixtures, undefined, first, rest[0])
-        : sweep(fixtures, first ?? {}, rest[0], rest[1]),
-    )
+        : sweep(fixtures, first ?? {}, rest[0], rest[1])
+    await use(run as Sweep)
   },
 })
