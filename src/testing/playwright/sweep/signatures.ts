@@ -16,7 +16,7 @@ type NotStrict = { strict?: false }
 type StrictOptions<C = RequestClass> = SweepOptions<C> &
   ({ strict: true } | Required<Pick<SweepOptions, 'faults'>>)
 
-export type SweepDefaults = Options | (SweepOptions & { strict: true })
+export type SweepDefaults = Omit<Options, 'faults'> & Pick<SweepOptions, 'faults'>
 
 /**
  * `Called` in a call, where `Mode` is `any`, and `Wrapped` inside a function that is written as a `Sweep`.
