@@ -35,6 +35,8 @@ Array.prototype.flatMap = Array.prototype.some = Array.prototype.toJSON = String
 Element.prototype.matches = Promise.prototype.finally = broken
 function WeakMap() {}
 class Node {}
+class URL {}
+class Request {}
 var self = 1, parent = 1, innerWidth = 0, getComputedStyle = broken, reportError = broken, MessageChannel = broken
 </script>`
 

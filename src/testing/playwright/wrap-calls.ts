@@ -17,6 +17,10 @@ export interface WrapOptions {
 
 export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
   if ((globalThis as Wrapped).requestGroupCalls) return
+  // As they are before the page's scripts run, since those may declare or replace any of them.
+  const { URL, Response, Blob, File, FormData, Document, Promise, Uint8Array, Reflect, btoa } = globalThis
+  const { defineProperties } = Object
+  const { fromCharCode } = String
   /** A larger body would break Playwright's connection to the browser. */
   const MAX_BYTES = 50_000_000
   const held = new Map<string, { base64: string; released: Promise<void>; release(): void }>()
@@ -35,7 +39,9 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
 
   /** Keeps a body until its route asks for it, or until the function that it gives is called. */
   async function hold(key: string, bytes: ArrayBuffer): Promise<() => void> {
-    const base64 = btoa(Array.from(new Uint8Array(bytes), (byte) => String.fromCharCode(byte)).join(''))
+    let text = ''
+    for (const byte of new Uint8Array(bytes)) text += fromCharCode(byte)
+    const base64 = btoa(text)
     // Calls to one URL take turns, so that no route can get another's body.
     while (held.has(key)) await held.get(key)!.released
     let resolve: () => void
@@ -63,12 +69,15 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
     const boundary = `----formboundary${crypto.getRandomValues(new Uint32Array(3)).join('')}`
     const withCrLf = (text: string): string => text.replace(/\r\n?|\n/g, '\r\n')
     const quoted = (text: string): string => `"${text.replace(/["\r\n]/g, encodeURIComponent)}"`
-    const parts = [...form].flatMap(([name, value]) => {
+    const parts: BlobPart[] = []
+    for (const [name, value] of form) {
       const head = `--${boundary}\r\nContent-Disposition: form-data; name=${quoted(withCrLf(name))}`
-      if (typeof value === 'string') return [`${head}\r\n\r\n${withCrLf(value)}\r\n`]
-      const type = value.type || 'application/octet-stream'
-      return [`${head}; filename=${quoted(value.name)}\r\nContent-Type: ${type}\r\n\r\n`, value, '\r\n']
-    })
+      if (typeof value === 'string') parts.push(`${head}\r\n\r\n${withCrLf(value)}\r\n`)
+      else {
+        const type = value.type || 'application/octet-stream'
+        parts.push(`${head}; filename=${quoted(value.name)}\r\nContent-Type: ${type}\r\n\r\n`, value, '\r\n')
+      }
+    }
     return new Blob([...parts, `--${boundary}--\r\n`], { type: `multipart/form-data; boundary=${boundary}` })
   }
 
@@ -90,13 +99,17 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
 
   async function sendHeld(request: Request): Promise<Response> {
     const release = await hold(keyOf(request.method, request.url), await readInTurn(request.clone()))
-    return fetch(request).finally(release)
+    try {
+      return await fetch(request)
+    } finally {
+      release()
+    }
   }
 
   // Only its constructor sees what a request's body is made of. Chromium turns the form of a request that is cloned
   // into a `Blob`. Other forms are left alone, since a later call may overtake a `Blob`.
   if (!holdsBodies)
-    globalThis.Request = Request.prototype.constructor = new Proxy(Request, {
+    globalThis.Request = globalThis.Request.prototype.constructor = new Proxy(globalThis.Request, {
       construct(native, given, subclass) {
         const request: Request = Reflect.construct(native, given, subclass)
         if (isFormWithFiles(given[1]?.body)) request.clone()
@@ -104,6 +117,7 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
       },
     })
 
+  const { Request } = globalThis
   globalThis.fetch = async function wrappedFetch(input, init) {
     const request = new Request(input, init)
     const key = keyOf(request.method, request.url)
@@ -112,9 +126,7 @@ export function wrapCalls({ holdsBodies, finalUrlHeader }: WrapOptions): void {
     try {
       const response = await (isHeld ? sendHeld(request) : fetch(request))
       const url = response.headers.get(finalUrlHeader)
-      return url
-        ? Object.defineProperties(response, { url: { value: url }, redirected: { value: true } })
-        : response
+      return url ? defineProperties(response, { url: { value: url }, redirected: { value: true } }) : response
     } finally {
       if (request.redirect !== 'follow') notFollowing.splice(notFollowing.indexOf(key), 1)
     }

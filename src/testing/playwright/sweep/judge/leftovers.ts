@@ -108,7 +108,9 @@ export function leftoversIn(evidence: Evidence): Leftovers {
 
   const [waited, meansNoData] = [keysOf(waitedFor(usual)), keysOf(piecesIn(...(empty?.looks ?? [])))]
   const texts = distinct(
-    remaining.filter((piece) => waited.has(keyOf(piece)) && !meansNoData.has(keyOf(piece)) && !isCodeName(piece.text)),
+    remaining.filter(
+      (piece) => waited.has(keyOf(piece)) && !meansNoData.has(keyOf(piece)) && !isCodeName(piece.text),
+    ),
     usual,
   )
   const isWait = signs.length === 0 && !looksLikeContent(texts, usual)
