@@ -35,6 +35,7 @@ test.each(['zod', 'valibot'])('with %s, statuses, empty replies, formats and ids
     import { api } from './api/index.js'
     const serve = (stateful) => mockFetch(mockFromSchemas(api, { stateful, baseUrl: 'http://a.test' }))
     const answers = []
+    console.warn = () => {} // of the writes that have no state
     for (const fetch of [serve(false), serve(true)])
       for (const line of ['POST /notes', 'GET /ping', 'POST /ping', 'DELETE /ping', 'POST /jobs', 'PUT /jobs']) {
         const [method, path] = line.split(' ')
