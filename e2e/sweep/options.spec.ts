@@ -125,7 +125,7 @@ test.describe('parallel with the stateful backend', LOGIC, () => {
     test.use({ mockOptions: { handlers: backend() } })
     test('one backend makes it run in turn, and say why', async ({ sweep, shop, printed }) => {
       expect(await sweepAdding({ sweep, shop })).toBe(1)
-      expect(printed.join('\n')).toMatch(/in turn/)
+      expect(printed.join('\n')).toMatch(/take turns.*one mock backend.*a function/)
     })
   })
 

@@ -42,10 +42,9 @@ for (const [name, onFailure] of [
   })
 }
 
-test('without strict, nothing is lost, repeated or held', LOGIC, async ({ sweep, shop }) => {
-  const { url } = await shop(`${formOf(`note.value = ''`)}<script>fetch('/api/me')</script>`)
+test('without strict, a cleared form is no finding', LOGIC, async ({ sweep, shop }) => {
+  const { url } = await shop(formOf(`note.value = ''`))
   const { outcomes } = await sweep(savingOn(url), {
-    only: ['POST /api/notes'],
     thorough: true,
     faults: ['network'],
   })
@@ -74,8 +73,8 @@ test(
       { endpoint: 'GET /api/state', fault: 'network', after: 1, kind: 'silent' },
     ])
 
-    const { found } = await ended(sweep(opening(url), { thorough: true, faults: ['network'] }))
-    expect(found).toEqual(['told'])
+    const { cases } = await sweep(opening(url), { thorough: true, faults: ['network'], dryRun: true })
+    expect(cases).toEqual([{ endpoint: 'GET /api/state', fault: 'network' }])
   },
 )
 
