@@ -11,13 +11,13 @@ const formOf = (
     save.onclick = () =>
       fetch('/api/notes', { method: 'POST', body: JSON.stringify({ note: note.value, secret: secret.value }) }).then(
         () => (said.textContent = 'Saved'),
-        () => { said.textContent = 'Could not save it'; ${onFailure} },
+        () => { said.textContent = 'Could not save it. Try later instead.'; ${onFailure} },
       )
   </script>`
 
 const savingOn = (url) => async (page) => {
   await page.goto(url)
-  await page.getByLabel('Note').fill('Buy oat milk')
+  await page.getByLabel('Note').fill('Tea')
   await page.getByLabel('Secret').fill('correct horse')
   await page.getByRole('button').click()
   await expect(page.getByText('Saved')).toBeVisible()
@@ -27,7 +27,7 @@ test('a form that is cleared when its write fails has lost the text', LOGIC, asy
   const { url } = await shop(formOf(`note.value = secret.value = ''`))
   const { findings, message } = await ended(sweep(savingOn(url), STRICT))
   expect(findings, message).toEqual([{ endpoint: 'POST /api/notes', fault: 'network', kind: 'lost' }])
-  expect(message).toContain('Buy oat milk')
+  expect(message).toContain('"Tea"')
   expect(message).not.toContain('correct horse')
 })
 
@@ -51,14 +51,14 @@ test('without strict, a cleared form is no finding', LOGIC, async ({ sweep, shop
   expect(outcomes).toEqual([{ endpoint: 'POST /api/notes', fault: 'network', verdict: 'told' }])
 })
 
-const pollOf = (onLaterFailure) => `<p id="state"></p><p id="said" role="alert"></p><script>
+const pollOf = (whenOld) => `<p id="state"></p><p id="said"></p><script>
   const load = () =>
     fetch('/api/state').then((reply) => reply.json()).then(
       ({ name }) => (state.textContent = name),
-      () => { if (!state.textContent || ${onLaterFailure === 'tells'}) said.textContent = 'Could not load it' },
+      () => (said.textContent = state.textContent ? '${whenOld}' : 'Could not load it'),
     )
   load()
-  setInterval(load, 10_000)
+  setInterval(load, 20_000)
 </script>`
 
 const opening = (url) => (page) => page.goto(url)
@@ -67,7 +67,7 @@ test(
   'a poll that keeps old data in silence is silent, under strict alone',
   LOGIC,
   async ({ sweep, shop }) => {
-    const { url } = await shop(pollOf('keeps quiet'))
+    const { url } = await shop(pollOf(''))
     const { findings, message } = await ended(sweep(opening(url), STRICT))
     expect(findings, message).toEqual([
       { endpoint: 'GET /api/state', fault: 'network', after: 1, kind: 'silent' },
@@ -78,8 +78,8 @@ test(
   },
 )
 
-test('a poll that says it has failed is told', LOGIC, async ({ sweep, shop }) => {
-  const { url } = await shop(pollOf('tells'))
+test('a poll that says its data is old is told', LOGIC, async ({ sweep, shop }) => {
+  const { url } = await shop(pollOf('This is out of date'))
   const { found, message } = await ended(sweep(opening(url), STRICT))
   expect(found, message).toEqual(['told', 'told'])
 })
@@ -112,10 +112,11 @@ test.describe('a flow that fails on a later run', LOGIC, () => {
     }
   }
 
-  test('fails a strict sweep, until it is allowed', async ({ sweep, shop }) => {
+  test('fails a strict sweep, until it is allowed', async ({ sweep, shop, printed }) => {
     await expect(sweep(await flowOn(shop), STRICT)).rejects.toThrow("'GET /api/state unclear',")
     const { notTried } = await sweep(await flowOn(shop), { ...STRICT, allow: ['GET /api/state unclear'] })
     expect(notTried).toMatchObject([{ endpoint: 'GET /api/state', fault: 'network' }])
+    expect(printed.join('\n')).not.toMatch(/remove/i)
   })
 
   test('gives any other sweep a warning, with its error and a screenshot', async ({

@@ -9,9 +9,11 @@ const PLACE = 'position: fixed; inset: 100px auto auto 20px; margin: 0; padding:
 const DIALOG = `${FIELD}<button id="under" style="${PLACE}">Again</button>
   <dialog id="dialog" open style="${PLACE}"><button id="order">Order</button></dialog>`
 
+const PANEL = DIALOG.replaceAll(/(<\/?)dialog/g, '$1div')
+
 const pageOf = (html, script) => `${html}<p id="note"></p><script>
-  const send = (method, headers, path = '/api/orders') =>
-    fetch(path, { method, headers, body: JSON.stringify({ item: item.value }) })
+  const send = (method, headers, more, path = '/api/orders') =>
+    fetch(path, { method, headers, body: JSON.stringify({ item: item.value, ...more }) })
       .then(() => (note.textContent = 'Thank you'), () => (note.textContent = 'Could not send it'))
   ${script}
 </script>`
@@ -20,22 +22,18 @@ const click = (page) => page.getByRole('button', { name: 'Order' }).click()
 const enter = (page) => page.getByLabel('Item').press('Enter')
 const onSubmit = (body) => `form.onsubmit = (event) => { event.preventDefault(); ${body} }`
 
-/** Each run orders an item of its own, so a call that the server has twice was passed on twice. */
+/** The clean run, and the case. */
+const RUNS = 2
+
 async function sweepOrder({ sweep, shop }, html, act = click) {
   const { url, calls } = await shop(html)
-  let runs = 0
   async function flow(page) {
     await page.goto(url)
-    await page.getByLabel('Item').fill(`Tea ${++runs}`)
+    await page.getByLabel('Item').fill('Tea')
     await act(page)
     await expect(page.getByText('Thank you')).toBeVisible()
   }
   return { ...(await ended(sweep(flow, { faults: ['twice'] }))), calls }
-}
-
-function expectEachOnce(calls) {
-  expect(calls.length).toBeGreaterThan(1)
-  expect(calls).toEqual([...new Set(calls)])
 }
 
 test('a second click that sends a POST again is doubled, and the server gets it once', async ({
@@ -47,7 +45,7 @@ test('a second click that sends a POST again is doubled, and the server gets it 
   expect(findings, message).toEqual([{ endpoint: 'POST /api/orders', fault: 'twice', kind: 'doubled' }])
   expect(message).toMatch(/disable/i)
   expect(message).toContain('Idempotency-Key')
-  expectEachOnce(calls)
+  expect(calls).toHaveLength(RUNS)
 })
 
 const PAGES = {
@@ -56,6 +54,26 @@ const PAGES = {
     'doubled',
     BUTTON,
     `order.onclick = () => send('POST', { 'Idempotency-Key': crypto.randomUUID() })`,
+  ],
+  'a fresh id in the path and in the body': [
+    'doubled',
+    BUTTON,
+    `order.onclick = () => send('POST', {}, { id: crypto.randomUUID().replace(/\\d/g, 'x') }, '/api/orders/' + crypto.randomUUID())`,
+  ],
+  'a number that counts the calls': [
+    'unclear',
+    BUTTON,
+    `let id = 0; order.onclick = () => send('POST', {}, { id: ++id })`,
+  ],
+  'a toggle in the query': [
+    'unharmed',
+    BUTTON,
+    `let on; order.onclick = () => send('POST', {}, {}, '/api/orders?on=' + (on = !on))`,
+  ],
+  'a panel that turns invisible over another button': [
+    'unharmed',
+    PANEL,
+    `order.onclick = () => { dialog.style.visibility = 'hidden'; send('POST') }; under.onclick = () => send('POST')`,
   ],
   'one Idempotency-Key for both clicks': [
     'unharmed',
@@ -84,7 +102,7 @@ for (const [name, [expected, html, script, act]] of Object.entries(PAGES)) {
   test(`${name}: ${expected}`, LOGIC, async ({ sweep, shop }) => {
     const { found, message, calls } = await sweepOrder({ sweep, shop }, pageOf(html, script), act)
     expect(found, message).toEqual([expected])
-    expectEachOnce(calls)
+    expect(calls).toHaveLength(RUNS)
   })
 }
 

@@ -44,8 +44,11 @@ function wrapInFlow(owner: object, names: string[], around: Around): void {
   )
 }
 
-/** Runs `flow`, until it ends or waits for something that the sweep has kept from it. */
-export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, gate: Gate): Promise<void> {
+/**
+ * Runs `flow`, until it ends or waits for something that the sweep has kept from it. Only the flow's errors reject. A
+ * Playwright that cannot be followed throws at once, so that the flow does not get the blame.
+ */
+export function runGated(page: Page, mocks: Mocks, flow: () => unknown, gate: Gate): Promise<unknown> {
   const gateActions = (owner: Action['owner'], names: string[]): void =>
     wrapInFlow(OWNERS[owner](page), names, (act, name, args) => gate.aroundAction({ owner, name, args }, act))
   gateActions('frame', ACTIONS_OF_FRAME)
@@ -71,5 +74,5 @@ export async function runGated(page: Page, mocks: Mocks, flow: () => unknown, ga
   wrapInFlow(page.context(), ['waitForEvent'], waiting)
   wrapInFlow(mocks, ['waitFor'], waiting)
 
-  await Promise.race([inFlow.run(true, flow), parked.promise])
+  return Promise.race([inFlow.run(true, async () => flow()), parked.promise])
 }

@@ -11,7 +11,7 @@ import type { Judged } from '../report/summary.ts'
 import type { CleanRun } from '../runs/clean.ts'
 import { Stopper } from '../runs/stop.ts'
 import type { Stop } from '../runs/stop.ts'
-import { ACTION_MS, BLOCKED_MS, LINGER_MS, MOMENT_MS } from '../waits.ts'
+import { ACTION_MS, BLOCKED_MS, LATE_CALL_MS, LINGER_MS, MOMENT_MS } from '../waits.ts'
 import { found, HUNG, passed } from './outcome.ts'
 import type { StrictRun } from './outcome.ts'
 import { staleIn } from './stale.ts'
@@ -54,6 +54,16 @@ class Hold {
 const replied = (calls: Sent[]): Promise<unknown> =>
   within(LINGER_MS, Promise.allSettled(calls.map((sent) => sent.response())))
 
+/** As `within`, but the time that the page takes to answer does not count. A slow machine must not pass for a locked page. */
+async function patiently<T>({ screen }: Stage, acting: Promise<T>): Promise<T | typeof TIMED_OUT> {
+  for (let waited = 0; waited < ACTION_MS; waited += LATE_CALL_MS) {
+    const outcome = await within(LATE_CALL_MS, acting)
+    if (outcome !== TIMED_OUT) return outcome
+    await screen.activity()
+  }
+  return TIMED_OUT
+}
+
 /** The flow itself may be waiting for the held reply, in an assertion. So its actions are taken from the clean run. */
 async function overtake(
   stage: Stage,
@@ -76,7 +86,7 @@ async function overtake(
       () => true,
       () => false,
     )
-    const outcome = await within(ACTION_MS, acting)
+    const outcome = await patiently(stage, acting)
     if (outcome === true) continue
     stage.pictures.last = await screen.picture()
     hold.released.fire()

@@ -17,6 +17,12 @@ const textOf = (looks: (Look | undefined)[]): string =>
       .join(' '),
   )
 
+/** As "tea" is in "green tea", and not in "instead". Other scripts may have no spaces between words. */
+function hasWhole(page: string, text: string): boolean {
+  const escaped = text.replace(/[$()*+.?[\\\]^{|}]/g, '\\$&')
+  return new RegExp(`(?<![a-z\\d])${escaped}(?![a-z\\d])`).test(page)
+}
+
 /** In JSON, in a form or in a URL. */
 function carries({ url, body }: SeenCall, typed: string): boolean {
   const text = typed.trim()
@@ -43,13 +49,15 @@ export function lost({ observed, calls }: Run, failed: SeenCall, clean: CleanRun
   // No look has a password, so what the healthy page never showed is one.
   const everShown = textOf(clean.stops)
   const nowShown = textOf(observed.looks)
-  const texts = observed.typed.filter(
-    (typed, index) =>
-      plain(typed) &&
-      isForThis(typed) &&
-      everShown.includes(startOf(clean.observed.typed[index] ?? typed)) &&
-      !nowShown.includes(startOf(typed)),
-  )
+  const beforeSending = textOf([clean.stops[failed.actions - 1]])
+  const texts = observed.typed.filter((typed, index) => {
+    const healthy = startOf(clean.observed.typed[index] ?? typed)
+    // A flow may type a word in parts.
+    const isKept = hasWhole(beforeSending, healthy)
+      ? hasWhole(nowShown, startOf(typed))
+      : nowShown.includes(startOf(typed))
+    return plain(typed) && isForThis(typed) && everShown.includes(healthy) && !isKept
+  })
   if (texts.length === 0 || observed.looks.length === 0) return undefined
   const quotes = [...new Set(texts)].map((text) => `"${text.length > 60 ? `${text.slice(0, 59)}…` : text}"`)
   return `the write failed, and what was typed for it is gone: ${quotes.join(', ')}\nClear the form only once the reply has come.`

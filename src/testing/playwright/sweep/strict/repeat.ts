@@ -22,6 +22,12 @@ function tagsOf(target: Node | { x: number; y: number }): string {
   return tags
 }
 
+/** Runs in the page. An element that is hidden by one of these keeps its box, and a click goes to what lies under it. */
+function stylesOf(element: Node): string {
+  const { visibility, pointerEvents } = getComputedStyle(element as Element)
+  return `${visibility} ${pointerEvents}`
+}
+
 /** Call it before the action, which may change or replace its element. */
 export async function prepareRepeat(page: Page, action: Action): Promise<Repeat> {
   const { owner, name, args } = action
@@ -31,14 +37,19 @@ export async function prepareRepeat(page: Page, action: Action): Promise<Repeat>
 
   const element = await page.locator(args[0]).first().elementHandle()
   await element.scrollIntoViewIfNeeded().catch(() => {})
-  const [before, tags] = await Promise.all([centreOf(element), element.evaluate(tagsOf)])
+  const [before, tags, styles] = await Promise.all([
+    centreOf(element),
+    element.evaluate(tagsOf),
+    element.evaluate(stylesOf),
+  ])
   /** A page that draws itself anew has another element in the same place. */
   const successor = async () =>
     before && (await page.evaluate(tagsOf, before).catch(() => '')).startsWith(tags) ? before : undefined
 
   return async () => {
     // By the mouse, since Playwright's own click would wait for a button that only says that it is disabled.
-    const point = (await centreOf(element)) ?? (await successor())
+    const takesClicks = (await element.evaluate(stylesOf).catch(() => '')) === styles
+    const point = (takesClicks && (await centreOf(element))) || (await successor())
     if (!point) return false
     if (name === 'tap') await page.touchscreen.tap(point.x, point.y)
     else await page.mouse[name as 'click' | 'dblclick'](point.x, point.y)

@@ -15,23 +15,26 @@ import { found, HUNG, passed } from './outcome.ts'
 import type { StrictRun } from './outcome.ts'
 import { isRepeatable, prepareRepeat } from './repeat.ts'
 import type { Repeat } from './repeat.ts'
+import { likenessTo } from './same-write.ts'
 
 const MEND = 'Disable the button until the reply has come, or send one Idempotency-Key with both.'
 
-/** Without what a page makes anew for each call: ids, times and a form's boundary. */
-const gistOf = (text: string): string =>
-  text
-    .replace(/^--.*/gm, '')
-    .replace(/\d{4}-\d\d-\d\dT[\d:.%A]+/g, '')
-    .replace(/[\w.-]{8,}/g, (word) => (/\d/.test(word) ? '' : word))
-
-const isSame = (a: SeenCall, b: SeenCall): boolean =>
-  a.method === b.method && pathOf(a.url) === pathOf(b.url) && gistOf(a.body ?? '') === gistOf(b.body ?? '')
-
-/** `usual` is how often the healthy page sends it for one click. */
-function judgeTwice(first: SeenCall, calls: SeenCall[], usual: number, what: string): Judged {
-  const same = calls.slice(calls.indexOf(first)).filter((call) => isSame(call, first))
-  if (same.length <= usual) return passed('unharmed', `A second ${what} did not send it again.`)
+/** Both lists have the endpoint's calls from the held one on: `healthy` for one click, and `calls` for two. */
+function judgeTwice(calls: SeenCall[], healthy: SeenCall[], what: string): Judged {
+  const first = calls[0]!
+  if (calls.length <= healthy.length) return passed('unharmed', `A second ${what} did not send it again.`)
+  const [likeness, usualLikeness] = [likenessTo(first, healthy[0]!), likenessTo(healthy[0]!, first)]
+  const same = calls.filter((call) => likeness(call) === 'same')
+  if (same.length <= healthy.filter((call) => usualLikeness(call) === 'same').length) {
+    // The number may count the calls, or may name another item. In a PATCH it is the value to set.
+    const mayBeSame = first.method === 'POST' && likeness(calls.at(-1)!) === 'numbers differ'
+    return mayBeSame
+      ? passed(
+          'unclear',
+          `A second ${what} sent another POST, which differs from the first only in a number.`,
+        )
+      : passed('unharmed', `A second ${what} sent a different ${first.method}.`)
+  }
   if (first.idempotencyKey && same.every(({ idempotencyKey }) => idempotencyKey === first.idempotencyKey))
     return passed('unharmed', `A second ${what} sent it again, with the same Idempotency-Key.`)
   const keys = first.idempotencyKey ? ', with another Idempotency-Key' : ''
@@ -93,17 +96,14 @@ export function runTwice(setup: Setup, stop: Stop, clean: CleanRun): Promise<Str
         LINGER_MS,
         held!.response().catch(() => {}),
       ).then(pass)
-      if (!isDone) return passed('unharmed', 'What was clicked had gone, so nobody could click it again.')
-      const own = clean.calls
+      if (!isDone) return passed('unharmed', 'What was clicked could not be clicked again.')
+      const healthy = clean.calls
         .filter(({ endpoint, actions }) => endpoint === stop.endpoint && actions === stop.actions)
         .slice(stop.skips)
-      const usual = own.filter((call) => isSame(call, own[0]!)).length
-      return judgeTwice(
-        first,
-        stage.calls,
-        usual,
-        stage.actions.at(-1)!.name === 'press' ? 'key press' : 'click',
-      )
+      const calls = stage.calls
+        .slice(stage.calls.indexOf(first))
+        .filter(({ endpoint }) => endpoint === stop.endpoint)
+      return judgeTwice(calls, healthy, stage.actions.at(-1)!.name === 'press' ? 'key press' : 'click')
     }
     let judged = HUNG
     if (stopper.first) await stage.inTime(async () => (judged = await impatiently(stopper.first!)))
