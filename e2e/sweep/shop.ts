@@ -2,7 +2,7 @@
 import { createServer } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { test as base } from 'request-group/playwright'
-import type { Finding, SweepResult } from 'request-group/playwright'
+import type { Finding, Sweep } from 'request-group/playwright'
 import { listen } from '../support/listen.ts'
 import type { Listening } from '../support/listen.ts'
 
@@ -54,6 +54,8 @@ export const test = base.extend<{
     Object.assign(console, { log, warn })
   },
 })
+
+type SweepResult = Awaited<ReturnType<Sweep>>
 
 export const LOGIC = { tag: '@logic' }
 

@@ -13,13 +13,20 @@ import {
   STEPS_MS,
 } from '../waits.ts'
 import type { Screen } from './screen.ts'
+import type { Secrets } from './secrets.ts'
 import { pathOf } from './traffic.ts'
 import type { Traffic } from './traffic.ts'
 
 export type Clock = ReturnType<typeof settler>
 
 /** `polls` are what the healthy page keeps calling, and `target` is the endpoint that has the fault. */
-export function settler(screen: Screen, traffic: Traffic, polls: Series[], target: string | undefined) {
+export function settler(
+  screen: Screen,
+  traffic: Traffic,
+  secrets: Secrets,
+  polls: Series[],
+  target: string | undefined,
+) {
   const isPolled = ({ endpoint }: Series): boolean =>
     endpoint !== target && polls.some((poll) => poll.endpoint === endpoint)
   const neverRests = (): boolean =>
@@ -31,9 +38,11 @@ export function settler(screen: Screen, traffic: Traffic, polls: Series[], targe
   /** Until no request is under way and the page has stopped changing, or has shown that it never does. */
   async function quiet({ heldUrl = '', pause = PAUSE_MS } = {}): Promise<Activity> {
     const start = Date.now()
+    // What the page tells of its requests comes masked, as where a path has a UUID.
+    const held = [heldUrl, secrets.without(heldUrl)].map(pathOf)
     for (let before = '', changes = 0; ; await sleep(pause)) {
       const activity = await screen.activity()
-      const isWaiting = traffic.awaited(activity.pending).some((path) => path !== pathOf(heldUrl))
+      const isWaiting = traffic.awaited(activity.pending).some((path) => !held.includes(path))
       const now = isWaiting ? '' : `${traffic.count} ${activity.count}`
       changes = now && before.startsWith(`${traffic.count} `) ? changes + 1 : 0
       if ((now && now === before) || changes >= 5 || neverRests() || Date.now() - start > 2 * LINGER_MS)

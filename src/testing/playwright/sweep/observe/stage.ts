@@ -143,7 +143,7 @@ export class Stage {
     await interceptFirst(this.page, endpoints, (call, sent) => this.#onCall(call, sent))
     await testRoutes.applyLater(this.page)
     this.traffic = new Traffic(this.page, longPolls)
-    this.clock = settler(this.screen, this.traffic, polls, endpoint?.identity)
+    this.clock = settler(this.screen, this.traffic, this.#secrets, polls, endpoint?.identity)
   }
 
   #close(): Promise<void> {
