@@ -2,7 +2,6 @@
 import { createServer } from 'node:http'
 import { text } from 'node:stream/consumers'
 import { test as base } from 'request-group/playwright'
-import type { Finding, Sweep } from 'request-group/playwright'
 import { listen } from '../support/listen.ts'
 import type { Listening } from '../support/listen.ts'
 
@@ -55,13 +54,17 @@ export const test = base.extend<{
   },
 })
 
-type SweepResult = Awaited<ReturnType<Sweep>>
+interface End {
+  outcomes: { verdict: string }[]
+  findings?: { kind: string }[]
+  message?: string
+}
 
 export const LOGIC = { tag: '@logic' }
 
 /** A sweep's result or its error, with the kinds of its findings, or else its verdicts, as `found`. */
-export async function ended(sweeping: Promise<SweepResult>) {
-  const end: SweepResult & { findings?: Finding[]; message?: string } = await sweeping.catch((error) => error)
+export async function ended(sweeping: Promise<End>) {
+  const end: End = await sweeping.catch((error) => error)
   if (!end.outcomes) throw end
   const found = end.findings?.map(({ kind }) => kind) ?? end.outcomes.map(({ verdict }) => verdict)
   return { ...end, found, message: end.message }
