@@ -30,6 +30,11 @@ export interface Swept {
   sweepSeconds: number
 }
 
+export interface SweptApp {
+  app: string
+  swept: Swept
+}
+
 export const RESULTS = join(import.meta.dirname, '../../test-results/real-apps')
 
 /** Every app, or those that the variable APPS names, such as `APPS=node-red,verdaccio`. */
@@ -39,4 +44,16 @@ export function chosenApps(): string[] {
   const unknown = chosen.find((name) => !all.includes(name))
   if (unknown) throw new Error(`APPS has the unknown app "${unknown}". Choose from ${all.join(', ')}.`)
   return chosen
+}
+
+/** The sweep's options that the variables PARALLEL and STRICT ask for. */
+export function chosenOptions(): { parallel?: number; strict?: boolean; faults?: string[] } {
+  const { PARALLEL, STRICT } = process.env
+  if (PARALLEL && !/^[1-9]\d*$/.test(PARALLEL))
+    throw new Error(`PARALLEL is "${PARALLEL}". Give a count, such as 4.`)
+  if (STRICT && STRICT !== '1') throw new Error(`STRICT is "${STRICT}". Set it to 1, or leave it out.`)
+  return {
+    ...(PARALLEL && { parallel: Number(PARALLEL) }),
+    ...(STRICT && { strict: true, faults: ['twice', 'late', 'network'] }),
+  }
 }

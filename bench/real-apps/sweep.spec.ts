@@ -5,7 +5,7 @@ import type { Browser, Page } from '@playwright/test'
 import { test } from 'request-group/playwright'
 import { writeFiles } from '../../e2e/support/run.ts'
 import { median } from '../rounds.ts'
-import { chosenApps, RESULTS } from './app.ts'
+import { chosenApps, chosenOptions, RESULTS } from './app.ts'
 import type { RealApp, Swept } from './app.ts'
 
 const secondsSince = (start: number) => (performance.now() - start) / 1000
@@ -28,6 +28,7 @@ for (const name of chosenApps())
     const server = await app.start()
     try {
       const flow = app.flow(server.origin)
+      const options = { ...app.options, ...chosenOptions() } as RealApp['options']
       const flowSeconds = await timeAlone(browser, flow)
       const start = performance.now()
       const {
@@ -35,7 +36,7 @@ for (const name of chosenApps())
         findings = [],
         notTried,
         message,
-      } = await sweep(app.api(server.origin), flow, app.options).catch((error) => {
+      } = await sweep(app.api(server.origin), flow, options).catch((error) => {
         if (!error.findings) throw error
         return error
       })

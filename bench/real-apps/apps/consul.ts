@@ -1,10 +1,9 @@
 // Consul's web UI, which is written in Ember.
-import { createServer } from 'node:net'
 import { join } from 'node:path'
 import { ApiRequest, requestGroup, typed } from 'request-group'
-import { listen } from '../../../e2e/support/listen.ts'
 import { startProgram } from '../../../e2e/support/start-program.ts'
 import type { RealApp } from '../app.ts'
+import { freePorts } from '../ports.ts'
 import { installFromConda } from '../../../scripts/on-demand.js'
 
 class ListDatacenters extends ApiRequest<typeof ListDatacenters> {
@@ -59,12 +58,6 @@ const SEEDS = {
   'agent/service/register': JSON.stringify({ Name: 'billing', Tags: ['primary'] }),
   'kv/greeting': 'Hello',
   'kv/timeout': '30',
-}
-
-async function freePorts(count: number): Promise<number[]> {
-  const servers = await Promise.all(Array.from({ length: count }, () => listen(createServer())))
-  for (const { close } of servers) close()
-  return servers.map(({ origin }) => Number(new URL(origin).port))
 }
 
 async function start() {
