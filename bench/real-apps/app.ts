@@ -47,7 +47,7 @@ export function chosenApps(): string[] {
 }
 
 /** The sweep's options that the variables PARALLEL and STRICT ask for. */
-export function chosenOptions(): { parallel?: number; strict?: boolean; faults?: string[] } {
+export function chosenOptions(): Pick<SweepOptions, 'parallel' | 'strict' | 'faults'> {
   const { PARALLEL, STRICT } = process.env
   if (PARALLEL && !/^[1-9]\d*$/.test(PARALLEL))
     throw new Error(`PARALLEL is "${PARALLEL}". Give a count, such as 4.`)

@@ -94,9 +94,10 @@ function listMisses(group: string, apps: Compared[]): void {
 /** Gives the cases that have no label, and the labels that have no case. */
 export function score(sweptApps: SweptApp[]): string[] {
   const compared = sweptApps.map(compareWithLabels)
-  const groups = [
-    ...Map.groupBy(compared, ({ app }) => (TUNED_ON.has(app) ? 'the apps tuned on' : 'the new apps')),
-  ]
+  const groups = Object.entries({
+    'the apps tuned on': compared.filter(({ app }) => TUNED_ON.has(app)),
+    'the new apps': compared.filter(({ app }) => !TUNED_ON.has(app)),
+  }).filter(([, apps]) => apps.length > 0)
   report('The sweep on real apps', [
     [
       'app',

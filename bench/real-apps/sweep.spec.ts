@@ -28,7 +28,7 @@ for (const name of chosenApps())
     const server = await app.start()
     try {
       const flow = app.flow(server.origin)
-      const options = { ...app.options, ...chosenOptions() } as RealApp['options']
+      const options = { ...app.options, ...chosenOptions() }
       const flowSeconds = await timeAlone(browser, flow)
       const start = performance.now()
       const {
