@@ -71,6 +71,7 @@ export async function conclude(
   if (findings.length > 0 || tried.length === 0)
     throw Object.assign(new Error(message), { findings, ...result })
   // Few reporters show a note on a test that has passed.
-  if (stale.length + unclear.length > 0) console.warn(message)
+  if (stale.length + unclear.length > 0)
+    console.warn([message, ...unclear.map((one) => `unclear: ${titleOf(one)}: ${one.grounds}`)].join('\n'))
   return result
 }
