@@ -53,7 +53,7 @@ const SPEC = `
     expect(error.findings).toEqual([{ endpoint: 'POST /api/orders', fault: 'twice', kind: 'doubled' }])
   })`
 
-test.each([LEAST, 'latest'])(
+test.each([LEAST, '1.66'])(
   'on Playwright %s it sweeps, and refuses if a part is missing',
   async (version) => {
     const folder = mkdtempSync(join(tmpdir(), 'playwright-version-'))

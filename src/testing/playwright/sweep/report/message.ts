@@ -30,10 +30,15 @@ export function messageOf(rows: Row[], reportPath: string, stale: string[]): str
   const head = `sweep: ${headlineOf(rows)}.\nCases: ${tallyOf(rows)}.\nThe report, with a screenshot of each: ${reportPath}`
   const entries = entriesIn(rows).map((entry) => `  ${literal(entry)},\n`)
   const accept = `To accept these findings and stop new ones, add this to the options:\n\nallow: [\n${entries.join('')}],`
+  const crashed = causesIn(rows).find(({ kind }) => kind === 'crash')
+  const anyError =
+    crashed &&
+    `An entry with an error accepts that one alone. ${literal(`${crashed.endpoint} crash`)} would accept any.`
   return [
     head,
     ...blocks,
     ...(stale.length > 0 ? [staleNote(stale)] : []),
     ...(blocks.length > 0 ? [accept] : []),
+    ...(anyError ? [anyError] : []),
   ].join('\n\n')
 }
