@@ -1,7 +1,7 @@
 // Says what a sweep would try, and how long that may take.
 import { availableParallelism } from 'node:os'
 import { isRace } from '../faults.ts'
-import { caseOf, counted, fromCall, titleOf } from './report/summary.ts'
+import { counted, fromCall, titleOf } from './report/summary.ts'
 import { caseAt } from './target.ts'
 import type { Target } from './target.ts'
 import type { NotTried, SweepResult } from './types.ts'
@@ -28,11 +28,5 @@ export function dryRun(targets: Target[], notTried: NotTried[], { seconds, paral
     ...notTried.map((one) => `  Not tried: ${titleOf(one)}: ${one.reason}`),
   ]
   console.log(lines.join('\n'))
-  return {
-    cases,
-    outcomes: [],
-    notTried: notTried.map((one) => ({ ...caseOf(one), reason: one.reason })),
-    endpoints,
-    expectedSeconds,
-  }
+  return { cases, outcomes: [], notTried, endpoints, expectedSeconds }
 }

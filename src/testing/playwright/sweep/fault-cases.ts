@@ -22,7 +22,7 @@ import { judge } from './judge/verdict.ts'
 import type { Run } from './observe/stage.ts'
 import type { Healthy, Observed } from './observed.ts'
 import { fromCall, titleOf } from './report/summary.ts'
-import type { Judged } from './report/summary.ts'
+import type { Judgement } from './judge/verdict.ts'
 import { runControl, runFault } from './runs/stopped.ts'
 import type { Session } from './session.ts'
 import { withStrictFindings } from './strict/findings.ts'
@@ -39,7 +39,7 @@ export const nameOf = ({ definition }: Endpoint): string => (definition as unkno
 /** One run of a case. It counts only if the run has reached its call. */
 export interface Attempt {
   run: Run
-  judged: Judged
+  judged: Judgement
   picture: Buffer | undefined
   line: string
 }

@@ -9,9 +9,11 @@ import { junkIn } from './junk.ts'
 /** No screenshot has the browser's own dialogs. */
 const whereOf = ({ place }: Piece): string => (place === 'dialog' ? ', in a dialog of the browser' : '')
 
+export const shortened = (text: string): string => (text.length > 60 ? `${text.slice(0, 59)}…` : text)
+
 export function quoted(all: Piece[]): string {
   const pieces = all.some(({ kind }) => kind === 'text') ? all.filter(({ kind }) => kind !== 'spinner') : all
-  const texts = [...new Set(pieces.map(({ text }) => (text.length > 60 ? `${text.slice(0, 59)}…` : text)))]
+  const texts = [...new Set(pieces.map(({ text }) => shortened(text)))]
   const quotes = texts.slice(0, 3).map((text) => (/^\((a|something) /.test(text) ? text : `"${text}"`))
   return (
     quotes.join(', ') +

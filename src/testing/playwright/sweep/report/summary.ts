@@ -3,13 +3,10 @@ import type { Judgement } from '../judge/verdict.ts'
 import { withoutDigits } from '../judge/words.ts'
 import type { Case, Finding, NotTried, Verdict } from '../types.ts'
 
-/** What a run has shown. */
-export type Judged = Judgement
-
 export type Found = Judgement['findings'][0] & { isAllowed: boolean }
 
 /** A case that was run. */
-export interface Tried extends Case, Omit<Judged, 'findings'> {
+export interface Tried extends Case, Omit<Judgement, 'findings'> {
   findings: Found[]
   picture: Buffer | undefined
   /** The line that repeats it in an ordinary test, or else the steps. */

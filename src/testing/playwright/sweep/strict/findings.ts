@@ -2,7 +2,7 @@
 import { isWrite } from '../../../../core/call/order.ts'
 import { quoted } from '../judge/findings.ts'
 import type { Run } from '../observe/stage.ts'
-import type { Judged } from '../report/summary.ts'
+import type { Judgement } from '../judge/verdict.ts'
 import type { CleanRun } from '../runs/clean.ts'
 import type { Target } from '../target.ts'
 import { lost } from './lost.ts'
@@ -14,13 +14,18 @@ const OLD_DATA =
 const SAYS_OLD = /\b(out[ -]of[ -]date|outdated|stale|old)\b/i
 
 /** These words are no failure's, but they are all that a poll's page needs to say. */
-function toldOfAge(judged: Judged, { observed }: Run): Judged {
+function toldOfAge(judged: Judgement, { observed }: Run): Judgement {
   const isNew = (text: string): boolean => !observed.earlier.some((piece) => piece.text === text)
   const said = observed.shown.find(({ text }) => SAYS_OLD.test(text) && isNew(text))
   return said ? { ...judged, verdict: 'told', grounds: `The page showed ${quoted([said])}.` } : judged
 }
 
-export function withStrictFindings(judged: Judged, run: Run, { poll }: Target, clean: CleanRun): Judged {
+export function withStrictFindings(
+  judged: Judgement,
+  run: Run,
+  { poll }: Target,
+  clean: CleanRun,
+): Judgement {
   if (poll && judged.verdict === 'unclear') return toldOfAge(judged, run)
   const findings = [...judged.findings]
   if (poll?.isShown && judged.verdict === 'unharmed') findings.push({ kind: 'silent', detail: OLD_DATA })

@@ -6,8 +6,9 @@ import type { Action } from '../observe/gate.ts'
 import type { SeenCall } from '../observe/intercept.ts'
 import { Stage } from '../observe/stage.ts'
 import type { Setup } from '../observe/stage.ts'
+import { pathOf } from '../observe/traffic.ts'
 import { signal, TIMED_OUT, within } from '../observe/within.ts'
-import type { Judged } from '../report/summary.ts'
+import type { Judgement } from '../judge/verdict.ts'
 import type { CleanRun } from '../runs/clean.ts'
 import { Stopper } from '../runs/stop.ts'
 import type { Stop } from '../runs/stop.ts'
@@ -71,12 +72,12 @@ async function overtake(
   first: SeenCall,
   clean: CleanRun,
   done: number,
-): Promise<Judged> {
+): Promise<Judgement> {
   const { clock, page, screen, traffic } = stage
   // `quiet` knows a call by its path, which the held one may share with the later ones.
   async function rest(): Promise<void> {
     await clock.quiet({ heldUrl: first.url })
-    await replied(hold.sent.slice(1).filter((sent) => !traffic.longPolls.has(sent.url().split('?')[0]!)))
+    await replied(hold.sent.slice(1).filter((sent) => !traffic.longPolls.has(pathOf(sent.url()))))
     await clock.quiet({ heldUrl: first.url })
   }
   const actions = actionsAfter(done, clean)

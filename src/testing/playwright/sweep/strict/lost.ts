@@ -1,5 +1,6 @@
 // Whether a failed write has cost the person what they had typed for it.
 import { isWrite } from '../../../../core/call/order.ts'
+import { shortened } from '../judge/findings.ts'
 import type { SeenCall } from '../observe/intercept.ts'
 import type { Run } from '../observe/stage.ts'
 import type { Look } from '../observed.ts'
@@ -59,6 +60,6 @@ export function lost({ observed, calls }: Run, failed: SeenCall, clean: CleanRun
     return plain(typed) && isForThis(typed) && everShown.includes(healthy) && !isKept
   })
   if (texts.length === 0 || observed.looks.length === 0) return undefined
-  const quotes = [...new Set(texts)].map((text) => `"${text.length > 60 ? `${text.slice(0, 59)}…` : text}"`)
+  const quotes = [...new Set(texts)].map((text) => `"${shortened(text)}"`)
   return `the write failed, and what was typed for it is gone: ${quotes.join(', ')}\nClear the form only once the reply has come.`
 }

@@ -1,13 +1,13 @@
 // What the strict sweep's own kinds of run give.
 import type { Run } from '../observe/stage.ts'
-import type { Judged } from '../report/summary.ts'
+import type { Judgement } from '../judge/verdict.ts'
 import type { Finding } from '../types.ts'
 
 export interface StrictRun extends Run {
-  judged: Judged
+  judged: Judgement
 }
 
-export const passed = (verdict: 'unharmed' | 'unclear', grounds: string): Judged => ({
+export const passed = (verdict: 'unharmed' | 'unclear', grounds: string): Judgement => ({
   verdict,
   grounds,
   findings: [],
@@ -15,7 +15,7 @@ export const passed = (verdict: 'unharmed' | 'unclear', grounds: string): Judged
   remarks: [],
 })
 
-export const found = (kind: Finding['kind'], detail: string): Judged => ({
+export const found = (kind: Finding['kind'], detail: string): Judgement => ({
   ...passed('unclear', ''),
   verdict: 'finding',
   findings: [{ kind, detail }],

@@ -6,7 +6,7 @@ import { Stage } from '../observe/stage.ts'
 import type { Setup } from '../observe/stage.ts'
 import { pathOf } from '../observe/traffic.ts'
 import { signal, within } from '../observe/within.ts'
-import type { Judged } from '../report/summary.ts'
+import type { Judgement } from '../judge/verdict.ts'
 import type { CleanRun } from '../runs/clean.ts'
 import { Stopper } from '../runs/stop.ts'
 import type { Stop } from '../runs/stop.ts'
@@ -20,7 +20,7 @@ import { likenessTo } from './same-write.ts'
 const MEND = 'Disable the button until the reply has come, or send one Idempotency-Key with both.'
 
 /** Both lists have the endpoint's calls from the held one on: `healthy` for one click, and `calls` for two. */
-function judgeTwice(calls: SeenCall[], healthy: SeenCall[], what: string): Judged {
+function judgeTwice(calls: SeenCall[], healthy: SeenCall[], what: string): Judgement {
   const first = calls[0]!
   if (calls.length <= healthy.length) return passed('unharmed', `A second ${what} did not send it again.`)
   const [likeness, usualLikeness] = [likenessTo(first, healthy[0]!), likenessTo(healthy[0]!, first)]
@@ -77,7 +77,7 @@ export function runTwice(setup: Setup, stop: Stop, clean: CleanRun): Promise<Str
     })
     if (!ending) await stopper.expectCall()
 
-    async function impatiently(first: SeenCall): Promise<Judged> {
+    async function impatiently(first: SeenCall): Promise<Judgement> {
       const pass = () =>
         clock
           .quiet({ heldUrl: first.url })
