@@ -141,6 +141,8 @@ test('a config gives the flags, patches the spec and names the classes, and a fl
 
 test.each([
   [['--dates'], '--dates needs --schemas zod'],
+  [['--keys', 'camel'], '--keys camel needs --schemas zod or valibot, since a type renames nothing'],
+  [['--keys', 'snake'], '"spec" or "camel"'],
   [['--int64', 'long'], '"number" or "bigint"'],
   [['--header', 'a: b'], '--header needs a SPEC that is a URL'],
 ])('%j is a wrong command line', async (flags, message) => {

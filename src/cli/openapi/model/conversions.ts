@@ -6,6 +6,7 @@ export interface ConversionFlags {
   dates?: boolean | undefined
   bigints?: boolean | undefined
   allowBlank?: boolean | undefined
+  camelKeys?: boolean | undefined
 }
 
 export type Conversion = 'date' | 'bigint' | 'bigintText' | 'wideNumber'
