@@ -81,7 +81,7 @@ function arrayShape(schema: Json, context: Context): Shape {
   return {
     kind: 'tuple',
     items: leading.map((item) => nested(item, context)),
-    required: Number(minItems) || 0,
+    required: Math.max(Math.ceil(Number(minItems)) || 0, 0),
     rest,
   }
 }

@@ -27,22 +27,21 @@ function rule<Value>(type: string, test: (value: Value) => boolean): v.GenericVa
 `,
   },
   anyObject: {
-    code: `/** As \`v.objectWithRest\`, which would take a list, and would drop the keys \`constructor\` and \`prototype\`. */
+    code: `/** As \`v.objectWithRest\`, which would take a list, and would overlook the keys below. */
 function anyObject(fields: v.ObjectEntries, rest: v.GenericSchema, isRecord = false): v.GenericSchema {
-  const schema = v.objectWithRest(fields, rest)
-  const run = schema['~run']
-  return Object.assign(schema, {
-    '~run'(this: typeof schema, dataset: v.UnknownDataset, config: v.Config<v.BaseIssue<unknown>>) {
-      // As a record, a Date or a Map would pass for an empty one.
-      const kind = dataset.value && Object.getPrototypeOf(dataset.value)
-      if (Array.isArray(dataset.value) || (isRecord && kind && Object.getPrototypeOf(kind)))
-        return v.never(({ received }) => \`Invalid type: Expected Object but received \${received}\`)['~run'](dataset, config)
-      let { entries } = this
-      for (const key of ['constructor', 'prototype'])
-        if (Object.prototype.hasOwnProperty.call(dataset.value ?? {}, key)) entries = { [key]: rest, ...entries }
-      return run.call(entries === this.entries ? this : { ...this, entries }, dataset, config)
-    },
-  })
+  const usual = v.objectWithRest(fields, rest)
+  const keys = ['constructor', 'prototype', ...(rest.type === 'never' ? ['__proto__'] : [])]
+  // \`v.pick\` and its like copy a schema, with other entries.
+  function choose(this: typeof usual, value: unknown): v.GenericSchema {
+    // As a record, a Date or a Map would pass for an empty one.
+    const kind: unknown = isRecord && value && Object.getPrototypeOf(value)
+    if (Array.isArray(value) || (kind && Object.getPrototypeOf(kind)))
+      return v.never(({ received }) => \`Invalid type: Expected Object but received \${received}\`)
+    let { entries } = this
+    for (const key of keys) if (Object.prototype.hasOwnProperty.call(value ?? {}, key)) entries = { [key]: rest, ...entries }
+    return entries === fields ? usual : v.objectWithRest(entries, rest)
+  }
+  return Object.assign(v.lazy(choose), { type: usual.type, expects: usual.expects, entries: fields, rest })
 }
 `,
   },
@@ -59,7 +58,7 @@ function object<Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<
     code: `/** It reports each field that the spec does not list, so that \`allOf\` can weigh them. */
 function strictObject<Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<Fields, undefined> {
   const unlisted = v.pipe(v.unknown(), rule('unlisted_field', () => false))
-  return anyObject(fields, { ...v.never(), '~run': unlisted['~run'] }) as v.ObjectSchema<Fields, undefined>
+  return anyObject(fields, { ...v.lazy(() => unlisted), type: 'never' }) as v.ObjectSchema<Fields, undefined>
 }
 `,
   },
@@ -68,7 +67,7 @@ function strictObject<Fields extends v.ObjectEntries>(fields: Fields): v.ObjectS
     code: `/** Valibot's own type would refuse a listed field that is unlike the rest. */
 function objectWithRest<Fields extends v.ObjectEntries, Rest extends v.GenericSchema>(fields: Fields, rest: Rest) {
   type Listed = v.ObjectSchema<Fields, undefined>
-  return anyObject(fields, rest) as v.GenericSchema<
+  return anyObject(fields, rest) as Listed & v.GenericSchema<
     v.InferInput<Listed> & { [key: string]: v.InferInput<Rest | Fields[keyof Fields]> },
     v.InferOutput<Listed> & { [key: string]: v.InferOutput<Rest> }
   >
@@ -82,21 +81,68 @@ function objectWithRest<Fields extends v.ObjectEntries, Rest extends v.GenericSc
 }
 `,
   },
+  remembered: {
+    code: `let answers: globalThis.Map<unknown, globalThis.Map<unknown, unknown>> | undefined
+
+/** Parts that list the same children would each check them, at every depth. An answer lasts for one validation. */
+function remembered<Answer>(schema: unknown, value: unknown, find: () => Answer): Answer {
+  const outer = answers
+  answers ??= new globalThis.Map()
+  try {
+    const known = answers.get(schema) ?? new globalThis.Map<unknown, unknown>()
+    answers.set(schema, known)
+    if (!known.has(value)) known.set(value, find())
+    return known.get(value) as Answer
+  } finally {
+    answers = outer
+  }
+}
+`,
+  },
   allOf: {
     code: `/** As \`v.intersect\`, but a field is unlisted only if every part says so. */
-function allOf<const Parts extends v.IntersectOptions>(parts: Parts): v.IntersectSchema<Parts, undefined> {
-  const unlisted = ({ type, path }: v.BaseIssue<unknown>): unknown =>
-    type === 'unlisted_field' && path?.length === 1 ? path[0].key : undefined
-  return Object.assign(v.intersect(parts), {
-    '~run'({ value }: v.UnknownDataset, config: v.Config<v.BaseIssue<unknown>>) {
-      const results = parts.map((part) => part['~run']({ value }, config))
-      const stands = (issue: v.BaseIssue<unknown>): boolean =>
-        unlisted(issue) === undefined ||
-        results.every(({ issues }) => issues?.some((other) => unlisted(other) === unlisted(issue)))
-      const issues = results.flatMap((result) => result.issues?.filter(stands) ?? [])
-      return { value, typed: results.every(({ typed }) => typed), ...(issues.length > 0 && { issues }) }
-    },
+function allOf<const Parts extends v.IntersectOptions>(
+  parts: Parts,
+  once = <Answer>(_schema: unknown, _value: unknown, find: () => Answer) => find(),
+): v.IntersectSchema<Parts, undefined> {
+  const placeOf = ({ path, type, message }: v.BaseIssue<unknown>) => globalThis.JSON.stringify([path?.map(({ key }) => key), type, message])
+  function weigh(value: unknown, config: object) {
+    const results = parts.map((part) => v.safeParse(part, value, { ...config, abortEarly: false }))
+    const places = results.map(({ issues }) => new globalThis.Set(issues?.map(placeOf)))
+    const stands = (issue: v.BaseIssue<unknown>, at: number) =>
+      places.findIndex((one) => one.has(placeOf(issue))) === at &&
+      (issue.type !== 'unlisted_field' || issue.path?.length !== 1 || places.every((one) => one.has(placeOf(issue))))
+    const issues = results.flatMap((result, at) => result.issues?.filter((issue) => stands(issue, at)) ?? [])
+    return { output: results[0]?.output, typed: results.every(({ typed }) => typed), issues }
+  }
+  const check = v.rawCheck(({ dataset, config }) => {
+    const { output, typed, issues } = once(parts, dataset.value, () => weigh(dataset.value, config))
+    // \`addIssue\` would lose an issue's type. Each is a copy, since the schemas around this one add to its path.
+    const copies = issues.slice(0, config.abortEarly ? 1 : undefined).map((issue) => ({ ...issue, path: issue.path?.slice() }))
+    Object.assign(dataset, { value: output, typed }, copies.length > 0 && { issues: copies })
   })
+  const schema = v.pipe(v.unknown(), check)
+  const { type, expects } = v.intersect(parts)
+  return Object.assign(v.lazy(() => schema), { type, expects, options: parts }) as never
+}
+`,
+  },
+  minItems: {
+    code: `type shorter<Items, Least> = Items extends { length: Least }
+  ? never
+  : Items extends readonly [...infer Start extends v.GenericSchema[], unknown]
+    ? v.StrictTupleSchema<Start, undefined> | shorter<Start, Least>
+    : never
+
+/** A tuple that may end early, where Valibot would fill in the missing items. */
+function minItems<Least extends number, Whole extends v.GenericSchema & { items: v.TupleItems; rest?: unknown }>(least: Least, whole: Whole) {
+  type Lengths = shorter<Whole['items'], Least> | Whole
+  const { type, expects, items, rest } = whole
+  const schema = v.lazy((value) =>
+    Array.isArray(value) && value.length < items.length ? v.strictTuple(items.slice(0, globalThis.Math.max(value.length, least))) : whole,
+  )
+  Object.assign(schema, { type, expects, rest, items: items.map((item, at) => (at < least ? item : v.optional(item))) })
+  return schema as v.GenericSchema as v.GenericSchema<v.InferInput<Lengths>, v.InferOutput<Lengths>>
 }
 `,
   },
@@ -110,7 +156,9 @@ function lazy(build: () => v.GenericSchema): v.GenericSchema {
   },
   described: {
     code: `function described<Schema extends v.GenericSchema>(schema: Schema, metadata: { examples: unknown[] }): Schema {
-  return v.pipe(schema, v.metadata(metadata)) as unknown as Schema
+  const piped = v.pipe(schema, v.metadata(metadata))
+  // \`v.pick\` and its like cannot change a piped object. They copy this one without its pipe.
+  return ('entries' in schema ? Object.defineProperty({ ...schema }, 'pipe', { value: piped.pipe }) : piped) as Schema
 }
 `,
   },
@@ -127,13 +175,14 @@ function lazy(build: () => v.GenericSchema): v.GenericSchema {
 `,
   },
   multipleOf: {
-    needs: ['rule'],
     code: `/** As \`v.multipleOf\`, for which 0.3 is no multiple of 0.1. */
 function multipleOf(step: number): v.GenericValidation<number> {
   const { abs, max, round } = globalThis.Math
   const isWhole = (ratio: number) => abs(ratio - round(ratio)) < 2 ** -50 * max(abs(ratio), 1)
-  const check = rule('multiple_of', (value: number) => isWhole(value / step))
-  return Object.assign({}, check, { requirement: step, '~run': check['~run'].bind(check) })
+  const check = v.rawCheck<number>(({ dataset, addIssue }) => {
+    if (dataset.typed && !isWhole(dataset.value / step)) addIssue({ message: 'Invalid multiple of' })
+  })
+  return Object.assign(check, { type: 'multiple_of', requirement: step })
 }
 `,
   },
@@ -168,7 +217,8 @@ function isTime(text: string): boolean {
   },
   url: {
     code: `function url(): v.GenericSchema<string> {
-  return v.pipe(v.string(), v.url())
+  const check = v.url()
+  return v.pipe(v.string(), { ...check, requirement: (text: string) => check.requirement(text.trim()) })
 }
 `,
   },
@@ -247,7 +297,7 @@ function toWire(schema: schemaParts | undefined, value: unknown): unknown {
     return fitting ? toWire(fitting, value) : Symbol('a value that fits no option')
   }
   if (Array.isArray(value)) return value.map((one, index) => toWire(item ?? items?.[index] ?? rest, one))
-  if (!entries || typeof value !== 'object' || Object.keys(value).length === 0) return value
+  if (!entries || typeof value !== 'object' || Object.keys({ ...entries, ...value }).length === 0) return value
   const schemaAt = (key: string) => (Object.prototype.hasOwnProperty.call(entries, key) ? entries[key] : rest)
   return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, toWire(schemaAt(key), one)]))
 }

@@ -1,7 +1,7 @@
 // Prints Valibot schemas that accept and refuse what those of zod.ts do.
 import { key, list, literal } from '../../../testing/source-text.ts'
 import type { Conversions } from '../model/conversions.ts'
-import { NULL, union } from '../model/shape.ts'
+import { childrenOf, NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
 import type { Library } from './library.ts'
@@ -56,6 +56,15 @@ function literalSchema({ values }: Shape & { kind: 'literal' }): string {
   ])
 }
 
+function holdsItself(shape: Shape): boolean {
+  const found = new Set(childrenOf(shape))
+  for (const one of found) {
+    if (one === shape) return true
+    for (const child of one.kind === 'reference' ? [one.to.shape] : childrenOf(one)) found.add(child)
+  }
+  return false
+}
+
 export function valibot(conversions: Conversions): Library {
   const helpers = new Set<HelperName>()
   const inRequests = { callsValibot: false, encodes: false }
@@ -96,16 +105,18 @@ export function valibot(conversions: Conversions): Library {
     )
   }
 
-  /** Valibot would fill in a missing item, so each length that the spec allows is an option. */
   function tupleSchema({ items, required, rest }: Shape & { kind: 'tuple' }): string {
-    const schemas = items.map(schemaOf)
-    const strict = (length: number): string => `v.strictTuple(${list('[', schemas.slice(0, length))})`
-    const shorter = schemas.flatMap((_, length) => (length < required ? [] : [strict(length)]))
+    const schemas = list('[', items.map(schemaOf))
     const whole =
-      rest.kind === 'never'
-        ? strict(schemas.length)
-        : `v.tupleWithRest(${list('[', schemas)}, ${schemaOf(rest)})`
-    return either([...shorter, whole])
+      rest.kind === 'never' ? `v.strictTuple(${schemas})` : `v.tupleWithRest(${schemas}, ${schemaOf(rest)})`
+    return required < items.length ? call('minItems', `${required}`, whole) : whole
+  }
+
+  function intersectionSchema(shape: Shape & { parts: Shape[] }): string {
+    const parts = list('[', shape.parts.map(schemaOf))
+    if (!holdsItself(shape)) return call('allOf', parts)
+    helpers.add('remembered')
+    return call('allOf', parts, 'remembered')
   }
 
   function objectSchema({ fields, rest }: Shape & { kind: 'object' }): string {
@@ -139,7 +150,7 @@ export function valibot(conversions: Conversions): Library {
           return `v.nullable(${schemaOf(union(shape.parts.filter((part) => part !== NULL)))})`
         return either(shape.parts.map(schemaOf))
       case 'intersection':
-        return call('allOf', list('[', shape.parts.map(schemaOf)))
+        return intersectionSchema(shape)
       case 'array':
         return piped(`v.array(${schemaOf(shape.item)})`, lengths(shape, 'Length'))
       case 'tuple':
