@@ -6,6 +6,7 @@ import { expect as expectPage } from '@playwright/test'
 import { afterAll, beforeAll, describe, expect, inject, test } from 'vitest'
 import { chromiumOptions } from '../../scripts/programs.ts'
 import { mustRun, run, writeFiles } from '../support/run.ts'
+import { startProgram } from '../support/start-program.ts'
 import { openBrowser, openDevPage } from './example.ts'
 
 const [byHand, fromSpec] = readFileSync('docs/getting-started.md', 'utf8').split('## Start from a spec')
@@ -24,9 +25,17 @@ function writeFilesOf(text) {
     writeFiles(cwd, { [name]: code })
 }
 
+async function startFromSpec() {
+  writeFilesOf(fromSpec)
+  await runFirstCommands(fromSpec, cwd)
+  const dev = (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port]
+  const server = await startProgram('npm', dev, () => ({ cwd }))
+  server.close()
+}
+
 describe.each([
   ['written by hand', () => runFirstCommands(byHand, parent).then(() => writeFilesOf(byHand))],
-  ['from a spec, with Valibot', () => (writeFilesOf(fromSpec), runFirstCommands(fromSpec, cwd))],
+  ['from a spec, with Valibot', startFromSpec],
 ])('%s', (_, follow) => {
   beforeAll(async () => void (await follow()))
 

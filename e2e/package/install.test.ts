@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process'
-import { cpSync, existsSync, readFileSync } from 'node:fs'
+import { cpSync, existsSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { expect, inject, test } from 'vitest'
@@ -86,6 +86,15 @@ test('ky reaches only the bundles that import its entry', () => {
   const everything = (entry) => bundle(`import * as all from '${entry}'; console.log(all)`, app)
   expect(everything('request-group/ky')).toContain('beforeRequest')
   expect(everything('request-group')).not.toContain('beforeRequest')
+})
+
+test('Vite is not installed with it, and none of its modules loads Vite', () => {
+  expect(existsSync(join(app, 'node_modules/vite'))).toBe(false)
+  const dist = join(app, 'node_modules/request-group/dist')
+  const naming = readdirSync(dist, { recursive: true, encoding: 'utf8' })
+    .filter((name) => /\.(js|ts)$/.test(name))
+    .filter((name) => /["']vite(\/.*)?["']/.test(readFileSync(join(dist, name), 'utf8')))
+  expect(naming.toSorted()).toEqual(['cli/vite/overlay.d.ts', 'cli/vite/plugin.d.ts'])
 })
 
 test('the devtools reach no bundle that does not use them', () => {

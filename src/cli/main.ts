@@ -1,7 +1,5 @@
 #!/usr/bin/env node
-import { printable } from '../testing/source-text.ts'
-import { InputProblem } from '../testing/problem.ts'
-import { UsageProblem } from './commands/command.ts'
+import { problemOf, UsageProblem } from './commands/command.ts'
 import type { Command } from './commands/command.ts'
 
 // Each is loaded on demand, so that none waits for the dependencies of another.
@@ -25,14 +23,10 @@ try {
   if ([name, ...args].some((arg) => arg === '--help' || arg === '-h')) console.log(await help())
   else if (command) process.exitCode = (await command.run(args)) ?? 0
   else throw new UsageProblem(name ? `unknown command "${name}"` : 'no command given')
-} catch (error: any) {
-  const isTooDeep = error instanceof RangeError && error.message.includes('call stack')
-  if (!(error instanceof InputProblem || error instanceof UsageProblem || error.syscall || isTooDeep))
-    throw error
-  const message = isTooDeep
-    ? 'the input is nested too deeply, or its references go round in a circle'
-    : error.message
-  console.error(`error: ${printable(message)}`)
+} catch (error) {
+  const problem = problemOf(error)
+  if (problem === undefined) throw error
+  console.error(`error: ${problem}`)
   if (error instanceof UsageProblem) console.error(`\n${await help()}`)
   process.exitCode = error instanceof UsageProblem ? 2 : 1
 }

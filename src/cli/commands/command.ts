@@ -1,5 +1,6 @@
 import { parseArgs } from 'node:util'
 import type { ParseArgsOptionsConfig } from 'node:util'
+import { InputProblem } from '../../testing/problem.ts'
 import { printable } from '../../testing/source-text.ts'
 
 export interface Command {
@@ -10,6 +11,14 @@ export interface Command {
 
 /** A wrong command line. */
 export class UsageProblem extends Error {}
+
+/** What to tell the user of an error that their input caused. Any other is a bug, and gives `undefined`. */
+export function problemOf(error: any): string | undefined {
+  if (error instanceof RangeError && error.message.includes('call stack'))
+    return 'the input is nested too deeply, or its references go round in a circle'
+  const isTheirs = error instanceof InputProblem || error instanceof UsageProblem || error?.syscall
+  return isTheirs ? printable(error.message) : undefined
+}
 
 type Flags<Options extends ParseArgsOptionsConfig> = ReturnType<
   typeof parseArgs<{ args: string[]; options: Options; allowPositionals: true }>

@@ -137,5 +137,6 @@ export function settledConfig(given: GivenConfig & ImportConfig): ImportConfig {
   for (const [isOn, flag, verb] of needingSchemas)
     if (isOn && (config.schemas ?? 'typed') === 'typed')
       throw new UsageProblem(`${flag} needs --schemas zod or valibot, since a type ${verb} nothing`)
+  headersOf(config)
   return config
 }

@@ -1,17 +1,24 @@
+import { join } from 'node:path'
 import { InputProblem } from '../../testing/problem.ts'
 import { generate } from '../openapi/generate.ts'
 import type { Generated } from '../openapi/generate.ts'
 import { staleFiles, writeOutput } from '../openapi/output.ts'
+import type { Inputs } from '../openapi/read/inputs.ts'
 import { openSource } from '../openapi/read/source.ts'
-import { counted, printWarnings } from './command.ts'
+import { counted } from './command.ts'
 import { headersOf } from './import-config.ts'
 import type { ImportConfig } from './import-config.ts'
 import { libraryWarnings } from './installed-library.ts'
 
-async function generated(config: ImportConfig): Promise<Generated> {
+export interface Imported extends Generated {
+  hasWritten: boolean
+}
+
+async function generated(config: ImportConfig, inputs?: Inputs): Promise<Generated> {
   const { schemas, names, name, dates, allowBlank, patch, tag = [] } = config
-  const source = await openSource(config.spec, headersOf(config))
+  const source = await openSource(config.spec, headersOf(config), inputs)
   if (patch) source.first.root = (await patch(source.first.root)) ?? source.first.root
+  inputs?.signal?.throwIfAborted()
   return generate(source, {
     tags: [tag].flat(),
     schemas,
@@ -24,18 +31,30 @@ async function generated(config: ImportConfig): Promise<Generated> {
   })
 }
 
-/** From the spec to the output on disk. It gives a line that says what was done. */
-export async function importOnce(config: ImportConfig): Promise<string> {
-  const { out, schemas = 'typed' } = config
-  const { files, classCount, warnings } = await generated(config)
-  printWarnings(warnings)
-  if (!config.check) {
-    writeOutput(out, files)
-    if (schemas !== 'typed') printWarnings(libraryWarnings(schemas, out))
-    return `Wrote ${counted(classCount, 'request class', 'request classes')} to ${out}.`
+/** From the spec to the output on disk. Even if it fails, `inputs` has all that the result depends on. */
+export async function importOnce(
+  config: ImportConfig,
+  warn: (warnings: string[]) => void,
+  inputs?: Inputs,
+): Promise<Imported> {
+  const { out, check, schemas = 'typed' } = config
+  const result = await generated(config, inputs)
+  warn(result.warnings)
+  try {
+    if (check) {
+      const stale = staleFiles(out, result.files)
+      if (stale.length === 0) return { ...result, hasWritten: false }
+      throw new InputProblem(`${out} is stale: ${stale.join(', ')}. Run the same command without --check.`)
+    }
+    const hasWritten = writeOutput(out, result.files)
+    if (schemas !== 'typed') warn(libraryWarnings(schemas, out))
+    return { ...result, hasWritten }
+  } finally {
+    for (const name of Object.keys(result.files)) inputs?.addFile(join(out, name))
   }
-  const stale = staleFiles(out, files)
-  if (stale.length > 0)
-    throw new InputProblem(`${out} is stale: ${stale.join(', ')}. Run the same command without --check.`)
-  return `${out} is up to date.`
 }
+
+export const wrote = (classCount: number, out: string): string =>
+  `Wrote ${counted(classCount, 'request class', 'request classes')} to ${out}.`
+
+export const upToDate = (out: string): string => `${out} is up to date.`

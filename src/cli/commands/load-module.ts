@@ -4,8 +4,9 @@ import { tmpdir } from 'node:os'
 import { basename, dirname, join, relative, resolve } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { build } from 'esbuild'
-import type { BuildFailure, BuildOptions, Message } from 'esbuild'
+import type { BuildFailure, BuildOptions, Message, Plugin } from 'esbuild'
 import { InputProblem } from '../../testing/problem.ts'
+import type { Inputs } from '../openapi/read/inputs.ts'
 import { bundleOptions, failWhenRun } from './bundle-module.ts'
 import { isFile, loadEnv } from './env.ts'
 
@@ -42,13 +43,32 @@ async function describeFailure(error: any, options: BuildOptions, refusals: Mess
   return `${unbuilt?.text ?? error?.message ?? error}${place ? ` (${place})` : ''}`
 }
 
+/** Adds the user's files to `inputs`, and for one that is missing the folder in which it would appear. */
+const listFiles = (inputs: Inputs): Plugin => ({
+  name: 'list-files',
+  setup(bundler) {
+    bundler.onLoad({ filter: /^/ }, ({ path, namespace }) => {
+      if (/^(file|raw)$/.test(namespace) && !/[\\/]node_modules[\\/]/.test(path)) inputs.addFile(path)
+      return undefined
+    })
+    bundler.onEnd(({ errors }) => {
+      for (const { text, location } of errors) {
+        const missing = /^Could not resolve "(\..*)"/.exec(text)?.[1]
+        if (missing && location) inputs.addFile(dirname(resolve(dirname(location.file), missing)))
+      }
+    })
+  },
+})
+
 /** Runs a user's TypeScript or JavaScript file, with the path aliases of its tsconfig and with `import.meta.env`. */
-export async function loadModule(file: string): Promise<Loaded> {
+export async function loadModule(file: string, inputs?: Inputs): Promise<Loaded> {
+  inputs?.addFile(file)
   if (!isFile(file)) throw new InputProblem(`${file}: no such file`)
   const path = realpathSync(file)
   const folder = realpathSync(mkdtempSync(join(tmpdir(), 'request-group-')))
   const outfile = join(folder, 'bundled-module.mjs')
   const options = bundleOptions(path, outfile, loadEnv(path))
+  if (inputs) options.plugins!.unshift(listFiles(inputs))
   let refusals: Message[] = []
   try {
     await build(options).catch(({ errors }: BuildFailure) => {

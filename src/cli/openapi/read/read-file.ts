@@ -109,6 +109,7 @@ function parse(text: string, name: string): unknown {
 
 export function parseSpecFile(bytes: Uint8Array, path: string, name: string): SpecFile {
   const { text, warning } = decode(bytes, name)
+  if (!/\S/.test(text)) throw new InputProblem(`${name}: the file is empty`)
   if (/^\s*<[!?a-z]/i.test(text)) {
     throw new InputProblem(
       `${name}: this is a web page and no spec. Give the address of the JSON or YAML itself; if that needs a login, pass --header`,

@@ -1,8 +1,10 @@
 // A spec from a URL. Every request goes to that URL's origin, so no other host sees the headers.
+import { createHash } from 'node:crypto'
 import { posix } from 'node:path'
 import { sendCustom } from '../../../core/client/send.ts'
 import { bytes } from '../../../core/formats/bytes.ts'
 import { InputProblem } from '../../../testing/problem.ts'
+import type { Inputs } from './inputs.ts'
 import { MAX_FILE_BYTES, parseSpecFile } from './read-file.ts'
 import type { SpecFile, SpecSource } from './read-file.ts'
 
@@ -13,25 +15,37 @@ const MAX_FILES = 3000
 /** Without the query, which may hold a key. */
 const shown = (url: URL): string => url.origin + url.pathname
 
+/** No answer, or that of a server which is down. */
+class Outage extends InputProblem {}
+
+interface Download {
+  url: URL
+  body: Uint8Array
+}
+
 async function download(
   start: URL,
   headers: Headers,
   maxResponseBytes: number,
-): Promise<{ url: URL; body: Uint8Array }> {
+  signal: AbortSignal | undefined,
+): Promise<Download> {
   let url = start
   for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
     try {
       const settings = {
         headers,
         maxResponseBytes,
+        signal,
         timeout: TIMEOUT_MS,
         init: { redirect: 'manual' },
       } as const
       return { url, body: await sendCustom(url, { ...settings, response: bytes() }) }
     } catch (error: any) {
       const location = error.status < 400 && error.headers.get('location')
-      if (!location || !URL.canParse(location, url))
-        throw new InputProblem(`${shown(url)}: ${explain(error)}`)
+      if (!location || !URL.canParse(location, url)) {
+        const isOutage = error.status ? error.status >= 500 : error.kind !== 'decode'
+        throw new (isOutage ? Outage : InputProblem)(`${shown(url)}: ${explain(error)}`)
+      }
       const next = new URL(location, url)
       if (next.origin !== start.origin) {
         throw new InputProblem(
@@ -52,6 +66,13 @@ function explain({ kind, status, cause }: any): string {
   return `it cannot be fetched (${cause?.cause?.code ?? cause?.cause?.message ?? cause?.message})`
 }
 
+/** A server that restarts fails in several ways, which all count as one. */
+const stampOf = (outcome: Promise<Download>): Promise<string> =>
+  outcome.then(
+    ({ url, body }) => createHash('sha256').update(url.href).update(body).digest('hex'),
+    (error) => (error instanceof Outage ? 'outage' : error.message),
+  )
+
 /** Under these keys, and at the top of a file, `example` is the name of something. */
 const HOLDS_NAMES =
   /^(properties|patternProperties|schemas|definitions|\$defs|parameters|responses|requestBodies|headers|examples|securitySchemes|pathItems|mediaTypes|)$/
@@ -67,7 +88,7 @@ function addressesIn(value: unknown, key = '', found = new Set<string>()): Set<s
   return found
 }
 
-export async function remoteSource(given: string, headers: Headers): Promise<SpecSource> {
+export async function remoteSource(given: string, headers: Headers, inputs?: Inputs): Promise<SpecSource> {
   if (!URL.canParse(given)) throw new InputProblem('SPEC is not a valid URL')
   const start = new URL(given)
   if (start.username || start.password)
@@ -75,7 +96,14 @@ export async function remoteSource(given: string, headers: Headers): Promise<Spe
   let left = MAX_FILE_BYTES
 
   async function fetchFile(wanted: URL): Promise<SpecFile> {
-    const { url, body } = await download(wanted, headers, left)
+    const limit = left
+    const ask = (): Promise<Download> => download(wanted, headers, limit, inputs?.signal)
+    const outcome = ask()
+    if (inputs) {
+      const stamp = await stampOf(outcome)
+      inputs.addDownload(async () => (await stampOf(ask())) !== stamp)
+    }
+    const { url, body } = await outcome
     left -= body.length
     return parseSpecFile(body, url.href, shown(url))
   }

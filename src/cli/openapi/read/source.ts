@@ -1,5 +1,6 @@
 import { dirname, relative, resolve } from 'node:path'
 import { InputProblem } from '../../../testing/problem.ts'
+import type { Inputs } from './inputs.ts'
 import { MAX_FILE_BYTES, parseSpecFile, readSpecFile } from './read-file.ts'
 import type { SpecSource } from './read-file.ts'
 import { unescapeUri } from './references.ts'
@@ -8,7 +9,11 @@ import { remoteSource } from './remote.ts'
 export const isUrl = (spec: string): boolean => /^https?:\/\//i.test(spec)
 
 /** A spec on disk. Its references lead to other files, each read once, and never to the network. */
-export function localSource(name: string, first = readSpecFile(resolve(name), name)): SpecSource {
+export function localSource(
+  name: string,
+  first = readSpecFile(resolve(name), name),
+  inputs?: Inputs,
+): SpecSource {
   const files = new Map([[first.path, first]])
   return {
     first,
@@ -22,7 +27,10 @@ export function localSource(name: string, first = readSpecFile(resolve(name), na
       }
       const path = resolve(dirname(from.path), unescapeUri(address))
       try {
-        if (!files.has(path)) files.set(path, readSpecFile(path, relative('', path)))
+        if (!files.has(path)) {
+          inputs?.addFile(path)
+          files.set(path, readSpecFile(path, relative('', path)))
+        }
       } catch (error) {
         throw new InputProblem(`cannot be read: ${(error as Error).message}`)
       }
@@ -43,7 +51,9 @@ async function standardInput(): Promise<SpecSource> {
   return localSource(name, parseSpecFile(Buffer.concat(chunks), resolve('-'), name))
 }
 
-export async function openSource(spec: string, headers: Headers): Promise<SpecSource> {
-  if (isUrl(spec)) return remoteSource(spec, headers)
-  return spec === '-' ? standardInput() : localSource(spec)
+export async function openSource(spec: string, headers: Headers, inputs?: Inputs): Promise<SpecSource> {
+  if (isUrl(spec)) return remoteSource(spec, headers, inputs)
+  if (spec === '-') return standardInput()
+  inputs?.addFile(spec)
+  return localSource(spec, undefined, inputs)
 }
