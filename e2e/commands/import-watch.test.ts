@@ -39,6 +39,7 @@ test('it follows the spec and its references through half-saved and missing file
 
   for (const [text, problem] of [
     ['', 'spec.json: the file is empty'],
+    ['openapi: 3.1.0\npaths:', 'it may be half saved'],
     [specWith({}).slice(0, 40), 'spec.json:1:'],
     [specWith({ $ref: 'models/item.yaml' }), 'item.yaml: no such file'],
   ]) {
@@ -61,7 +62,7 @@ test('it follows the spec and its references through half-saved and missing file
   await app.until(WROTE)
   expect(app.code()).toContain('fifth')
   expect(await app.stop('SIGINT')).toBe(0)
-  expect(app.output().match(/^error:/gm)).toHaveLength(4)
+  expect(app.output().match(/^error:/gm)).toHaveLength(5)
 })
 
 test('it follows the config and its modules, and removes a json.ts that is no longer needed', async () => {

@@ -4,6 +4,8 @@ import { generate } from '../openapi/generate.ts'
 import type { Generated } from '../openapi/generate.ts'
 import { staleFiles, writeOutput } from '../openapi/output.ts'
 import type { Inputs } from '../openapi/read/inputs.ts'
+import { isObject } from '../openapi/read/json.ts'
+import type { SpecFile } from '../openapi/read/read-file.ts'
 import { openSource } from '../openapi/read/source.ts'
 import { counted } from './command.ts'
 import { headersOf } from './import-config.ts'
@@ -14,11 +16,19 @@ export interface Imported extends Generated {
   hasWritten: boolean
 }
 
+/** YAML that is cut before its first path is still YAML, and would leave an output with nothing in it. */
+function refuseBareHead({ name, root }: SpecFile): void {
+  if (!isObject(root) || !(root.openapi ?? root.swagger)) return
+  if (['paths', 'webhooks', 'components', 'definitions'].every((key) => root[key] == null))
+    throw new InputProblem(`${name}: it has no paths and no components, so it may be half saved`)
+}
+
 async function generated(config: ImportConfig, inputs?: Inputs): Promise<Generated> {
   const { schemas, names, name, dates, allowBlank, patch, tag = [] } = config
   const source = await openSource(config.spec, headersOf(config), inputs)
   if (patch) source.first.root = (await patch(source.first.root)) ?? source.first.root
   inputs?.signal?.throwIfAborted()
+  if (inputs) refuseBareHead(source.first)
   return generate(source, {
     tags: [tag].flat(),
     schemas,

@@ -34,7 +34,7 @@ function loggingWatcher(
     failed(problem) {
       // A build reports the error that it ends with.
       if (!show) return
-      const message = `${problem}\n${config.out} stays as it is until this is mended.`
+      const message = `${problem}\nThe output in ${config.out} stays as it is until this is mended.`
       logger.error(`[${NAME}] error: ${message}`)
       show(message)
     },
