@@ -1,51 +1,24 @@
 // What an app gains from sending three operations of GitHub's spec, through each generator's output.
-import { symlinkSync } from 'node:fs'
-import { join, resolve } from 'node:path'
-import { gzipSync } from 'node:zlib'
-import { build } from 'vite'
-import type { Rollup } from 'vite'
-import { mustRun, writeFiles } from '../e2e/support/run.ts'
-import { bundle } from '../scripts/bundle.ts'
-import { installOnDemand } from '../scripts/on-demand.js'
+import { resolve } from 'node:path'
+import { mustRun } from '../e2e/support/run.ts'
+import { generateWith, heyApiOutput } from './other-generators.ts'
 import { githubSpec } from './public-specs.ts'
 import { report } from './report.ts'
+import { bundlesOf, CLASSES, gzipped, OPERATIONS, using } from './three-operations.ts'
 import { workFolder } from './work-folder.ts'
 
 const spec = await githubSpec()
-const OPERATIONS = ['reposGet', 'issuesListForRepo', 'issuesCreate']
-const CLASSES = OPERATIONS.map((name) => name[0]!.toUpperCase() + name.slice(1))
-const node = (folder: string, ...args: string[]) =>
-  mustRun(process.execPath, ['--max-old-space-size=8000', ...args], folder)
-const using = (names: string[], from: string): string =>
-  `import { ${names.join()} } from '${from}'; console.log(${names.join()});`
 
-/** Under Vite, and under esbuild. */
 async function sizeOf(source: string, folder: string): Promise<string[]> {
-  writeFiles(folder, { 'app.ts': source })
-  const built = await build({
-    root: folder,
-    configFile: false,
-    logLevel: 'silent',
-    build: { write: false, rollupOptions: { input: join(folder, 'app.ts') } },
-  })
-  return [(built as Rollup.RollupOutput).output[0].code, bundle(source, folder)].map(
-    (code) => `${(gzipSync(code, { level: 9 }).length / 1000).toFixed(1)} KB`,
-  )
+  return (await bundlesOf(source, folder)).map((code) => `${(gzipped(code) / 1000).toFixed(1)} KB`)
 }
 
 async function ours(schemas: string): Promise<Record<'client' | 'api', string[]>> {
   const folder = workFolder()
-  await node(folder, resolve('dist/cli/main.js'), 'import', spec, '--out', 'out', '--schemas', schemas)
+  const args = [resolve('dist/cli/main.js'), 'import', spec, '--out', 'out', '--schemas', schemas]
+  await mustRun(process.execPath, args, folder)
   const through = (name: string) => sizeOf(using([name, ...CLASSES], './out/index.js'), folder)
   return { client: await through('client'), api: await through('api') }
-}
-
-async function generateWith(name: string, version: string, script: string): Promise<string> {
-  const folder = workFolder()
-  symlinkSync(await installOnDemand(name, version, 'typescript@5.9'), join(folder, 'node_modules/generator'))
-  writeFiles(folder, { 'generate.js': script })
-  await node(folder, 'generate.js')
-  return folder
 }
 
 async function heyApi(library?: string): Promise<string[]> {
@@ -54,18 +27,7 @@ async function heyApi(library?: string): Promise<string[]> {
     { name: '@hey-api/sdk', validator: !!library },
     ...(library ? [library] : []),
   ]
-  const config = JSON.stringify({
-    input: spec,
-    output: 'out',
-    plugins,
-    logs: { level: 'silent', file: false },
-  })
-  const folder = await generateWith(
-    '@hey-api/openapi-ts',
-    '0.99.0',
-    `import { createClient } from 'generator'; await createClient(${config})`,
-  )
-  return sizeOf(using(OPERATIONS, './out/sdk.gen.ts'), folder)
+  return sizeOf(using(OPERATIONS, './out/sdk.gen.ts'), await heyApiOutput(spec, plugins))
 }
 
 /** Its Zod schemas are a second output, which an app applies itself. */
