@@ -1,9 +1,11 @@
 import { InputProblem } from '../../testing/problem.ts'
 import { gatherWarnings } from '../warnings.ts'
+import { arrange } from './model/arrange.ts'
 import { conversions } from './model/conversions.ts'
 import type { ConversionFlags } from './model/conversions.ts'
 import { declarations } from './model/declarations.ts'
 import { endpointOf } from './model/endpoint.ts'
+import { withCamelParams } from './model/keys.ts'
 import { nameOperations, namer } from './model/names.ts'
 import type { Naming } from './model/names.ts'
 import { schemesOf } from './model/security.ts'
@@ -69,7 +71,8 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
       warn(
         `something else also wants the name ${wanted}, so its class is ${name}. To choose a name, use name() in a config`,
       )
-    return endpointOf(one, name, schemas, hosts, warn) ?? []
+    const endpoint = endpointOf(one, name, schemas, hosts, warn)
+    return endpoint && options.camelKeys ? withCamelParams(endpoint) : (endpoint ?? [])
   })
   if (tags.length === 0) {
     schemas.declareComponents(warnAbout('a schema that no operation uses'))
@@ -80,7 +83,7 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
   const library = LIBRARIES[options.schemas ?? 'typed']?.(converted)
   const requests = requestsFile(endpoints, schemas, library, converted)
   schemas.nameShared()
-  schemas.nameEndless(converted.flatten)
+  if (library) arrange(schemas, converted, library.needsObjects, warnAbout)
   const files = {
     'schemas.ts': library ? schemasFile(schemas.all, library, converted) : typesFile(schemas.all),
     'requests.ts': requests,

@@ -5,7 +5,7 @@ import type { NamedSchema } from '../read/link.ts'
 import { pascalCase } from './names.ts'
 import type { Namer } from './names.ts'
 import { schemaGraph } from './schema-graph.ts'
-import { childrenOf, notesOf, UNKNOWN } from './shape.ts'
+import { notesOf, UNKNOWN } from './shape.ts'
 import type { Declaration, Shape } from './shape.ts'
 import { toShape } from './to-shape.ts'
 import type { Context, Use } from './to-shape.ts'
@@ -94,21 +94,6 @@ export function declarations(schemas: Map<string, NamedSchema>, claim: Namer) {
     nameShared(): void {
       for (const declaration of shared.values())
         all.push(Object.assign(declaration, { name: claim(declaration.name, 'Response') }))
-    },
-    /** Flattening writes out what an intersection refers to. One that would then hold itself gets a name. */
-    nameEndless(flatten: (shape: Shape) => Shape): void {
-      const above = new Set<Shape>()
-      function visit(shape: Shape, owner: string): void {
-        if (above.has(shape) && shape.kind === 'intersection') {
-          all.push({ name: claim(`${owner}Part`), shape: { ...shape } })
-          Reflect.deleteProperty(shape, 'parts')
-          return void Object.assign(shape, { kind: 'reference', to: all.at(-1) })
-        }
-        above.add(shape)
-        for (const child of childrenOf(flatten(shape))) visit(child, owner)
-        above.delete(shape)
-      }
-      for (const { name, shape } of all) visit(shape, name)
     },
     /** Also those that no operation uses. */
     declareComponents(warn: Warn): void {

@@ -37,6 +37,18 @@ export interface Declaration {
   notes?: Notes | undefined
 }
 
+/** With --keys camel: the wire's name for each of the app's, where the two differ. */
+export type Names = Map<string, string>
+
+/** The field that chooses a union's option. */
+export interface Choice {
+  name: string
+  /** For each option, the values that choose it. */
+  values: (Literal | undefined)[][]
+  /** Several options may lack the field. A value without it has to try them all. */
+  mayLack: boolean
+}
+
 export type Shape =
   | { kind: 'unknown' | 'never' | 'boolean' | 'file' }
   | { kind: 'string'; format?: unknown; pattern?: RegExp | undefined; min?: unknown; max?: unknown }
@@ -45,8 +57,9 @@ export type Shape =
   | { kind: 'array'; item: Shape; min?: unknown; max?: unknown }
   | { kind: 'tuple'; items: Shape[]; required: number; rest: Shape }
   /** `rest` is the shape of other fields, if the spec gives one. */
-  | { kind: 'object'; fields: Field[]; rest?: Shape | undefined }
-  | { kind: 'union' | 'intersection'; parts: Shape[] }
+  | { kind: 'object'; fields: Field[]; rest?: Shape | undefined; names?: Names }
+  | { kind: 'union'; parts: Shape[]; tag?: Choice; names?: Names }
+  | { kind: 'intersection'; parts: Shape[] }
   | { kind: 'reference'; to: Declaration }
 
 export const UNKNOWN: Shape = { kind: 'unknown' }
@@ -58,9 +71,10 @@ export const isAnyObject = (shape: Shape): boolean =>
   shape.kind === 'object' && shape.fields.length === 0 && !shape.rest
 
 export function union(options: Shape[]): Shape {
-  const parts = [...new Set(options.flatMap((part) => (part.kind === 'union' ? part.parts : [part])))].filter(
-    ({ kind }) => kind !== 'never',
+  const flat = options.flatMap((part) =>
+    part.kind === 'union' && !part.tag && !part.names ? part.parts : [part],
   )
+  const parts = [...new Set(flat)].filter(({ kind }) => kind !== 'never')
   if (parts.some(({ kind }) => kind === 'unknown')) return UNKNOWN
   return parts.length > 1 ? { kind: 'union', parts } : (parts[0] ?? NEVER)
 }
@@ -81,6 +95,23 @@ export function childrenOf(shape: Shape): Shape[] {
   if (shape.kind === 'tuple') return [...shape.items, shape.rest]
   return shape.kind === 'object' ? [...shape.fields.map((field) => field.shape), shape.rest ?? UNKNOWN] : []
 }
+
+/** A copy, with each child as `change` gives it. */
+export function withChildren<Whole extends Shape>(whole: Whole, change: (child: Shape) => Shape): Whole {
+  const shape: Shape = whole
+  if ('parts' in shape) return { ...whole, parts: shape.parts.map(change) }
+  if (shape.kind === 'array') return { ...whole, item: change(shape.item) }
+  if (shape.kind === 'tuple') return { ...whole, items: shape.items.map(change), rest: change(shape.rest) }
+  if (shape.kind !== 'object') return whole
+  const fields = shape.fields.map((field) => ({ ...field, shape: change(field.shape) }))
+  return { ...whole, fields, rest: shape.rest && change(shape.rest) }
+}
+
+export function referencesIn(shape: Shape): Declaration[] {
+  return shape.kind === 'reference' ? [shape.to] : childrenOf(shape).flatMap(referencesIn)
+}
+
+export const behind = (shape: Shape): Shape => (shape.kind === 'reference' ? behind(shape.to.shape) : shape)
 
 /** The shapes that a value may have at its top, through references, unions and intersections. */
 export function alternatives(shape: Shape, seen = new Set<Shape>()): Shape[] {

@@ -4,6 +4,8 @@ import { jsonValue, PURE } from './text.ts'
 
 /** How the output says things in one schema library. A schema is given and taken as code. */
 export interface Library {
+  /** Whether it can choose a union's option by a tag only if that option is an object. */
+  needsObjects: boolean
   /** The start of schemas.ts, once its schemas are printed: the import, and the helpers that they call. */
   schemasHead(blocks: string[]): string[]
   schemaOf(shape: Shape): string
@@ -17,7 +19,7 @@ export interface Library {
   /** A named schema as a class uses it, with every call marked as pure. */
   inClass(name: string, isOptional: boolean, examples: unknown[] | undefined): string
   /** A call that makes a schema take its output, such as a `Date`, and send its input. */
-  encoded(schema: string): string
+  encoded(schema: string, onlyRenames: boolean): string
 }
 
 const MAX_EXAMPLE_LENGTH = 10_000

@@ -4,13 +4,12 @@ import type { Declarations } from '../model/declarations.ts'
 import type { Endpoint } from '../model/endpoint.ts'
 import { camelCase, namer, pascalCase } from '../model/names.ts'
 import type { Payload } from '../model/payloads.ts'
-import { childrenOf } from '../model/shape.ts'
+import { behind, childrenOf, referencesIn } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import type { Library } from './library.ts'
-import { referencesIn } from './schemas-file.ts'
 import { indent, key, list, literal } from '../../../testing/source-text.ts'
 import { comment, importLine, jsonValue, PURE } from './text.ts'
-import { behind, printType } from './types.ts'
+import { printType } from './types.ts'
 
 const DEFAULT_TYPES: Record<string, string | undefined> = {
   json: 'application/json',
@@ -64,7 +63,8 @@ export function requestsFile(
     const schema = library.inClass(printType(shape), isOptional, examples)
     if (!conversions.reaches(shape)) return schema
     fromPackage.add('encoded')
-    return `${PURE} ${library.encoded(schema)}`
+    const onlyRenames = !conversions.reaches(shape, (conversion) => conversion !== 'keys')
+    return `${PURE} ${library.encoded(schema, onlyRenames)}`
   }
 
   const schemaOf = (shape: Shape, name: string, use: SchemaUse): string =>

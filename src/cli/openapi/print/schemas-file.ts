@@ -1,14 +1,10 @@
 import type { Conversions } from '../model/conversions.ts'
-import { childrenOf } from '../model/shape.ts'
-import type { Declaration, Shape } from '../model/shape.ts'
+import { referencesIn } from '../model/shape.ts'
+import type { Declaration } from '../model/shape.ts'
 import type { Library } from './library.ts'
 import { key, list, literal } from '../../../testing/source-text.ts'
 import { comment, PURE } from './text.ts'
 import { after, printType } from './types.ts'
-
-export function referencesIn(shape: Shape): Declaration[] {
-  return shape.kind === 'reference' ? [shape.to] : childrenOf(shape).flatMap(referencesIn)
-}
 
 const byName = (all: Declaration[]): Declaration[] => all.toSorted((a, b) => (a.name < b.name ? -1 : 1))
 

@@ -1,5 +1,6 @@
 import type { Conversions } from '../model/conversions.ts'
-import { union } from '../model/shape.ts'
+import { appName } from '../model/keys.ts'
+import { behind, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { fitsOneLine, indent, key, list, literal } from '../../../testing/source-text.ts'
 import { comment } from './text.ts'
@@ -12,8 +13,6 @@ function either(options: string[]): string {
     ? inline
     : `\n${indent(distinct.map((option) => `| ${option.replaceAll('\n', '\n  ')}`).join('\n'))}`
 }
-
-export const behind = (shape: Shape): Shape => (shape.kind === 'reference' ? behind(shape.to.shape) : shape)
 
 /** Without the parts that only repeat another under a second name. */
 function distinctOf(parts: Shape[], conversions?: Conversions): Shape[] {
@@ -51,12 +50,12 @@ function operand(shape: Shape, conversions?: Conversions): string {
 export const after = (head: string, type: string): string =>
   type.startsWith('\n') ? head + type : `${head} ${type}`
 
-function objectType({ fields, rest }: Shape & { kind: 'object' }, conversions?: Conversions): string {
+function objectType({ fields, rest, names }: Shape & { kind: 'object' }, conversions?: Conversions): string {
   const members = fields.map(
     ({ name, shape, required, notes }) =>
       comment(notes) +
       after(
-        `${key(name)}${required ? '' : '?'}:`,
+        `${key(appName(names, name))}${required ? '' : '?'}:`,
         required || shape.kind === 'unknown'
           ? printType(shape, conversions)
           : either([...optionsOf(shape, conversions), 'undefined']),

@@ -1,5 +1,6 @@
 // Code that Valibot output carries, where Valibot alone would answer otherwise than Zod does.
 // Globals go through `globalThis`, because a spec may name a schema `Date` or `URL`.
+import { RENAMING_HELPERS } from './composites.ts'
 
 interface Helper {
   code: string
@@ -222,6 +223,50 @@ function isTime(text: string): boolean {
 }
 `,
   },
+  choosing: {
+    code: `/** A union that runs only the option that \`choose\` gives for a value. With none, it tries them all. */
+function choosing<const Options extends v.UnionOptions>(options: Options, choose: (value: unknown) => v.GenericSchema | undefined) {
+  const all = v.union(options)
+  const { type, expects } = all
+  return Object.assign(v.lazy((value) => choose(value) ?? all), { type, expects, options, choose }) as unknown as typeof all
+}
+`,
+  },
+  oneOf: {
+    needs: ['choosing'],
+    code: `/** As \`v.variant\`, which takes no recursive option. \`values\` has the tags of each option. */
+function oneOf<const Options extends v.UnionOptions>(tag: string, values: unknown[][], options: Options, mayLack = false) {
+  const byValue = new globalThis.Map(values.flatMap((some, at) => some.map((value) => [value, options[at]])))
+  const noOption = v.object({ [tag]: v.picklist(values.flat() as string[]) })
+  return choosing(options, (value) => {
+    const given = (value as { [key: string]: unknown } | null | undefined)?.[tag]
+    return mayLack && given === undefined ? undefined : (byValue.get(given) ?? noOption)
+  })
+}
+`,
+  },
+  objectOr: {
+    needs: ['choosing'],
+    code: `/** A union in which only one option takes objects. An object's issues are that option's own. */
+function objectOr<const Options extends v.UnionOptions>(at: number, options: Options) {
+  const isObject = (value: unknown) => Object.prototype.toString.call(value) === '[object Object]'
+  return choosing(options, (value) => (isObject(value) ? options[at] : undefined))
+}
+`,
+  },
+  renamed: {
+    code: `${RENAMING_HELPERS}
+/** The app reads and writes the names on the left, and the wire has those on the right. */
+function renamed<const Names extends { [name: string]: string }, Schema extends v.GenericSchema>(
+  names: Names,
+  build: (onWire: <Fields>(fields: Fields) => Fields) => Schema,
+): v.GenericSchema<spelled<v.InferInput<Schema>, Names>, v.InferOutput<Schema>> {
+  const onWire = renamer(Object.entries(names))
+  const inApp = renamer(Object.entries(names).map(([name, wire]) => [wire, name]))
+  return v.pipe(build(onWire) as v.GenericSchema, Object.assign(v.transform(inApp), { onWire })) as never
+}
+`,
+  },
   dateTime: {
     needs: ['isoTimestamp'],
     code: `/** A time with no offset is read as UTC. */
@@ -275,7 +320,8 @@ export const ENCODING_HELPERS = `/** The parts of a Valibot schema that lead to 
 interface schemaParts {
   encode?: (value: unknown) => unknown
   getter?: () => schemaParts
-  pipe?: [schemaParts]
+  choose?: (value: unknown) => schemaParts | undefined
+  pipe?: [schemaParts, { onWire?: (value: unknown) => unknown }?]
   wrapped?: schemaParts
   options?: (schemaParts & v.GenericSchema)[]
   item?: schemaParts
@@ -288,13 +334,17 @@ interface schemaParts {
 /** What cannot be encoded becomes a symbol, which the schema then refuses at its place. */
 function toWire(schema: schemaParts | undefined, value: unknown): unknown {
   if (!schema || value === undefined || value === null) return value
-  const { encode, options = [], item, items, entries, rest } = schema
+  const { encode, pipe, options = [], item, items, entries, rest } = schema
   if (encode) return encode(value) ?? Symbol('a value of another type')
-  const inner = schema.pipe?.[0] ?? schema.getter?.() ?? schema.wrapped
+  if (pipe) return toWire(pipe[0], pipe[1]?.onWire?.(value) ?? value)
+  const inner = schema.type === 'lazy' ? schema.getter?.() : (schema.choose?.(value) ?? schema.wrapped)
   if (inner) return toWire(inner, value)
   if (schema.type === 'union') {
-    const fitting = options.find((option) => v.is(option, toWire(option, value)))
-    return fitting ? toWire(fitting, value) : Symbol('a value that fits no option')
+    for (const option of options) {
+      const wire = toWire(option, value)
+      if (v.is(option, wire)) return wire
+    }
+    return Symbol('a value that fits no option')
   }
   if (Array.isArray(value)) return value.map((one, index) => toWire(item ?? items?.[index] ?? rest, one))
   if (!entries || typeof value !== 'object' || Object.keys({ ...entries, ...value }).length === 0) return value

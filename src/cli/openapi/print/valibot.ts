@@ -1,11 +1,11 @@
 // Prints Valibot schemas that accept and refuse what those of zod.ts do.
-import { key, list, literal } from '../../../testing/source-text.ts'
+import { list, literal } from '../../../testing/source-text.ts'
 import type { Conversions } from '../model/conversions.ts'
 import { childrenOf, NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
+import { membersOf, renaming, taggedOptionIn } from './composites.ts'
 import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
 import type { Library } from './library.ts'
-import { comment } from './text.ts'
 import { ENCODING_HELPERS, helpersFor } from './valibot-helpers.ts'
 import type { HelperName } from './valibot-helpers.ts'
 
@@ -119,16 +119,37 @@ export function valibot(conversions: Conversions): Library {
     return call('allOf', parts, 'remembered')
   }
 
-  function objectSchema({ fields, rest }: Shape & { kind: 'object' }): string {
+  function unionSchema(shape: Shape & { kind: 'union' }): string {
+    const { parts, tag } = shape
+    if (parts.includes(NULL)) return `v.nullable(${schemaOf(union(parts.filter((part) => part !== NULL)))})`
+    const options = parts.map(schemaOf)
+    if (tag) {
+      const values = tag.values.map((some) =>
+        list(
+          '[',
+          some.map((value) => (value === undefined ? 'undefined' : literal(value))),
+        ),
+      )
+      return call(
+        'oneOf',
+        literal(tag.name),
+        list('[', values),
+        list('[', options),
+        ...(tag.mayLack ? ['true'] : []),
+      )
+    }
+    const at = taggedOptionIn(shape)
+    return at === undefined ? either(options) : call('objectOr', `${at}`, list('[', options))
+  }
+
+  function objectSchema(object: Shape & { kind: 'object' }): string {
+    const { fields, rest } = object
     if (fields.length === 0 && rest?.kind !== 'never')
       return call('record', rest ? schemaOf(rest) : 'v.unknown()')
-    const members = list(
-      '{',
-      fields.map(({ name, shape, required, notes }) => {
-        const schema = withExamples(schemaOf(shape), notes?.examples)
-        return `${comment(notes)}${key(name)}: ${required ? schema : `v.optional(${schema})`}`
-      }),
-    )
+    const members = membersOf(object, ({ shape, required, notes }) => {
+      const schema = withExamples(schemaOf(shape), notes?.examples)
+      return required ? schema : `v.optional(${schema})`
+    })
     if (!rest) return call('object', members)
     return rest.kind === 'never'
       ? call('strictObject', members)
@@ -146,9 +167,7 @@ export function valibot(conversions: Conversions): Library {
       case 'literal':
         return literalSchema(shape)
       case 'union':
-        if (shape.parts.includes(NULL))
-          return `v.nullable(${schemaOf(union(shape.parts.filter((part) => part !== NULL)))})`
-        return either(shape.parts.map(schemaOf))
+        return unionSchema(shape)
       case 'intersection':
         return intersectionSchema(shape)
       case 'array':
@@ -164,16 +183,18 @@ export function valibot(conversions: Conversions): Library {
     }
   }
 
-  function schemaOf(given: Shape): string {
-    const shape = conversions.flatten(given)
+  function schemaOf(shape: Shape): string {
     const conversion = conversions.of(shape)
     if (conversion === 'date') return call('dateTime')
     if (conversion === 'bigintText') return call('int64Text')
     if (conversion === 'bigint') return call('int64', bigintSchema(shape as Shape & { kind: 'number' }))
-    return conversion ? call('wideNumber', plainSchema(shape)) : plainSchema(shape)
+    const schema = plainSchema(shape)
+    const renamed = renaming(shape, schema)
+    return conversion ? call('wideNumber', schema) : renamed ? call('renamed', renamed) : schema
   }
 
   return {
+    needsObjects: false,
     schemasHead: () => [IMPORT, ...helpersFor(helpers)],
     schemaOf,
     withExamples,

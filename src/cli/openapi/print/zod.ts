@@ -1,11 +1,11 @@
 import type { Conversions } from '../model/conversions.ts'
 import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
-import { key, list, literal } from '../../../testing/source-text.ts'
+import { list, literal } from '../../../testing/source-text.ts'
+import { membersOf, renaming, taggedOptionIn } from './composites.ts'
 import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
 import type { Library } from './library.ts'
-import { comment } from './text.ts'
-import { SCHEMA_HELPERS } from './zod-helpers.ts'
+import { ENCODING_HELPERS, SCHEMA_HELPERS } from './zod-helpers.ts'
 
 const FORMATS = new Map<unknown, string>([
   ['date', 'z.iso.date()'],
@@ -36,30 +36,42 @@ function withExamples(schema: string, examples: unknown[] | undefined): string {
   return metadata ? `${schema}.meta(${metadata})` : schema
 }
 
-function objectSchema({ fields, rest }: Shape & { kind: 'object' }, conversions: Conversions): string {
+function objectSchema(object: Shape & { kind: 'object' }, conversions: Conversions): string {
+  const { fields, rest } = object
   const inner = (part: Shape): string => printZod(part, conversions)
   if (fields.length === 0 && rest?.kind !== 'never')
     return `z.record(z.string(), ${rest ? inner(rest) : 'z.unknown()'})`
-  const members = list(
-    '{',
-    fields.map(
-      ({ name, shape, required, notes }) =>
-        `${comment(notes)}${key(name)}: ${withExamples(inner(shape), notes?.examples)}${required ? '' : '.optional()'}`,
-    ),
+  const members = membersOf(
+    object,
+    ({ shape, required, notes }) =>
+      withExamples(inner(shape), notes?.examples) + (required ? '' : '.optional()'),
   )
   if (!rest) return `object(${members})`
   if (rest.kind === 'never') return `z.strictObject(${members})`
   return rest.kind === 'unknown' ? `z.looseObject(${members})` : `objectWithRest(${members}, ${inner(rest)})`
 }
 
-function printZod(given: Shape, conversions: Conversions): string {
-  const shape = conversions.flatten(given)
+function unionSchema(shape: Shape & { kind: 'union' }, conversions: Conversions): string {
+  const { parts, tag } = shape
+  if (parts.includes(NULL))
+    return `${printZod(union(parts.filter((part) => part !== NULL)), conversions)}.nullable()`
+  const options = list(
+    '[',
+    parts.map((part) => printZod(part, conversions)),
+  )
+  if (tag) return `${tag.mayLack ? 'oneOfAny' : 'oneOf'}(${literal(tag.name)}, ${options})`
+  const at = taggedOptionIn(shape)
+  return at === undefined ? `z.union(${options})` : `objectOr(${at}, ${options})`
+}
+
+function printZod(shape: Shape, conversions: Conversions): string {
   const conversion = conversions.of(shape)
   if (conversion === 'date') return 'dateTime()'
   if (conversion === 'bigintText') return 'int64Text()'
   if (conversion === 'bigint') return `int64(${bigintBounds(shape as Shape & { kind: 'number' })})`
   const schema = plainSchema(shape, conversions)
-  return conversion ? `wideNumber(${schema})` : schema
+  const renamed = renaming(shape, schema)
+  return conversion ? `wideNumber(${schema})` : renamed ? `renamed(${renamed})` : schema
 }
 
 function plainSchema(shape: Shape, conversions: Conversions): string {
@@ -93,9 +105,7 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
       return `z.${isEnum ? 'enum' : 'literal'}(${list('[', values)})`
     }
     case 'union':
-      if (shape.parts.includes(NULL))
-        return `${inner(union(shape.parts.filter((part) => part !== NULL)))}.nullable()`
-      return `z.union(${list('[', shape.parts.map(inner))})`
+      return unionSchema(shape, conversions)
     case 'intersection':
       return shape.parts.map(inner).reduce((all, part) => `${all}.and(${part})`)
     case 'array':
@@ -117,10 +127,12 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
 }
 
 export function zod(conversions: Conversions): Library {
+  let keepsOrder = false
   return {
+    needsObjects: true,
     schemasHead(blocks) {
       const helpers = Object.entries(SCHEMA_HELPERS).flatMap(([name, code]) => {
-        const call = new RegExp(`[^.\\w]${name}\\([{z)]`)
+        const call = new RegExp(`[^.\\w]${name}\\(([{z)'\\d]|onWire)`)
         return blocks.some((block) => call.test(block)) ? [code] : []
       })
       return ["import * as z from 'zod'\n", ...helpers]
@@ -132,8 +144,11 @@ export function zod(conversions: Conversions): Library {
       type: `z.ZodType<${name}${converts ? '' : `, ${name}`}>`,
       value: `z.lazy((): z.ZodType => ${schema})`,
     }),
-    requestsHead: () => [],
-    encoded: (schema) => `encoded(${schema})`,
+    requestsHead: () => (keepsOrder ? ["import type * as z from 'zod'\n", ENCODING_HELPERS] : []),
+    encoded(schema, onlyRenames) {
+      keepsOrder ||= onlyRenames
+      return `${onlyRenames ? 'converted' : 'encoded'}(${schema})`
+    },
     inClass(name, isOptional, examples) {
       const schema = isOptional ? `${name}.optional()` : withExamples(name, examples)
       return schema === name ? name : pure(schema)
