@@ -41,7 +41,7 @@ export function arrange(
   const mustMerge = (shape: Shape & { kind: 'intersection' }): boolean =>
     conversions.reaches(shape) ||
     !!sharedPlace(shape.parts, endless) ||
-    (needsObjects && !!constantsOf(shape))
+    !!constantsOf(shape)
 
   function visitIntersection(
     given: Shape & { kind: 'intersection' },

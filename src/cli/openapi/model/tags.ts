@@ -6,6 +6,14 @@ export interface Tag {
   required: boolean
 }
 
+const BOUNDS: Record<string, (value: number, limit: number) => boolean> = {
+  min: (value, limit) => value >= limit,
+  max: (value, limit) => value <= limit,
+  gt: (value, limit) => value > limit,
+  lt: (value, limit) => value < limit,
+}
+
+/** A constant that the spec lists is taken to be in its format, and a multiple of its step. */
 function admits(shape: Shape, value: Literal): boolean {
   switch (shape.kind) {
     case 'reference':
@@ -16,8 +24,20 @@ function admits(shape: Shape, value: Literal): boolean {
       return shape.parts.every((part) => admits(part, value))
     case 'literal':
       return shape.values.includes(value)
+    case 'string': {
+      const { pattern, min, max } = shape
+      const { length } = [...`${value}`]
+      const isCut = (Number.isInteger(min) && length < Number(min)) || (Number.isInteger(max) && length > Number(max))
+      return typeof value === 'string' && !isCut && pattern?.test(value) !== false
+    }
+    case 'number':
+      return (
+        typeof value === 'number' &&
+        (!shape.integer || Number.isInteger(value)) &&
+        (shape.bounds ?? []).every(([check, limit]) => BOUNDS[check]?.(value, limit) !== false)
+      )
     default:
-      return shape.kind === 'unknown' || (value !== null && shape.kind === typeof value)
+      return shape.kind === 'unknown' || (shape.kind === 'boolean' && typeof value === 'boolean')
   }
 }
 
