@@ -5,9 +5,9 @@ import { chooser } from './choices.ts'
 import type { Conversions } from './conversions.ts'
 import type { Declarations } from './declarations.ts'
 import { namesOf } from './keys.ts'
-import { merger, textOf } from './merge.ts'
-import { endlessIn, sharedPlace, warnOfSlowUnions } from './recursion.ts'
-import { childrenOf, mayBe, union, withChildren } from './shape.ts'
+import { isClosed, merger, textOf } from './merge.ts'
+import { recursionIn, sharedPlace, warnOfSlowUnions } from './recursion.ts'
+import { childrenOf, mayBe, referencesIn, union, withChildren } from './shape.ts'
 import type { Declaration, Shape } from './shape.ts'
 import { constantsOf } from './tags.ts'
 import { unionKeys } from './union-keys.ts'
@@ -18,7 +18,7 @@ const mayGrow = (shape: Shape): boolean =>
   (shape.kind === 'union' && shape.parts.filter((part) => mayBe(part, 'object', 'array')).length > 1) ||
   childrenOf(shape).some(mayGrow)
 
-/** With `needsObjects`, the library can find no tag in an intersection. */
+/** With `needsObjects`, the library finds no tag in an intersection, and compares its parts' values to their full depth. */
 export function arrange(
   schemas: Pick<Declarations, 'all' | 'declare'>,
   conversions: Conversions,
@@ -30,18 +30,31 @@ export function arrange(
   const hasNames = (shape: Shape): boolean =>
     conversions.reaches(shape, (conversion) => conversion === 'keys')
   const keys = conversions.camelKeys ? unionKeys(merging, hasNames) : undefined
-  const endless = endlessIn(schemas.all)
+  const { endless, leadingTo } = recursionIn(schemas.all)
   /** The schemas that are an option of a tagged union. */
   const options = new Set<Declaration>()
   const named = new Map<string, Shape>()
   // Kept aside, since each is worked out from the others as the spec has them.
   const arranged = new Map<Declaration, Shape>()
 
-  /** One part would convert what another passes through, both would check one child, or a tag would be hidden. */
-  const mustMerge = (shape: Shape & { kind: 'intersection' }): boolean =>
-    conversions.reaches(shape) ||
-    !!sharedPlace(shape.parts, endless) ||
-    !!constantsOf(shape)
+  function isInCycle(shape: Shape, owner: Declaration): boolean {
+    const back = leadingTo(owner)
+    return referencesIn(shape).some((one) => back.has(one))
+  }
+
+  function mustMerge(shape: Shape & { kind: 'intersection' }, owner: Declaration): boolean {
+    return (
+      // One part would convert a value that another passes through.
+      conversions.reaches(shape) ||
+      // One part would refuse the fields of another.
+      shape.parts.flatMap(merging.objectsOf).some(isClosed) ||
+      // It may be a tag.
+      !!constantsOf(shape) ||
+      // The work would grow faster than the value.
+      !!sharedPlace(shape.parts, endless) ||
+      (needsObjects && isInCycle(shape, owner))
+    )
+  }
 
   function visitIntersection(
     given: Shape & { kind: 'intersection' },
@@ -50,7 +63,7 @@ export function arrange(
   ): Shape {
     const shape = merging.withoutIdleTag(given)
     if (shape.kind !== 'intersection') return visit(shape, owner, isOption)
-    if (!isOption && !mustMerge(shape)) return withChildren(shape, (part) => visit(part, owner))
+    if (!isOption && !mustMerge(shape, owner)) return withChildren(shape, (part) => visit(part, owner))
     const merged = merging.merged(shape)
     const inner = merged.kind === 'union' ? merged.parts : [merged]
     if (given === owner.shape || !inner.some(mayGrow)) return visit(merged, owner, isOption)

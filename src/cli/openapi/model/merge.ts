@@ -28,9 +28,15 @@ function both(a: Shape, b: Shape): Shape {
   return parts.find((part) => constantsOf(part)?.length === constants.length) ?? constantsAsShape(constants)
 }
 
-function mergeObjects(a: ObjectShape, b: ObjectShape): Shape {
-  const fields = new Map<string, Field>(a.fields.map((field) => [field.name, field]))
-  for (const field of b.fields) {
+function mergeObjects(a: ObjectShape, b: ObjectShape, converts: (shape: Shape) => boolean): Shape {
+  // What one part asks of the fields that it does not list also holds for those of the other.
+  const under = (other: ObjectShape) => (field: Field) => {
+    const { rest, fields } = other
+    const applies = rest && !isClosed(other) && fields.every(({ name }) => name !== field.name)
+    return applies && !converts(field.shape) ? { ...field, shape: both(field.shape, rest) } : field
+  }
+  const fields = new Map<string, Field>(a.fields.map(under(b)).map((field) => [field.name, field]))
+  for (const field of b.fields.map(under(a))) {
     const earlier = fields.get(field.name)
     fields.set(field.name, {
       ...field,
@@ -64,7 +70,7 @@ export function merger({ reaches }: Pick<Conversions, 'reaches'>) {
       if (one.kind === 'intersection') return withOther(merged(one))
       if (one.kind === 'union') return union(one.parts.map(withOther))
     }
-    if (a.kind === 'object' && b.kind === 'object') return mergeObjects(a, b)
+    if (a.kind === 'object' && b.kind === 'object') return mergeObjects(a, b, reaches)
     if (a.kind === 'array' && b.kind === 'array') {
       const [min, max] = [limit(Math.max, a.min, b.min), limit(Math.min, a.max, b.max)]
       return { kind: 'array', item: both(a.item, b.item), min, max }

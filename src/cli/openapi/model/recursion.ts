@@ -35,23 +35,25 @@ export function sharedPlace(parts: Shape[], deep: Set<Declaration>): string | un
   return undefined
 }
 
-function usersOf(all: Declaration[]): Map<Declaration, Set<Declaration>> {
-  const users = new Map(all.map((one) => [one, new Set<Declaration>()]))
-  for (const one of all) for (const used of referencesIn(one.shape)) users.get(used)!.add(one)
-  return users
-}
-
-/** The schemas whose values may be of any depth. */
-export function endlessIn(all: Declaration[]): Set<Declaration> {
-  const users = usersOf(all)
-  const waiting = new Map(all.map((one) => [one, new Set(referencesIn(one.shape))]))
-  const finite = new Set(all.filter((one) => waiting.get(one)!.size === 0))
+export function recursionIn(all: Declaration[]) {
+  const uses = new Map(all.map((one) => [one, new Set(referencesIn(one.shape))]))
+  const users = new Map(all.map((one) => [one, [] as Declaration[]]))
+  for (const [one, used] of uses) for (const other of used) users.get(other)!.push(one)
+  const finite = new Set(all.filter((one) => uses.get(one)!.size === 0))
   for (const one of finite)
-    for (const user of users.get(one)!) {
-      const uses = waiting.get(user)!
-      if (uses.delete(one) && uses.size === 0) finite.add(user)
-    }
-  return new Set(all.filter((one) => !finite.has(one)))
+    for (const user of users.get(one)!)
+      if (uses.get(user)!.delete(one) && uses.get(user)!.size === 0) finite.add(user)
+  /** The schemas whose values may be of any depth. */
+  const endless = new Set(all.filter((one) => !finite.has(one)))
+
+  /** The schemas from which a value can get to this one. For one that was declared later, any endless one may. */
+  function leadingTo(goal: Declaration): Set<Declaration> {
+    if (!users.has(goal)) return endless
+    const found = new Set(endless.has(goal) ? [goal] : [])
+    for (const one of found) for (const user of users.get(one)!) found.add(user)
+    return found
+  }
+  return { endless, leadingTo }
 }
 
 const untaggedIn = (shape: Shape): (Shape & { kind: 'union' })[] => [
@@ -61,13 +63,10 @@ const untaggedIn = (shape: Shape): (Shape & { kind: 'union' })[] => [
 
 /** Names each schema whose validation is exponential in a value's depth. */
 export function warnOfSlowUnions(all: Declaration[], warnAbout: (subject: string) => Warn): void {
-  const [users, endless] = [usersOf(all), endlessIn(all)]
+  const { endless, leadingTo } = recursionIn(all)
   for (const owner of endless)
     for (const { parts, tag } of untaggedIn(owner.shape)) {
-      if (!sharedPlace(parts, endless)) continue
-      const leadBack = new Set([owner])
-      for (const one of leadBack) for (const user of users.get(one)!) leadBack.add(user)
-      const place = sharedPlace(parts, leadBack)
+      const place = sharedPlace(parts, endless) && sharedPlace(parts, leadingTo(owner))
       if (!place) continue
       const [cause, cure] = tag
         ? [`"${tag.name}", which tells them apart, is optional`, 'require it']

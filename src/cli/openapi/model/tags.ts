@@ -27,7 +27,8 @@ function admits(shape: Shape, value: Literal): boolean {
     case 'string': {
       const { pattern, min, max } = shape
       const { length } = [...`${value}`]
-      const isCut = (Number.isInteger(min) && length < Number(min)) || (Number.isInteger(max) && length > Number(max))
+      const isCut =
+        (Number.isInteger(min) && length < Number(min)) || (Number.isInteger(max) && length > Number(max))
       return typeof value === 'string' && !isCut && pattern?.test(value) !== false
     }
     case 'number':
