@@ -57,7 +57,8 @@ export async function importOnce(
       throw new InputProblem(`${out} is stale: ${stale.join(', ')}. Run the same command without --check.`)
     }
     const hasWritten = writeOutput(out, result.files)
-    if (schemas !== 'typed') warn(libraryWarnings(schemas, out))
+    const converts = !!config.dates || config.int64 === 'bigint' || config.keys === 'camel'
+    if (schemas !== 'typed') warn(libraryWarnings(schemas, out, converts))
     return { ...result, hasWritten }
   } finally {
     for (const name of Object.keys(result.files)) inputs?.addFile(join(out, name))

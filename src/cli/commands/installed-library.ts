@@ -5,9 +5,11 @@ import { isFile } from './env.ts'
 
 /** The least version of each schema library that the importer's output runs on. */
 const LEAST = { zod: [4, 0], valibot: [1, 5] } as const
+/** A value that is converted goes through a codec. */
+const LEAST_WITH_CODECS = { ...LEAST, zod: [4, 1] } as const
 
 /** What to do if the output in `folder` would not find its library, or would find one that is too old. */
-export function libraryWarnings(name: keyof typeof LEAST, folder: string): string[] {
+export function libraryWarnings(name: keyof typeof LEAST, folder: string, converts: boolean): string[] {
   // Under Yarn's Plug'n'Play there is no node_modules to look in.
   if (process.versions.pnp) return []
   // Valibot does not export its package.json, so it cannot be resolved by name.
@@ -18,7 +20,7 @@ export function libraryWarnings(name: keyof typeof LEAST, folder: string): strin
 
   const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }
   const [major = 0, minor = 0] = version.split('.').map(Number)
-  const [leastMajor, leastMinor] = LEAST[name]
+  const [leastMajor, leastMinor] = (converts ? LEAST_WITH_CODECS : LEAST)[name]
   return (major - leastMajor || minor - leastMinor) < 0
     ? [
         `the output needs ${name} ${leastMajor}.${leastMinor}, and ${version} is installed. Run: npm install ${name}@latest`,

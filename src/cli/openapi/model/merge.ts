@@ -20,6 +20,7 @@ export function constantsAsShape(values: Literal[]): Shape {
 }
 
 function both(a: Shape, b: Shape): Shape {
+  if (a.kind === 'never' || b.kind === 'never') return NEVER
   const parts = [a, b].flatMap((one) => (one.kind === 'intersection' ? one.parts : [one]))
   const shape = intersection([...new Map(parts.map((part) => [textOf(part), part])).values()])
   const constants = shape.kind === 'intersection' && constantsOf(shape)
@@ -56,6 +57,35 @@ function limit(pick: typeof Math.min, ...limits: unknown[]): number | undefined 
   return whole.length > 0 ? pick(...whole) : undefined
 }
 
+type List = Shape & { kind: 'array' | 'tuple' }
+
+const isList = (shape: Shape): shape is List => shape.kind === 'array' || shape.kind === 'tuple'
+
+function mergeLists(a: List, b: List): Shape {
+  if (a.kind === 'array' && b.kind === 'array')
+    return {
+      kind: 'array',
+      item: both(a.item, b.item),
+      min: limit(Math.max, a.min, b.min),
+      max: limit(Math.min, a.max, b.max),
+    }
+  const itemOf = (list: List, at: number): Shape =>
+    list.kind === 'array' ? list.item : (list.items[at] ?? list.rest)
+  const tuples = [a, b].filter((list) => list.kind === 'tuple')
+  const length = Math.max(...tuples.map(({ items }) => items.length))
+  const [rest, ...items] = [length, ...Array(length).keys()].map((at) => both(itemOf(a, at), itemOf(b, at)))
+  return { kind: 'tuple', items, rest: rest!, required: Math.max(...tuples.map(({ required }) => required)) }
+}
+
+/** Of two formats or two patterns, the later is kept. */
+function mergeScalars(a: Shape, b: Shape): Shape {
+  if (a.kind === 'number' && b.kind === 'number')
+    return { ...b, integer: b.integer ?? a.integer, bounds: [...(a.bounds ?? []), ...(b.bounds ?? [])] }
+  if (a.kind !== 'string' || b.kind !== 'string') return b
+  const [min, max] = [limit(Math.max, a.min, b.min), limit(Math.min, a.max, b.max)]
+  return { ...b, format: b.format ?? a.format, pattern: b.pattern ?? a.pattern, min, max }
+}
+
 export function merger({ reaches }: Pick<Conversions, 'reaches'>) {
   const merges = new WeakMap<Shape, Shape>()
 
@@ -71,16 +101,12 @@ export function merger({ reaches }: Pick<Conversions, 'reaches'>) {
       if (one.kind === 'union') return union(one.parts.map(withOther))
     }
     if (a.kind === 'object' && b.kind === 'object') return mergeObjects(a, b, reaches)
-    if (a.kind === 'array' && b.kind === 'array') {
-      const [min, max] = [limit(Math.max, a.min, b.min), limit(Math.min, a.max, b.max)]
-      return { kind: 'array', item: both(a.item, b.item), min, max }
-    }
+    if (isList(a) && isList(b)) return mergeLists(a, b)
     const constants = constantsOf({ kind: 'intersection', parts: [a, b] })
     if (constants) return constantsAsShape(constants)
-    const isList = ({ kind }: Shape): boolean => kind === 'array' || kind === 'tuple'
-    if (a.kind !== b.kind && !(isList(a) && isList(b))) return NEVER
+    if (a.kind !== b.kind) return NEVER
     // A converted value cannot also be checked as the text that it was.
-    return reaches(b) ? b : reaches(a) ? a : b
+    return reaches(b) ? b : reaches(a) ? a : mergeScalars(a, b)
   }
 
   function merged(shape: Shape): Shape {
