@@ -8,7 +8,10 @@ import type { Exchange } from '../har/exchange.ts'
 import { inspectReply } from '../har/inspect.ts'
 import type { Described } from '../har/mask-call.ts'
 import { key, list, literal } from '../source-text.ts'
-import { isUnchecked } from '../../core/schema.ts'
+import { isUnchecked, validate } from '../../core/schema.ts'
+import type { Schema } from '../../core/schema.ts'
+import { isPlain } from '../../core/values/kinds.ts'
+import { hasRenamed, isEncoded } from '../shapes/keys.ts'
 import { shapeOf } from '../shapes/shape.ts'
 import type { Shape } from '../shapes/shape.ts'
 
@@ -29,18 +32,30 @@ function expression(value: unknown, shape: Shape): string {
   return list('{', fields)
 }
 
+const isJson = (value: unknown): boolean =>
+  isPlain(value) || Array.isArray(value)
+    ? Object.values(value).every(isJson)
+    : value === null || /^(string|number|boolean)$/.test(typeof value)
+
+/** `encoded()` takes its schema's output. That can be written out where only its keys are other than the wire's. */
+function outputOf(schema: Schema, wire: unknown): string | undefined {
+  const output = validate(schema, wire, 'reply')
+  return hasRenamed(wire, output) && isJson(output) ? expression(output, shapeOf(undefined)) : undefined
+}
+
 /** What a resolver returns for this text. `undefined` where that is not a plain value. */
 function valueOf(codec: Codec, text: string): string | undefined {
   const { schema, envelope, items } = codec
   if (items?.length === 1 && !items[0]!.event) return itemsOf(codec, items[0]!.codec, text)
   if (codec.binary || codec.streams || codec.fields || codec.byType || codec.wraps) return undefined
   if (!schema) return codec.sample && literal(text)
-  // A long number would lose digits, and `encoded()` takes values that JSON does not have.
-  if (schema['~sending']?.kind === 'encoded' || /[:,[]\s*-?\d{16}/.test(text)) return undefined
+  // A long number would lose digits.
+  if (/[:,[]\s*-?\d{16}/.test(text)) return undefined
   try {
-    const value = JSON.parse(text)
-    const shape = shapeOf(isUnchecked(schema) ? undefined : schema)
-    return expression(envelope === undefined ? value : value[envelope], shape)
+    const whole = JSON.parse(text)
+    const value = envelope === undefined ? whole : whole[envelope]
+    if (isEncoded(schema)) return outputOf(schema, value)
+    return expression(value, shapeOf(isUnchecked(schema) ? undefined : schema))
   } catch {
     return undefined
   }

@@ -8,6 +8,7 @@ import { codecOf } from '../../core/formats/json.ts'
 import type { Client, RequestClass } from '../../core/request/contract.ts'
 import { identityOf } from '../../core/request/identity.ts'
 import { Scope } from '../../core/scope.ts'
+import { asTyped, typedSearch } from '../shapes/keys.ts'
 import { jsonSchemaOf } from '../shapes/shape-of.ts'
 import { cookiesOf } from './cookies.ts'
 import { restoreBody } from './restore.ts'
@@ -109,13 +110,14 @@ export function endpointOf(
     async match(request, routeOnly) {
       if (request.method !== definition.method) return undefined
       const base = resolveBase(baseUrl, request)
-      const matched = matchRoute(definition, base, request)
-      if (!matched || routeOnly) return matched
+      const found = matchRoute(definition, base, request)
+      if (!found || routeOnly) return found
+      const matched = { ...found, query: typedSearch(definition.query, found.query) }
       if (belongsToAnother(request, base)) return undefined
       if (!options.match) return matched
       // A body that this class cannot read is another class's.
       const read = await readBody(request).then(
-        (body) => ({ body }),
+        async (body) => ({ body: await asTyped(codec?.schema, body) }),
         () => undefined,
       )
       if (!read) return undefined

@@ -113,6 +113,8 @@ export async function respond(
   endpoint: Endpoint,
   answer: unknown,
   ResponseClass: new (body: never, init: ResponseInit) => Response = Response,
+  /** Gives the schema that takes the answer, where that is not spelt as an app would. */
+  writerOf = (schema: Schema): Schema => schema,
 ): Promise<Response> {
   if (answer instanceof Response) return answer
   const { definition, settings } = endpoint
@@ -127,8 +129,9 @@ export async function respond(
       headers,
     })
     const started = codec?.items && isIterator(found.body) ? await startItems(found.body, report) : undefined
-    if (started && 'reply' in started) return respond(endpoint, started.reply, ResponseClass)
-    const body = started?.items ?? (await prepare(codec?.schema, found.body, 'reply', true))
+    if (started && 'reply' in started) return respond(endpoint, started.reply, ResponseClass, writerOf)
+    const body =
+      started?.items ?? (await prepare(codec?.schema && writerOf(codec.schema), found.body, 'reply', true))
     const status = found.status ?? usualStatus(endpoint, codec, body)
 
     const isEmpty = body === undefined || definition.method === 'HEAD' || [204, 205, 304].includes(status)

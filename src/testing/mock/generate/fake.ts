@@ -6,7 +6,7 @@ import type { RequestClass } from '../../../core/request/contract.ts'
 import { identityOf } from '../../../core/request/identity.ts'
 import type { DeclaredErrors, StatusRange } from '../../../core/request/reply-types.ts'
 import type { ErrorByStatus } from '../types.ts'
-import { samplerFor } from './sampler.ts'
+import { appSamplerOf, samplerFor } from './sampler.ts'
 import { atOnce } from './steps.ts'
 
 /** A stream's items come as a list. */
@@ -80,7 +80,7 @@ export function fake(subject: any, overrides?: unknown, options: FakeOptions<any
 
   try {
     const codec = isClass ? codecFor(subject, status) : codecOf(subject as Payload)
-    const sample = samplerFor(codec, status >= 400 ? status : undefined)
+    const sample = samplerFor(codec, status >= 400 ? status : undefined, appSamplerOf)
     if (typeof sample === 'string') throw new TypeError(sample)
     const value = codec?.variants?.[status] && !codec.wraps ? { status, ...(overrides as object) } : overrides
     return atOnce(sample(`${seed}`, {}, { value, isBinding: true, isFirst: seed === 1 }))

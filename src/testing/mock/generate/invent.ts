@@ -19,6 +19,8 @@ export interface Wish {
   isBinding?: boolean
   /** It is the first of its kind, so its emails and user names need no number to tell them from those of others. */
   isFirst?: boolean
+  /** For a message: a path in `value`, as the caller has spelt it. */
+  spell?: (path: string) => string
 }
 
 export interface Try {

@@ -7,6 +7,7 @@ import type { Client, RequestClass } from '../../../core/request/contract.ts'
 import { identityOf } from '../../../core/request/identity.ts'
 import { PLACEHOLDER } from '../../../core/request/template.ts'
 import { isPlain, tagOf } from '../../../core/values/kinds.ts'
+import { withKeysOf } from '../../shapes/keys.ts'
 import { aBaseUrl, clashKey, endpointBehind, endpointOf } from '../endpoint.ts'
 import type { Endpoint } from '../endpoint.ts'
 import { inMatchingOrder } from '../mock-all.ts'
@@ -16,8 +17,9 @@ import { respond } from '../respond.ts'
 import { isLastResort, lastResortsLast } from '../run-handlers.ts'
 import type { Extras } from '../run-handlers.ts'
 import type { MockCall } from '../types.ts'
-import { failureOf, passes, samplerFor } from './sampler.ts'
+import { failureOf, passes, samplerFor, wireKeyed } from './sampler.ts'
 import type { Sampler } from './sampler.ts'
+import { bodyShapes, replyShapes } from './stateful/app-keys.ts'
 import { backend } from './stateful/backend.ts'
 import type { Backend, SessionClasses } from './stateful/types.ts'
 
@@ -65,12 +67,15 @@ function seedOf(
 }
 
 async function sampleFor(
-  { endpoint: { identity }, sample }: Served,
+  { endpoint: { identity, definition }, sample }: Served,
   seed: number,
   { params, body, request }: GeneratedCall,
 ): Promise<unknown> {
   const { pathname, search } = new URL(request.url)
-  const known = { ...(tagOf(body) === 'Object' && (body as object)), ...params }
+  const known = {
+    ...(tagOf(body) === 'Object' && (body as object)),
+    ...withKeysOf('wire', replyShapes(definition), params),
+  }
   try {
     return await sample(`${seed} ${identity} ${pathname}${search}`, known)
   } catch (cause: any) {
@@ -177,7 +182,11 @@ export function mockFromSchemas(
         (await fitting(rivals, request))[0] === served
       const { definition } = served.endpoint
       const matching = { baseUrl, ...(isShared && { match }) }
-      if (!state) return handlerOf(api, definition, stateless, matching)
+      async function resolve({ body, ...call }: GeneratedCall): Promise<Response> {
+        const answer = await stateless({ ...call, body: withKeysOf('wire', bodyShapes(definition), body) })
+        return respond(served.endpoint, answer, HttpResponse, wireKeyed)
+      }
+      if (!state) return handlerOf(api, definition, resolve, matching)
 
       // The backend reads the body itself, since it keeps what was sent and not what the schema makes of that.
       const endpoint = isShared ? endpointOf(api, definition, matching) : served.endpoint
@@ -185,7 +194,7 @@ export function mockFromSchemas(
         const answer = await state.answer(endpoint, request, matched, (body) =>
           stateless({ request, params: matched.params, body }),
         )
-        return respond(endpoint, answer, HttpResponse)
+        return respond(endpoint, answer, HttpResponse, wireKeyed)
       })
       return Object.assign(handler, { rewind: state.controls.reset } satisfies Extras)
     }),

@@ -1,3 +1,4 @@
+import { andThen } from '../../../core/awaitable.ts'
 import type { Awaitable } from '../../../core/awaitable.ts'
 import type { Codec } from '../../../core/formats/format.ts'
 import { isUnchecked, prepare, validate } from '../../../core/schema.ts'
@@ -5,6 +6,7 @@ import type { Issue, Schema } from '../../../core/schema.ts'
 import { isPlain, jsonFormOf } from '../../../core/values/kinds.ts'
 import type { Values } from '../../../core/values/kinds.ts'
 import { isLongInteger, textOf } from '../../../core/values/text.ts'
+import { isEncoded, nameFor, withKeysOf } from '../../shapes/keys.ts'
 import { offersJsonSchema } from '../../shapes/shape-of.ts'
 import { shapeOf } from '../../shapes/shape.ts'
 import { hasNoContent } from '../statuses.ts'
@@ -15,8 +17,9 @@ import { leavesOf, overlay, valueAt, withValue } from './overlay.ts'
 import { hash, sentence, simulatedError } from './plausible.ts'
 import { runSteps } from './steps.ts'
 import type { Steps } from './steps.ts'
+import { renamesKeys, withWireKeys } from './wire-keys.ts'
 
-/** Gives a value to reply with. `known` holds what the request said, for fields of the same name. */
+/** Gives a value to reply with, under the wire's keys. `known` holds what the request said, for fields of the same name. */
 export type Sampler = (seed: string, known: Values, wish?: Wish) => Awaitable<unknown>
 
 const TRIES = 40
@@ -35,11 +38,27 @@ const issuesOnWire = (schema: Schema, wire: unknown) => issuesOf(() => validate(
 const issuesAsWritten = (schema: Schema, value: unknown) =>
   issuesOf(() => prepare(schema, value, 'reply', true))
 
-/** Whether a mock may reply with this value. */
+const wireKeyedSchemas = new WeakMap<Schema, Schema>()
+
+/** A schema that has the wire's keys on both sides, as all but those of `import --keys camel` do already. */
+export function wireKeyed(schema: Schema): Schema {
+  if (!isEncoded(schema)) return schema
+  if (!wireKeyedSchemas.has(schema)) {
+    const sample = samplerOf(schema, undefined, () => schema)
+    const renames = typeof sample !== 'string' && renamesKeys(schema, (seed, wish) => sample(seed, {}, wish))
+    const keyed = renames ? withWireKeys(schema) : schema
+    wireKeyedSchemas.set(schema, keyed).set(keyed, keyed)
+  }
+  return wireKeyedSchemas.get(schema)!
+}
+
+export const isRenaming = (schema: Schema): boolean => wireKeyed(schema) !== schema
+
+/** Whether a mock may reply with this value, which has the wire's keys. */
 export function passes(schema: Schema, value: unknown): Awaitable<boolean> {
   return runSteps(
     (function* check() {
-      return (yield* issuesAsWritten(schema, value)).length === 0
+      return (yield* issuesAsWritten(wireKeyed(schema), value)).length === 0
     })(),
   )
 }
@@ -70,7 +89,7 @@ function* echoing(schema: Schema, value: unknown, known: Values, fields: string[
 /** The writer's value for one on the wire, if the schema takes it. That of `encoded()` is the schema's output. */
 function* accepted(schema: Schema, wire: unknown): Steps<{ value: unknown } | undefined> {
   const verdict = yield schema['~standard'].validate(wire)
-  return verdict.issues ? undefined : { value: schema['~sending']?.kind === 'encoded' ? verdict.value : wire }
+  return verdict.issues ? undefined : { value: isEncoded(schema) ? verdict.value : wire }
 }
 
 /** An example that fails is noted by its path, so that the next try does without it and keeps the others. */
@@ -89,11 +108,16 @@ function noteFailures(issues: readonly Issue[], refused: Set<string>): void {
   }
 }
 
-const overrideError = (path: string[], { message }: Issue): Error =>
-  new TypeError(`${['overrides', ...path].join('.')} fails its schema (${message})`)
+/** `spell` gives a path as the caller wrote it. */
+function overrideError(path: string[], { message }: Issue, { spell = (text) => text }: Wish): Error {
+  return new TypeError(
+    `overrides${path.length > 0 ? `.${spell(path.join('.'))}` : ''} fails its schema (${message})`,
+  )
+}
 
 /** A union reports only itself, so the override that is at fault is found by trying each alone. */
-function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue): Steps<Error> {
+function* blame(schema: Schema, base: unknown, wish: Wish, issue: Issue): Steps<Error> {
+  const overrides = wish.value
   let path = issue.path.map(String)
   for (const leaf of leavesOf(valueAt(overrides, path), path)) {
     if ((yield* issuesAsWritten(schema, withValue(base, leaf, valueAt(overrides, leaf)))).length === 0)
@@ -101,27 +125,28 @@ function* blame(schema: Schema, base: unknown, overrides: unknown, issue: Issue)
     path = [...leaf]
     break
   }
-  return overrideError(path, issue)
+  return overrideError(path, issue, wish)
 }
 
 /** Says at which field the last try failed, and whether that was the caller's. */
-function noValueError(issue: Issue | undefined, overrides: unknown, cause: unknown): Error {
+function noValueError(issue: Issue | undefined, wish: Wish | undefined, cause: unknown): Error {
   const path = issue?.path.map(String) ?? []
-  if (issue && path.length > 0 && valueAt(overrides, path) !== undefined) return overrideError(path, issue)
+  if (issue && path.length > 0 && wish?.isBinding && valueAt(wish.value, path) !== undefined)
+    return overrideError(path, issue, wish)
   const place = path.length > 0 ? ` at ${path.join('.')}` : ''
   const reason = issue ? ` (${issue.message})` : ''
   return new Error(`none of ${TRIES} generated values passes its schema${place}${reason}`, { cause })
 }
 
-function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
-  if (isUnchecked(schema)) return 'typed() has no run-time shape'
-  const unconvertible = `its ${schema['~standard'].vendor} schema gives no Standard JSON Schema`
-  if (!offersJsonSchema(schema)) return unconvertible
+function samplerOf(given: Schema, errorStatus: number | undefined, writerOf = wireKeyed): Sampler | string {
+  if (isUnchecked(given)) return 'typed() has no run-time shape'
+  const unconvertible = `its ${given['~standard'].vendor} schema gives no Standard JSON Schema`
+  if (!offersJsonSchema(given)) return unconvertible
 
   // JSON Schema cannot say all that a schema checks, so the schema itself has the last word.
   function* sample(text: string, known: Values, wish: Wish | undefined): Steps<unknown> {
     // Only now, because a large spec has hundreds of schemas that no test will ask for.
-    const shape = shapeOf(schema)
+    const [shape, schema] = [shapeOf(given), writerOf(given)]
     const { facts, names } = shape
     if (facts.length === 0) throw new Error(unconvertible)
     function* firstPassing(value: unknown): Steps<{ value: unknown } | undefined> {
@@ -164,16 +189,34 @@ function fromSchema(schema: Schema, errorStatus?: number): Sampler | string {
           const overridden = overlay(passing.value, overrides)
           const [issue] = yield* issuesAsWritten(schema, overridden)
           if (!issue) return overridden
-          badOverride ??= yield* blame(schema, passing.value, overrides, issue)
+          badOverride ??= yield* blame(schema, passing.value, wish!, issue)
         }
       } catch (error) {
         cause = error
       }
     }
     if (rescued) return rescued.value
-    throw badOverride ?? noValueError(lastIssue, overrides, cause)
+    throw badOverride ?? noValueError(lastIssue, wish, cause)
   }
   return (text, known, wish) => runSteps(sample(text, known, wish))
+}
+
+/** As `samplerOf`, but both a wish and the value have the app's keys. */
+export function appSamplerOf(schema: Schema, errorStatus: number | undefined): Sampler | string {
+  const sample = samplerOf(schema, errorStatus)
+  if (typeof sample === 'string') return sample
+  return (seed, known, wish) => {
+    if (!isRenaming(schema)) return sample(seed, known, wish)
+    const shapes = [shapeOf(schema)]
+    const spell = (path: string): string => nameFor('app', shapes, path)
+    const value = sample(
+      seed,
+      known,
+      wish && { ...wish, value: withKeysOf('wire', shapes, wish.value), spell },
+    )
+    const wire = andThen(value, (made) => prepare(wireKeyed(schema), made, 'reply', true))
+    return andThen(wire, (made) => validate(schema, made, 'reply'))
+  }
 }
 
 const partOf = (wish: Wish | undefined, ...path: string[]): Wish | undefined =>
@@ -183,8 +226,8 @@ function fromSteps(steps: (...args: Parameters<Sampler>) => Steps<unknown>): Sam
   return (...args) => runSteps(steps(...args))
 }
 
-function ofStream(items: NonNullable<Codec['items']>): Sampler | string {
-  const kinds = items.map((kind) => ({ ...kind, one: samplerFor(kind.codec) }))
+function ofStream(items: NonNullable<Codec['items']>, fromSchema: typeof appSamplerOf): Sampler | string {
+  const kinds = items.map((kind) => ({ ...kind, one: samplerFor(kind.codec, undefined, fromSchema) }))
   const served = kinds.filter((kind): kind is typeof kind & { one: Sampler } => typeof kind.one !== 'string')
   if (served.length === 0) return kinds[0]?.one ?? 'it lists no events'
   return fromSteps(function* sample(seed, _, wish) {
@@ -223,7 +266,11 @@ export function failureOf(sample: Sampler): string | undefined {
 }
 
 /** A sampler for a format, or the reason why there can be none. With `errorStatus`, its texts name that error. */
-export function samplerFor(codec: Codec | undefined, errorStatus?: number): Sampler | string {
+export function samplerFor(
+  codec: Codec | undefined,
+  errorStatus?: number,
+  fromSchema: typeof appSamplerOf = samplerOf,
+): Sampler | string {
   if (!codec) return () => undefined
   if (hasNoContent(codec)) return (_, __, wish) => wish?.value
   const { schema, sample, items, variants, wraps, byType } = codec
@@ -231,10 +278,12 @@ export function samplerFor(codec: Codec | undefined, errorStatus?: number): Samp
   if (sample)
     return (seed, _, wish) =>
       wish?.value ?? sample(errorStatus ? simulatedError(errorStatus) : `${sentence(seed)}.`)
-  if (items) return ofStream(items)
+  if (items) return ofStream(items, fromSchema)
   if (wraps) {
-    const body = samplerFor(wraps.codec, errorStatus)
-    const headers: Sampler | string = wraps.headers ? fromSchema(wraps.headers) : (_, __, wish) => wish?.value
+    const body = samplerFor(wraps.codec, errorStatus, fromSchema)
+    const headers: Sampler | string = wraps.headers
+      ? fromSchema(wraps.headers, undefined)
+      : (_, __, wish) => wish?.value
     if (typeof body === 'string' || typeof headers === 'string')
       return typeof body === 'string' ? body : headers
     return fromSteps(function* withHeaders(seed, known, wish) {
@@ -245,7 +294,7 @@ export function samplerFor(codec: Codec | undefined, errorStatus?: number): Samp
     })
   }
   const options = Object.entries(variants ?? {}).map(
-    ([status, variant]) => [Number(status), samplerFor(variant)] as const,
+    ([status, variant]) => [Number(status), samplerFor(variant, undefined, fromSchema)] as const,
   )
   const usual = options.find(([, sampler]) => typeof sampler !== 'string')
   if (!usual) return options[0]?.[1] ?? 'its format has no schema'

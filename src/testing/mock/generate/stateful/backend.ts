@@ -7,6 +7,7 @@ import type { Values } from '../../../../core/values/kinds.ts'
 import { cookiesBeside } from '../../cookies.ts'
 import type { Endpoint } from '../../endpoint.ts'
 import type { Matched } from '../../route.ts'
+import { itemShapes } from './app-keys.ts'
 import { configured } from './configure.ts'
 import type { GivenRules } from './configure.ts'
 import { Description } from './describe/describe.ts'
@@ -24,6 +25,7 @@ import { Data } from './store/data.ts'
 import { fillList, keepFilesOfStart, seedAll, seedBelow } from './store/first-items.ts'
 import { StateStorage } from './store/storage.ts'
 import type { Table } from './store/table.ts'
+import { Twins } from './store/twins.ts'
 import type { Backend, SessionClasses } from './types.ts'
 import { Warnings } from './warnings.ts'
 
@@ -70,6 +72,7 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
   const storage = options.persist === undefined ? undefined : new StateStorage(options.persist, data, session)
   /** For each list that a test holds, the way to fill it again. */
   const held = new Map<Values[], () => unknown>()
+  const twins = new Map<Table, Twins>()
   /** Until the first call the app may still be declaring, so stored state is neither replaced nor given up. */
   let hasAnswered = false
 
@@ -87,19 +90,31 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     storedBytes: (file) => storage?.bytesOf(file),
   }
 
+  /** `undefined` where an app has the wire's keys, and a test gets the records themselves. */
+  function twinsOf(table: Table): Twins | undefined {
+    const shapes = () => itemShapes(data.description, table.resource)
+    if (!twins.has(table) && shapes().length > 0) twins.set(table, new Twins(table, shapes))
+    return twins.get(table)
+  }
+
+  function takeChanges(): void {
+    for (const one of [...twins.values(), ...data.allNested]) one.takeChanges()
+  }
+
   function refillHeld(): void {
     for (const fill of held.values()) fill()
+    for (const one of twins.values()) one.showChanges()
   }
 
   /** Takes in what other tabs and the test have changed, and afterwards shows them what `work` has. */
   function inStep<T>(work: () => T): T {
-    for (const nested of data.allNested) nested.takeChanges()
+    takeChanges()
     session?.takePasswords()
     if (storage?.load(hasAnswered)) refillHeld()
     try {
       return work()
     } finally {
-      for (const nested of data.allNested) nested.showChanges()
+      for (const one of [...data.allNested, ...twins.values()]) one.showChanges()
       storage?.save()
     }
   }
@@ -130,12 +145,12 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     }
     const records = inStep(fill)
     held.set(records, fill)
-    return records
+    return twinsOf(data.tableOf(described.resource))?.ofList(records) ?? records
   }
 
   function configure(definition: RequestClass, given: GivenRules): void {
-    const { description, resource, rules } = configured(data.description, definition, given)
-    for (const nested of data.allNested) nested.takeChanges()
+    const { description, resource, rules } = configured(() => data.description, definition, given)
+    takeChanges()
     if (description !== data.description) data.description = description
     const table = resource && data.tableOf(resource)
     if (table) table.rules = { ...table.rules, ...rules }
@@ -164,7 +179,8 @@ export function backend(classes: readonly RequestClass[], options: BackendOption
     userOf(request): any {
       if (!session) throw new TypeError('userOf: mockFromSchemas was given no session')
       noteCookies(request)
-      return inStep(() => session.userOf(request))
+      const user = inStep(() => session.userOf(request))
+      return user && (twinsOf(data.users!)?.of(user) ?? user)
     },
     reset() {
       data.clear()

@@ -6,6 +6,7 @@ import { identityOf } from '../../../../core/request/identity.ts'
 import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { shapeOf } from '../../../shapes/shape.ts'
+import { fieldName, inputNames, translatorOf } from './app-keys.ts'
 import type { Description } from './describe/describe.ts'
 import type { Declared, Described, Resource } from './describe/description.ts'
 import { bodyOf } from './describe/locate.ts'
@@ -93,7 +94,7 @@ function* problemsOfClass(
       ({ names, isLoose }) => isLoose || names.includes(key) || names.includes(key.split(/[[.]/)[0]!),
     )
   const stray = told.sent ? undefined : Object.keys(told.where ?? {}).find((key) => !takes(key))
-  if (stray) yield `where has "${stray}", which is not in its query`
+  if (stray) yield `where has "${inputNames(definition, [stray])[0]}", which is not in its query`
 }
 
 function* problemsOfLinks(
@@ -102,8 +103,9 @@ function* problemsOfLinks(
   description: Description,
 ): Iterable<string> {
   const fields = description.fieldsOf(resource)
-  for (const [name, rule] of Object.entries(links)) {
-    if (!fields.names.includes(name) || name === resource.id[0])
+  for (const [field, rule] of Object.entries(links)) {
+    const name = fieldName(description, resource, field)
+    if (!fields.names.includes(field) || field === resource.id[0])
       yield `links has "${name}", which is no field of the items of ${resource.collection.path} that could point at another`
     if (!rule) continue
     const to = 'to' in rule ? rule.to : rule
@@ -113,7 +115,7 @@ function* problemsOfLinks(
     else if (target.resource.id.length === 0 || depthOf(target.resource.collection) > 0)
       yield `links.${name} names ${identityOf(to)}, but a link can point only at a list that has no parent`
     const link = fields.links.find(
-      ({ idField, objectField }) => idField?.name === name || objectField?.name === name,
+      ({ idField, objectField }) => idField?.name === field || objectField?.name === field,
     )
     if (!link) yield `links.${name} holds objects that lack the id of the items of ${identityOf(to)}`
     else if (link.onDelete === 'clear' && !link.cleared)
@@ -137,7 +139,8 @@ function* problemsOfResource(
     const [refused] = fields.fullViews.flatMap((view) =>
       view.refusedIn(generated(fields, wire, 'start', wire), view.generate('start', wire)),
     )
-    if (refused) yield `start.${index}.${refused.join('.')} of ${collection.path} fails its schema`
+    if (refused)
+      yield `start.${index}.${fieldName(description, resource, refused.join('.'))} of ${collection.path} fails its schema`
   }
   yield* problemsOfLinks(resource, rules.links ?? {}, description)
   for (const other of rules.same ?? []) {
@@ -148,7 +151,8 @@ function* problemsOfResource(
 }
 
 /** The description with these rules, and those of them that belong to the class's resource. It throws if they cannot work. */
-export function configured(before: Description, definition: RequestClass, rules: GivenRules) {
+export function configured(current: () => Description, definition: RequestClass, rules: GivenRules) {
+  const before = current()
   const owner = `configure: ${labelOf(definition)}`
   checkShapes(owner, rules, before)
   if (!before.classes.includes(definition))
@@ -161,14 +165,18 @@ export function configured(before: Description, definition: RequestClass, rules:
     visible,
     mayChange,
     same = [],
+    links,
     ...told
   }: GivenRules = Object.fromEntries(given)
   const ofResource = Object.entries({ start, unique, onCreate, visible, mayChange }).filter(
     ([name]) => name in rules,
   )
 
-  const declared = Object.keys(told).length > 0 ? before.with(definition, told) : before
-  const description = same.reduce((current, other) => current.with(other, { of: definition }), declared)
+  const translate = translatorOf(definition, current)
+  const declared = Object.keys(told).length > 0 ? before.with(definition, translate.ofClass(told)) : before
+  const placed = same.reduce((earlier, other) => earlier.with(other, { of: definition }), declared)
+  const linked = links && { links: translate.links(links, placed) }
+  const description = linked ? placed.with(definition, linked) : placed
   const described = description.stateOf(definition)
   if (typeof described === 'string') {
     const names = given
@@ -182,7 +190,10 @@ export function configured(before: Description, definition: RequestClass, rules:
   }
   const isOfSession = !!description.session?.classes.has(definition)
   const [problem] = problemsOfClass(described, description.declared(definition), isOfSession)
-  const [other] = problem ? [] : problemsOfResource(described.resource, rules, description)
+  const own = translate.ofResource(Object.fromEntries(ofResource), description)
+  const [other] = problem
+    ? []
+    : problemsOfResource(described.resource, { ...own, ...linked, same }, description)
   if (problem ?? other) throw new TypeError(`${owner}: ${problem ?? other}`)
-  return { description, resource: described.resource, rules: Object.fromEntries(ofResource) as ResourceRules }
+  return { description, resource: described.resource, rules: own }
 }

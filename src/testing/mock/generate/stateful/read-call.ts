@@ -4,10 +4,12 @@ import { readPairs } from '../../../../core/formats/read-pairs.ts'
 import { isDeclaredSecret } from '../../../../core/masking/names.ts'
 import { tagOf } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
+import { withKeysOf } from '../../../shapes/keys.ts'
 import { jsonSchemaOf } from '../../../shapes/shape-of.ts'
 import type { Endpoint } from '../../endpoint.ts'
 import { restoreInput } from '../../restore.ts'
 import type { Matched } from '../../route.ts'
+import { bodyShapes } from './app-keys.ts'
 import type { Declared } from './describe/description.ts'
 import type { Visit } from './roles/call.ts'
 import { readUploads } from './store/files.ts'
@@ -19,7 +21,7 @@ export async function bodiesOf(
   isKept: boolean,
 ): Promise<Pick<Visit, 'body' | 'uploads'> & { parsed: unknown }> {
   const read = await endpoint.readBody(request)
-  const parsed = await endpoint.validateBody(read)
+  const parsed = withKeysOf('wire', bodyShapes(endpoint.definition), await endpoint.validateBody(read))
   const { schema, fields } = codecOf(endpoint.definition.body) ?? {}
   const type = request.headers.get('content-type') ?? ''
   const whole =

@@ -5,6 +5,7 @@ import { isPlain } from '../../../../core/values/kinds.ts'
 import type { Values } from '../../../../core/values/kinds.ts'
 import { contentOf } from '../../../shapes/shape.ts'
 import type { Path } from '../overlay.ts'
+import { fieldName, inputNames } from './app-keys.ts'
 import { hasUpload } from './describe/collection.ts'
 import type { Declared, Described, Link, Resource } from './describe/description.ts'
 import { nameOf } from './describe/explain.ts'
@@ -57,6 +58,10 @@ export class Warnings {
     console.warn(`mockFromSchemas: ${text}${line}`)
   }
 
+  #nameIn({ resource }: Table, field: string): string {
+    return fieldName(this.#data.description, resource, field)
+  }
+
   #classOf(resource: Resource): RequestClass {
     const { description } = this.#data
     const classes = description
@@ -82,7 +87,10 @@ export class Warnings {
     const fresh = this.#fresh(
       definition,
       'body',
-      lost.map((path) => path.join('.')),
+      inputNames(
+        definition,
+        lost.map((path) => path.join('.')),
+      ),
     )
     if (fresh.length === 0) return
 
@@ -103,20 +111,21 @@ export class Warnings {
       : `which the role ${role} has no use for`
     const outcome = `${start}, ${problem}${storesNothing ? ', so nothing was created' : ''}.`
     const [key = ''] = lost[0]!
+    const [ownKey = ''] = inputNames(definition, [key])
     const inner =
       sent.at.length === 0 && !declared.sent && isStored && !names.includes(key)
         ? sent.values[key]
         : undefined
     if (
       isPlain(inner) &&
-      isIdentifier(key) &&
+      isIdentifier(ownKey) &&
       lost.every(([first]) => first === key) &&
       Object.keys(inner).every((name) => spellingIn(names, name))
     )
       return this.#say(
         `${outcome} If its fields are the item's own:`,
         definition,
-        `sent: ({ ${key}: inner, ...rest }) => ({ ...inner, ...rest })`,
+        `sent: ({ ${ownKey}: inner, ...rest }) => ({ ...inner, ...rest })`,
       )
     const advice = isStored
       ? 'To keep it, turn it into fields with the rule `sent`. If it is meant to have no effect:'
@@ -133,7 +142,7 @@ export class Warnings {
   }
 
   ofQuery({ definition, role }: Described, keys: string[]): void {
-    const fresh = this.#fresh(definition, 'query', keys)
+    const fresh = this.#fresh(definition, 'query', inputNames(definition, keys))
     if (fresh.length === 0) return
     const start = `${labelOf(definition)} was asked for ${inWords(fresh)}, which did not filter, sort or page`
     const advice =
@@ -146,30 +155,35 @@ export class Warnings {
   }
 
   ofCursor({ definition }: Described, key: string): void {
-    if (this.#fresh(definition, 'query', [key]).length === 0) return
-    const text = `${labelOf(definition)} gave an empty page, since its ${inWords([key])} is not the id of an item. If it is meant to have no effect:`
-    this.#say(text, definition, ignoring([key]))
+    const fresh = this.#fresh(definition, 'query', inputNames(definition, [key]))
+    if (fresh.length === 0) return
+    const text = `${labelOf(definition)} gave an empty page, since its ${inWords(fresh)} is not the id of an item. If it is meant to have no effect:`
+    this.#say(text, definition, ignoring(fresh))
   }
 
   ofNoId({ described: { definition }, table }: Write): void {
     if (this.#fresh(definition, 'no id').length > 0)
       this.#say(
-        `the rule sent of ${labelOf(definition)} gave no ${inWords([table.id.join('.')])}, so the call named no item. Give the id, or a list of ids.`,
+        `the rule sent of ${labelOf(definition)} gave no ${inWords([this.#nameIn(table, table.id.join('.'))])}, so the call named no item. Give the id, or a list of ids.`,
       )
   }
 
   ofRefusedValue(table: Table, view: View, path: Path): void {
     const steps = path.filter((key) => !/^\d+$/.test(key))
     if (this.#fresh(table.key, 'refused', [steps.join('.')]).length === 0) return
-    const text = `the reply of ${view.identity} refuses the stored value of "${path.join('.')}", so it shows a generated one there. The stored value is kept.`
+    const text = `the reply of ${view.identity} refuses the stored value of "${this.#nameIn(table, path.join('.'))}", so it shows a generated one there. The stored value is kept.`
     const writer = this.#writers.get(`${table.key} ${steps[0]}`)
     if (!writer) return this.#say(text)
     const advice = `${labelOf(writer.definition)} sent it. To convert it, use the rule \`sent\`. If it is meant to have no effect:`
-    this.#say(`${text} ${advice}`, writer.definition, ignoring([[...writer.at, ...steps.slice(1)].join('.')]))
+    this.#say(
+      `${text} ${advice}`,
+      writer.definition,
+      ignoring(inputNames(writer.definition, [[...writer.at, ...steps.slice(1)].join('.')])),
+    )
   }
 
   ofDanglingLink({ described }: Write, table: Table, { idField, objectField, target }: Link): void {
-    const { name } = (idField ?? objectField)!
+    const name = this.#nameIn(table, (idField ?? objectField)!.name)
     if (this.#fresh(table.key, 'link', [name]).length === 0) return
     const text = `${labelOf(described.definition)} deleted an item that "${name}" of ${table.resource.collection.path} still points at, and that field cannot be empty. Say in \`links\` whether those items go too, or with 'refuse' that the delete gets 409:`
     this.#say(
@@ -179,8 +193,8 @@ export class Warnings {
     )
   }
 
-  ofHalfDetached({ definition }: Described, { nesting: { link, fields } }: Nested): void {
-    const name = (link?.idField ?? link?.objectField)?.name ?? [...fields.keys()].at(-1)
+  ofHalfDetached({ definition }: Described, { table, nesting: { link, fields } }: Nested): void {
+    const name = this.#nameIn(table, (link?.idField ?? link?.objectField)?.name ?? [...fields.keys()].at(-1)!)
     if (this.#fresh(definition, 'detach').length === 0) return
     const text = `${labelOf(definition)} took an item from its parent, but its "${name}" cannot be empty, and still names that parent. If the item is meant to be deleted:`
     this.#say(text, definition, `role: 'delete'`)

@@ -1,6 +1,8 @@
 // Puts a description into words: the reports of `resources` and `stateless`, and the table of `explain()`.
 import type { RequestClass } from '../../../../../core/request/contract.ts'
 import { identityOf } from '../../../../../core/request/identity.ts'
+import { nameFor } from '../../../../shapes/keys.ts'
+import { fieldName, replyShapes } from '../app-keys.ts'
 import type { Backend, ResourceReport, Role } from '../types.ts'
 import type { Description } from './describe.ts'
 import type { Described, Link, Resource } from './description.ts'
@@ -11,10 +13,16 @@ export const nameOf = (definition: RequestClass): string => (definition as unkno
 const describedIn = (description: Description): Described[] =>
   description.classes.map((one) => description.of(one)).filter((one) => typeof one !== 'string')
 
-function reportOf(path: string, { id, collection }: Resource, roles: [Role, RequestClass][]): ResourceReport {
+function reportOf(
+  description: Description,
+  path: string,
+  resource: Resource,
+  roles: [Role, RequestClass][],
+): ResourceReport {
+  const { id, collection } = resource
   return {
     path,
-    id: id.join('.'),
+    id: fieldName(description, resource, id.join('.')),
     ...(collection.path !== path && { same: collection.path }),
     classes: Object.fromEntries(roles),
     endpoints: Object.fromEntries(roles.map(([role, definition]) => [role, identityOf(definition)])),
@@ -39,6 +47,7 @@ export function resourcesOf(description: Description): ResourceReport[] {
     }
     return groups.map((group) =>
       reportOf(
+        description,
         collection.path,
         group[0]!.resource,
         group.map(({ role, definition }) => [role, definition]),
@@ -47,7 +56,7 @@ export function resourcesOf(description: Description): ResourceReport[] {
   })
   const ofSession = [...(description.session?.classes.values() ?? [])].map(
     ({ definition, resource, sessionRole }) => ({
-      ...reportOf(definition.path, resource, [[sessionRole, definition]]),
+      ...reportOf(description, definition.path, resource, [[sessionRole, definition]]),
       same: resource.collection.path,
     }),
   )
@@ -80,7 +89,7 @@ function rowOf(definition: RequestClass, description: Description, isByHand: boo
       description.declared(definition).role === false ? 'declared' : `no state: ${described}`,
     ]
   const { resource, view, rule } = described
-  const at = view?.at.length ? `, at ${view.at.join('.')}` : ''
+  const at = view?.at.length ? `, at ${nameFor('app', replyShapes(definition), view.at.join('.'))}` : ''
   return [
     ...start,
     ofSession?.sessionRole ?? roleOf(described, description),
@@ -90,13 +99,16 @@ function rowOf(definition: RequestClass, description: Description, isByHand: boo
 }
 
 function linkRow(
-  { collection }: Resource,
+  description: Description,
+  resource: Resource,
   { idField, objectField, target, cleared, onDelete, isCopy, isDeclared }: Link,
 ): string[] {
-  const fields = [idField, objectField].flatMap((field) => field?.name ?? []).join(', ')
+  const fields = [idField, objectField]
+    .flatMap((field) => (field ? fieldName(description, resource, field.name) : []))
+    .join(', ')
   const whenGone = isCopy ? 'a copy stays' : (onDelete ?? (cleared ? 'clear' : 'warn'))
   return [
-    collection.path,
+    resource.collection.path,
     fields,
     target!.collection.path,
     whenGone,
@@ -119,7 +131,9 @@ function asTable(rows: string[][]): string {
 export function explain(description: Description, isByHand: (definition: RequestClass) => boolean): string {
   const classes = description.classes.map((one) => rowOf(one, description, isByHand(one)))
   const links = [...new Set(describedIn(description).map(({ resource }) => resource))].flatMap((resource) =>
-    description.fieldsOf(resource).links.flatMap((link) => (link.target ? [linkRow(resource, link)] : [])),
+    description
+      .fieldsOf(resource)
+      .links.flatMap((link) => (link.target ? [linkRow(description, resource, link)] : [])),
   )
   const tables = [[['class', 'endpoint', 'role', 'resource', 'decided by'], ...classes]]
   if (links.length > 0) tables.push([['resource', 'link', 'points at', 'on delete', 'decided by'], ...links])

@@ -8,15 +8,13 @@ import { isPlain } from '../../../../../core/values/kinds.ts'
 import type { Values } from '../../../../../core/values/kinds.ts'
 import { leavesOf, valueAt, withValue } from '../../overlay.ts'
 import type { Path } from '../../overlay.ts'
-import { passes, samplerFor } from '../../sampler.ts'
+import { isRenaming, passes, samplerFor, wireKeyed } from '../../sampler.ts'
 import type { Sampler } from '../../sampler.ts'
 import { atOnce } from '../../steps.ts'
 import { contentOf, shapeOf } from '../../../../shapes/shape.ts'
 import type { Shape } from '../../../../shapes/shape.ts'
+import { toText } from '../store/stored-text.ts'
 import { projected, withRequired } from './projection.ts'
-
-const pick = (from: Values, like: Values): Values =>
-  Object.fromEntries(Object.entries(from).filter(([name]) => Object.hasOwn(like, name)))
 
 export class View {
   /** Where the item or the list sits in the body. */
@@ -27,6 +25,8 @@ export class View {
   /** Where the body sits in what a mock returns. */
   readonly bodyAt: Path
   readonly identity: string
+  /** Whether an app has other keys than the wire. Records and replies here have the wire's all the same. */
+  readonly isRenaming: boolean
   readonly #schema: Schema
   readonly #sample: Sampler
   readonly #wrap: (value: unknown) => unknown
@@ -48,7 +48,8 @@ export class View {
     this.bodyAt = path
     this.identity = identityOf(definition)
     this.#definition = definition
-    this.#schema = schema!
+    this.isRenaming = isRenaming(schema!)
+    this.#schema = wireKeyed(schema!)
     this.#sample = sample
     this.#wrap = wrap
     this.#isEncoded = schema!['~sending']?.kind === 'encoded'
@@ -145,6 +146,13 @@ export class View {
     return withValue(this.#template, this.bodyAt, this.#isEncoded && !verdict.issues ? verdict.value : body)
   }
 
+  /** A record with the converted values of its fields. Renaming copies every object, but a link knows its own by identity. */
+  #withConverted(record: Values, converted: Values): Values {
+    const isTaken = ([name, value]: [string, unknown]): boolean =>
+      Object.hasOwn(record, name) && !(this.isRenaming && toText([value]) === toText([record[name]]))
+    return { ...record, ...Object.fromEntries(Object.entries(converted).filter(isTaken)) }
+  }
+
   /** A record is kept as a mock would give it, since tests read and write it. One that does not fit stays as it is. */
   toWire(record: Values): Values {
     if (!this.#isEncoded) return record
@@ -152,7 +160,7 @@ export class View {
     const item = { ...valueAt(body, this.#itemAt), ...record }
     try {
       const wire = this.#encode(withValue(body, this.at, this.isList ? [item] : item))
-      return { ...record, ...pick(valueAt(wire, this.#itemAt), record) }
+      return this.#withConverted(record, valueAt(wire, this.#itemAt))
     } catch {
       return record
     }
@@ -163,7 +171,7 @@ export class View {
     const { verdict } = this.#validate([
       { ...valueAt(this.#wireTemplate, this.#itemAt), ...projected(this.item, fields) },
     ])
-    return verdict.issues ? fields : { ...fields, ...pick(valueAt(verdict.value, this.#itemAt), fields) }
+    return verdict.issues ? fields : this.#withConverted(fields, valueAt(verdict.value, this.#itemAt))
   }
 }
 
