@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest'
 import { compileAndRun, content, imported, ref, runApp, specOf } from '../package/importer.ts'
+import { tangledSpec } from '../support/tangled-spec.ts'
 
 const text = { type: 'string' }
 const object = (properties, required = []) => ({ type: 'object', properties, required })
@@ -193,6 +194,36 @@ describe.each(['zod', 'valibot'])('--keys camel with %s', (library) => {
       ['http://localhost/teams/b', null, ''],
       'gone',
     ])
+  })
+
+  test('any tangle of schemas gives back what it read', async () => {
+    const kinds = ['p', 'q'].map((kind) => object({ the_tag: { const: kind }, x_y: text }, ['the_tag']))
+    const spec = tangledSpec([text, { type: 'integer' }, { type: 'object' }, ...kinds], 60, [
+      'a',
+      'b_c',
+      'D e',
+    ])
+    for (const { put } of Object.values(spec.paths)) put.responses = { 200: put.requestBody }
+    const { folder } = await importing(spec)
+    const { renamed, changed } = await runApp(
+      folder,
+      `import { isDeepStrictEqual } from 'node:util'
+      import { fake } from 'request-group/mock/generate'
+      import * as all from './api/index.ts'
+      const result = { renamed: 0, changed: [] }
+      for (const { name, response } of all.api.requests.filter(({ response }) => response?.['~sending']))
+        for (let seed = 1; seed <= 10; seed++) {
+          let wire
+          // Some tangles allow no value at all.
+          try { wire = fake(response['~sending'].schema, undefined, { seed }) } catch { break }
+          const { value } = response['~standard'].validate(wire)
+          if (!isDeepStrictEqual(value, wire)) result.renamed++
+          if (!isDeepStrictEqual(response['~sending'].prepare(value, name), wire)) result.changed.push([name, wire, value])
+        }
+      console.log(JSON.stringify(result))`,
+    )
+    expect(changed).toEqual([])
+    expect(renamed).toBeGreaterThan(50)
   })
 
   test('works beside --dates and --int64', async () => {
