@@ -392,3 +392,52 @@ test('generated mocks start from the examples that pass, and serve classes that 
     currency: expect.stringMatching(/^[A-Z]{3}$/),
   })
 })
+
+test('a keyword of the wrong type gets a warning that names it', async () => {
+  const properties = {
+    name: { ...text, required: true },
+    listed: { ...text, required: true },
+    free: { ...text, required: false },
+    tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: '3' } },
+    age: 'integer',
+    ['__proto__']: text,
+  }
+  const Pet = { type: 'object', required: ['listed'], nullable: 'true', properties }
+  const { output } = await imported(
+    specOf({ '/': get('pet', content(ref('Pet'))) }, { Pet }),
+    '--schemas',
+    'zod',
+  )
+  expect(output.match(/(?<=in Pet, |Pet: ).*?(?=,)/g)).toEqual([
+    '"nullable" is not true or false',
+    '"required: true" on the property "name" is ignored',
+    '"enum" on the property "tags" is not a list',
+    '"maxLength" on the property "tags" is not a whole number',
+    'the schema on the property "age" is not an object',
+    'the property "__proto__" is left out of each value',
+  ])
+})
+
+test.each(['zod', 'valibot'])('with %s, a URI is kept as it came', async (library) => {
+  const { folder } = await imported(specOf({}, { Link: { ...text, format: 'uri' } }), '--schemas', library)
+  const calls = [' HTTP://a.test/b/../c\t', 'a b'].map(
+    (link) =>
+      `Promise.resolve(out.Link['~standard'].validate(${JSON.stringify(link)})).then((read) => !read.issues && read.value)`,
+  )
+  expect(await results(folder, calls)).toEqual([' HTTP://a.test/b/../c\t', false])
+})
+
+test('with Zod, children that an allOf restates are checked once', async () => {
+  const children = list(ref('Kind'))
+  const schemas = {
+    Parent: { properties: { name: text, children } },
+    Kind: { allOf: [ref('Parent'), { properties: { children }, required: ['children'] }] },
+  }
+  const { folder } = await imported(specOf({}, schemas), '--schemas', 'zod')
+  const app = `import { fake } from 'request-group/mock/generate'
+    import { Kind } from './api/index.ts'
+    const deep = (leaf, depth = 10) => (depth ? { children: [deep(leaf, depth - 1)] } : leaf)
+    const values = [fake(Kind), deep({ children: [] }), deep({ name: 1, children: [] }), deep({})]
+    console.log(JSON.stringify(values.map((value) => Kind.safeParse(value).error?.issues.length ?? 0)))`
+  expect(await runApp(folder, app)).toEqual([0, 0, 1, 1])
+})

@@ -54,7 +54,16 @@ const FIELD_NAMES = ['a', 'b', 'c d', 'constructor', 'toString']
 const FLAGS = [[[]], [['--dates', '--int64', 'bigint', '--allow-blank']]]
 
 test.each(FLAGS)('each kind of value gets the answer that Zod gives, with %j', async (flags) => {
-  const paths = LEAVES.map((leaf, index) => [`/${index}`, { put: { requestBody: content(leaf) } }])
+  const objects = [undefined, false, text()].flatMap((additionalProperties) =>
+    [{}, { a: text() }, { ['__proto__']: text() }].map((properties) => ({
+      properties,
+      additionalProperties,
+    })),
+  )
+  const paths = [...LEAVES, ...objects].map((leaf, index) => [
+    `/${index}`,
+    { put: { requestBody: content(leaf) } },
+  ])
   const { accepted, refused, ...faults } = await compare(specOf(Object.fromEntries(paths)), flags, 400)
   expect(faults).toEqual({ differences: [], unfaked: [] })
   expect(Math.min(accepted, refused)).toBeGreaterThan(1000)

@@ -15,7 +15,8 @@ const ODD_VALUES: unknown[] = [
   null, true, 0, -1, 1.5, 0.3, 2 ** 53, Infinity, 10n ** 18n, '', 'x', '12', '😀', '😀😀😀', 'x'.repeat(300), [], [[]], [1, 'x'], {},
   { constructor: 1 }, { prototype: 'x' }, '2023-02-29', '2024-02-29', '2024-02-30T10:00:00Z', '2024-01-01T10:00', '2024-01-01T10:00Z',
   '2024-01-01 10:00:00Z', '2024-01-01T10:00:00.1234567891+02:00', 'é@例.jp', 'a b@c', '00000000-0000-0000-0000-000000000001',
-  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0',
+  'mailto:a', '1.2.3.04', '::ffff:1.2.3.4', 'fe80::1%eth0', ' http://a.test ', '\u00a0http://a.test\n', 'HTTP://a.test/b\tc/../d',
+  { ['__proto__']: { a: 1 } }, { ['__proto__']: 'x' },
 ]
 
 const isContainer = (value: unknown): value is Record<string, unknown> =>
@@ -27,7 +28,8 @@ function broken(value: unknown, odds: unknown[], roll: (sides: number) => number
   if (!isContainer(value) || roll(8) === 0) return odd
   const entries = Object.entries(value)
   const [at, change] = [roll(entries.length || 1), roll(6)]
-  if (change === 0 || entries.length === 0) entries.push([['more', 'constructor'][roll(2)]!, odd])
+  if (change === 0 || entries.length === 0)
+    entries.push([['more', 'constructor', '__proto__'][roll(3)]!, odd])
   else if (change === 1) entries.splice(at, 1)
   else entries[at]![1] = broken(entries[at]![1], odds, roll)
   return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries)

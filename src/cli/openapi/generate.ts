@@ -10,6 +10,7 @@ import { nameOperations, namer } from './model/names.ts'
 import type { Naming } from './model/names.ts'
 import { schemesOf } from './model/security.ts'
 import { groupServers } from './model/servers.ts'
+import { listsProto } from './print/library.ts'
 import { EXACT_JSON_FILE } from './print/json-file.ts'
 import { indexFile } from './print/index-file.ts'
 import { requestsFile } from './print/requests-file.ts'
@@ -84,6 +85,8 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
   const requests = requestsFile(endpoints, schemas, library, converted)
   schemas.nameShared()
   if (library) arrange(schemas, converted, library.needsObjects, warnAbout)
+  for (const { name } of library ? schemas.all.filter(({ shape }) => listsProto(shape)) : [])
+    warnAbout(name)('the property "__proto__" is left out of each value, since no schema library can keep it')
   const files = {
     'schemas.ts': library ? schemasFile(schemas.all, library, converted) : typesFile(schemas.all),
     'requests.ts': requests,
@@ -91,6 +94,7 @@ export function generate(given: SpecSource | string, options: GenerateOptions = 
       endpoints.map(({ name }) => name),
       servers,
       schemesOf(spec.securitySchemes, warnAbout),
+      library?.examples.isEmpty() === false,
     ),
     ...(options.bigints && { 'json.ts': EXACT_JSON_FILE }),
   }

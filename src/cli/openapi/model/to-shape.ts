@@ -3,6 +3,7 @@ import { choicesOf } from '../../../core/formats/json-schema.ts'
 import type { Warn } from '../../../testing/problem.ts'
 import { entriesOf, isObject, listOf } from '../read/json.ts'
 import type { Json } from '../read/json.ts'
+import { checkKeywords } from './keywords.ts'
 import { literalShape, numberShape, stringShape } from './scalars.ts'
 import { isBinary } from './schema-graph.ts'
 import type { SchemaGraph } from './schema-graph.ts'
@@ -23,6 +24,8 @@ export interface Context {
   /** The other schemas that the same value must fit. One may require a field that another describes. */
   siblings: Json[]
   borrowed: unknown[]
+  /** The property that this schema describes, for warnings. */
+  field?: { name: string; isRequired: boolean } | undefined
 }
 
 // prettier-ignore
@@ -35,8 +38,8 @@ const UNSUPPORTED = [
 const isIdle = (keyword: string, schema: Json): boolean =>
   keyword === 'propertyNames' && JSON.stringify(schema[keyword]) === '{"type":"string"}'
 
-const nested = (schema: unknown, context: Context): Shape =>
-  toShape(schema, { ...context, owners: [], siblings: [] })
+const nested = (schema: unknown, context: Context, field = context.field): Shape =>
+  toShape(schema, { ...context, owners: [], siblings: [], field })
 
 function objectShape(schema: Json, context: Context): Shape {
   const { graph, use, siblings } = context
@@ -51,10 +54,11 @@ function objectShape(schema: Json, context: Context): Shape {
     const definition = own.has(name) ? own.get(name) : definitions[0]
     // A field that is only required here borrows its definition, unless that would go round in a circle.
     const borrowed = own.has(name) ? context.borrowed : [...context.borrowed, definition]
+    const isRequired = [schema, ...siblings].some((one) => listOf(one.required).includes(name))
     const shape =
       !own.has(name) && context.borrowed.includes(definition)
         ? UNKNOWN
-        : nested(definition, { ...context, borrowed })
+        : nested(definition, { ...context, borrowed }, { name, isRequired })
     return [{ name, shape, required: required.includes(name), notes: notesOf(own.get(name)) }]
   })
 
@@ -155,6 +159,7 @@ function tagShape(
 }
 
 export function toShape(schema: unknown, outer: Context, isBase = false): Shape {
+  checkKeywords(schema, outer.warn, outer.field)
   if (!isObject(schema)) return schema === false ? NEVER : UNKNOWN
   if (JSON.stringify(schema.not) === '{}') return NEVER
   for (const keyword of UNSUPPORTED)

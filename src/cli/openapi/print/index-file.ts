@@ -48,6 +48,7 @@ export function indexFile(
   classNames: string[],
   servers: Server[],
   schemes: [name: string, scheme: Scheme, notes: Notes][],
+  hasExamples: boolean,
 ): string {
   const urls = servers.map(({ url }) => literal(url))
   const functions = servers
@@ -58,15 +59,16 @@ export function indexFile(
     'request-group',
   )
   const settings = servers[0]?.url ? `{ baseUrl: ${urls[0]} }` : '{}'
-  return `${imports}${importLine(classNames, './requests.js')}
+  const group = `${PURE} requestGroup(${settings}, ${list('[', classNames)})`
+  return `${imports}${importLine(classNames, './requests.js')}${importLine(hasExamples ? ['withExamples'] : [], './schemas.js')}
 export * from './requests.js'
 export * from './schemas.js'
 
 /** The base URLs that the spec lists. */
 export const servers = ${list('[', urls)} as const
 ${functions.join('')}${authHelpers(schemes)}
-/** Every operation, for mocks, commands and \`methods()\`. An app that imports it bundles every class. */
-export const api = ${PURE} requestGroup(${settings}, ${list('[', classNames)})
+/** Every operation, for mocks, commands and \`methods()\`. An app that imports it bundles every class${hasExamples ? ' and example' : ''}. */
+export const api = ${hasExamples ? `${PURE} withExamples(${group})` : group}
 
 /** Sends the same requests, and lets an app bundle only those that it sends. Add auth through \`client.with({ … })\`. */
 export const client = ${PURE} createClient(${settings}) as unknown as typeof api

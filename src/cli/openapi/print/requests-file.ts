@@ -60,7 +60,10 @@ export function requestsFile(
 
   function schemaFor(shape: Shape, { isOptional = false, examples }: SchemaUse): string {
     if (!library) return call('typed', [], `<${printType(shape)}${isOptional ? ' | undefined' : ''}>`)
-    const schema = library.inClass(printType(shape), isOptional, examples)
+    const name = printType(shape)
+    const used = isOptional ? library.optional(name) : library.examples.described(name, examples, name)
+    const schema = used === name ? name : `${PURE} ${used}`
+    if (used !== name && !isOptional) fromSchemas.add('described')
     if (!conversions.reaches(shape)) return schema
     fromPackage.add('encoded')
     const onlyRenames = !conversions.reaches(shape, (conversion) => conversion !== 'keys')

@@ -71,7 +71,7 @@ export function schemasFile(all: Declaration[], library: Library, conversions: C
   const lazy = recursive(ordered)
   const blocks = ordered.map((declaration) => {
     const { name, shape, notes } = declaration
-    const schema = library.withExamples(library.schemaOf(shape), notes?.examples)
+    const schema = library.examples.described(library.schemaOf(shape), notes?.examples, name)
     // A type cannot be inferred from itself, so a recursive one is written out.
     if (lazy.has(declaration)) {
       const { type, value } = library.recursive(name, schema, conversions.reaches(shape))
@@ -84,5 +84,6 @@ export function schemasFile(all: Declaration[], library: Library, conversions: C
   if (blocks.length === 0) return 'export {}\n'
   const reason =
     '// Each schema is built in a pure call, so that a bundler can drop those that an app does not use.\n'
-  return reason + [...library.schemasHead(blocks), ...blocks].join('\n')
+  const examples = library.examples.isEmpty() ? [] : [library.examples.printed()]
+  return reason + [...library.schemasHead(blocks), ...blocks, ...examples].join('\n')
 }

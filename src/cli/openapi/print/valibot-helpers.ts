@@ -2,6 +2,8 @@
 // Globals go through `globalThis`, because a spec may name a schema `Date` or `URL`.
 import { RENAMING_HELPERS } from './composites.ts'
 
+import { EXAMPLES_BY_KEY } from './examples.ts'
+
 interface Helper {
   code: string
   /** The helpers that it calls. */
@@ -156,8 +158,9 @@ function lazy(build: () => v.GenericSchema): v.GenericSchema {
 `,
   },
   described: {
-    code: `function described<Schema extends v.GenericSchema>(schema: Schema, metadata: { examples: unknown[] }): Schema {
-  const piped = v.pipe(schema, v.metadata(metadata))
+    code: `${EXAMPLES_BY_KEY}
+export function described<Schema extends v.GenericSchema>(schema: Schema, key: string): Schema {
+  const piped = v.pipe(schema, v.metadata(examplesAt(key)))
   // \`v.pick\` and its like cannot change a piped object. They copy this one without its pipe.
   return ('entries' in schema ? Object.defineProperty({ ...schema }, 'pipe', { value: piped.pipe }) : piped) as Schema
 }

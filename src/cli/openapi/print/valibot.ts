@@ -1,11 +1,13 @@
 // Prints Valibot schemas that accept and refuse what those of zod.ts do.
 import { list, literal } from '../../../testing/source-text.ts'
 import type { Conversions } from '../model/conversions.ts'
-import { childrenOf, NULL, union } from '../model/shape.ts'
+import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { membersOf, renaming, taggedOptionIn } from './composites.ts'
-import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
+import { exampleTable } from './examples.ts'
+import { formatAsMetadata, PROTO } from './library.ts'
 import type { Library } from './library.ts'
+import { holdsItself } from './restated.ts'
 import { ENCODING_HELPERS, helpersFor } from './valibot-helpers.ts'
 import type { HelperName } from './valibot-helpers.ts'
 
@@ -56,27 +58,14 @@ function literalSchema({ values }: Shape & { kind: 'literal' }): string {
   ])
 }
 
-function holdsItself(shape: Shape): boolean {
-  const found = new Set(childrenOf(shape))
-  for (const one of found) {
-    if (one === shape) return true
-    for (const child of one.kind === 'reference' ? [one.to.shape] : childrenOf(one)) found.add(child)
-  }
-  return false
-}
-
 export function valibot(conversions: Conversions): Library {
   const helpers = new Set<HelperName>()
+  const examples = exampleTable()
   const inRequests = { callsValibot: false, encodes: false }
 
   function call(name: HelperName, ...args: string[]): string {
     helpers.add(name)
     return `${name}(${args.join(', ')})`
-  }
-
-  function withExamples(schema: string, examples: unknown[] | undefined): string {
-    const metadata = examplesAsMetadata(examples)
-    return metadata ? call('described', schema, metadata) : schema
   }
 
   function stringSchema(shape: Shape & { kind: 'string' }): string {
@@ -146,8 +135,9 @@ export function valibot(conversions: Conversions): Library {
     const { fields, rest } = object
     if (fields.length === 0 && rest?.kind !== 'never')
       return call('record', rest ? schemaOf(rest) : 'v.unknown()')
-    const members = membersOf(object, ({ shape, required, notes }) => {
-      const schema = withExamples(schemaOf(shape), notes?.examples)
+    const members = membersOf(object, ({ name, shape, required, notes }) => {
+      if (name === PROTO) return 'v.optional(v.pipe(v.unknown(), v.transform((): unknown => undefined)))'
+      const schema = examples.described(schemaOf(shape), notes?.examples, name)
       return required ? schema : `v.optional(${schema})`
     })
     if (!rest) return call('object', members)
@@ -195,9 +185,9 @@ export function valibot(conversions: Conversions): Library {
 
   return {
     needsObjects: false,
-    schemasHead: () => [IMPORT, ...helpersFor(helpers)],
+    schemasHead: () => [IMPORT, ...helpersFor(examples.isEmpty() ? helpers : [...helpers, 'described'])],
     schemaOf,
-    withExamples,
+    examples,
     typeOf: (name) => `v.InferOutput<typeof ${name}>`,
     recursive: (name, schema, converts) => ({
       type: `v.GenericSchema<${converts ? 'unknown, ' : ''}${name}>`,
@@ -207,12 +197,9 @@ export function valibot(conversions: Conversions): Library {
       if (inRequests.encodes) return [IMPORT, ENCODING_HELPERS]
       return inRequests.callsValibot ? [IMPORT] : []
     },
-    inClass(name, isOptional, examples) {
-      const metadata = examplesAsMetadata(examples)
-      const described = metadata ? pure(`v.pipe(${name}, ${pure(`v.metadata(${metadata})`)})`) : name
-      const schema = isOptional ? pure(`v.optional(${name})`) : described
-      inRequests.callsValibot ||= schema !== name
-      return schema
+    optional(name) {
+      inRequests.callsValibot = true
+      return `v.optional(${name})`
     },
     encoded(schema) {
       inRequests.encodes = true

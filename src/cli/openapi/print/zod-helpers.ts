@@ -1,5 +1,12 @@
 // Code that Zod output carries. Globals go through `globalThis`, because a spec may name a schema `Date` or `JSON`.
 import { RENAMING_HELPERS } from './composites.ts'
+import { EXAMPLES_BY_KEY } from './examples.ts'
+
+export const DESCRIBED = `${EXAMPLES_BY_KEY}
+export function described<Schema extends z.ZodType>(schema: Schema, key: string): Schema {
+  return schema.meta(examplesAt(key))
+}
+`
 
 /** For schemas.ts, by the name that a schema calls. */
 export const SCHEMA_HELPERS = {
@@ -53,6 +60,12 @@ function renamed<const Names extends { [name: string]: string }, Schema extends 
   const encode = renamer(Object.entries(names))
   const decode = renamer(Object.entries(names).map(([name, wire]) => [wire, name]))
   return z.codec(build(encode) as z.ZodType, z.unknown(), { decode, encode }) as never
+}
+`,
+  url: `/** As \`z.url\`, which would change the text, and in each version in another way. */
+function url() {
+  const usual = z.url()
+  return z.stringFormat('url', (text) => usual.safeParse(text.trim()).success)
 }
 `,
   dateTime: `/** A time with no offset is read as UTC. */

@@ -3,9 +3,12 @@ import { NULL, union } from '../model/shape.ts'
 import type { Shape } from '../model/shape.ts'
 import { list, literal } from '../../../testing/source-text.ts'
 import { membersOf, renaming, taggedOptionIn } from './composites.ts'
-import { examplesAsMetadata, formatAsMetadata, pure } from './library.ts'
+import { exampleTable } from './examples.ts'
+import type { Examples } from './examples.ts'
+import { formatAsMetadata, PROTO } from './library.ts'
 import type { Library } from './library.ts'
-import { ENCODING_HELPERS, SCHEMA_HELPERS } from './zod-helpers.ts'
+import { withoutRestated } from './restated.ts'
+import { DESCRIBED, ENCODING_HELPERS, SCHEMA_HELPERS } from './zod-helpers.ts'
 
 const FORMATS = new Map<unknown, string>([
   ['date', 'z.iso.date()'],
@@ -13,7 +16,7 @@ const FORMATS = new Map<unknown, string>([
   ['email', 'z.email({ pattern: z.regexes.unicodeEmail })'],
   ['ipv4', 'z.ipv4()'],
   ['ipv6', 'z.ipv6()'],
-  ['uri', 'z.url()'],
+  ['uri', 'url()'],
   ['uuid', 'z.guid()'],
 ])
 
@@ -31,27 +34,24 @@ function bigintBounds({ bounds = [] }: Shape & { kind: 'number' }): string {
   return `z.bigint()${checks.join('')}`
 }
 
-function withExamples(schema: string, examples: unknown[] | undefined): string {
-  const metadata = examplesAsMetadata(examples)
-  return metadata ? `${schema}.meta(${metadata})` : schema
-}
+type Printing = Conversions & { examples: Examples }
 
-function objectSchema(object: Shape & { kind: 'object' }, conversions: Conversions): string {
+function objectSchema(object: Shape & { kind: 'object' }, conversions: Printing): string {
   const { fields, rest } = object
   const inner = (part: Shape): string => printZod(part, conversions)
   if (fields.length === 0 && rest?.kind !== 'never')
     return `z.record(z.string(), ${rest ? inner(rest) : 'z.unknown()'})`
-  const members = membersOf(
-    object,
-    ({ shape, required, notes }) =>
-      withExamples(inner(shape), notes?.examples) + (required ? '' : '.optional()'),
+  const members = membersOf(object, ({ name, shape, required, notes }) =>
+    name === PROTO
+      ? 'z.unknown().overwrite(() => undefined).optional()'
+      : conversions.examples.described(inner(shape), notes?.examples, name) + (required ? '' : '.optional()'),
   )
   if (!rest) return `object(${members})`
   if (rest.kind === 'never') return `z.strictObject(${members})`
   return rest.kind === 'unknown' ? `z.looseObject(${members})` : `objectWithRest(${members}, ${inner(rest)})`
 }
 
-function unionSchema(shape: Shape & { kind: 'union' }, conversions: Conversions): string {
+function unionSchema(shape: Shape & { kind: 'union' }, conversions: Printing): string {
   const { parts, tag } = shape
   if (parts.includes(NULL))
     return `${printZod(union(parts.filter((part) => part !== NULL)), conversions)}.nullable()`
@@ -64,7 +64,7 @@ function unionSchema(shape: Shape & { kind: 'union' }, conversions: Conversions)
   return at === undefined ? `z.union(${options})` : `objectOr(${at}, ${options})`
 }
 
-function printZod(shape: Shape, conversions: Conversions): string {
+function printZod(shape: Shape, conversions: Printing): string {
   const conversion = conversions.of(shape)
   if (conversion === 'date') return 'dateTime()'
   if (conversion === 'bigintText') return 'int64Text()'
@@ -74,7 +74,7 @@ function printZod(shape: Shape, conversions: Conversions): string {
   return conversion ? `wideNumber(${schema})` : renamed ? `renamed(${renamed})` : schema
 }
 
-function plainSchema(shape: Shape, conversions: Conversions): string {
+function plainSchema(shape: Shape, conversions: Printing): string {
   const inner = (part: Shape): string => printZod(part, conversions)
   switch (shape.kind) {
     case 'file':
@@ -107,7 +107,9 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
     case 'union':
       return unionSchema(shape, conversions)
     case 'intersection':
-      return shape.parts.map(inner).reduce((all, part) => `${all}.and(${part})`)
+      return withoutRestated(shape)
+        .map(inner)
+        .reduce((all, part) => `${all}.and(${part})`)
     case 'array':
       return `z.array(${inner(shape.item)})${lengths(shape)}`
     case 'tuple': {
@@ -128,6 +130,7 @@ function plainSchema(shape: Shape, conversions: Conversions): string {
 
 export function zod(conversions: Conversions): Library {
   let keepsOrder = false
+  const examples = exampleTable()
   return {
     needsObjects: true,
     schemasHead(blocks) {
@@ -135,10 +138,10 @@ export function zod(conversions: Conversions): Library {
         const call = new RegExp(`[^.\\w]${name}\\(([{z)'\\d]|onWire)`)
         return blocks.some((block) => call.test(block)) ? [code] : []
       })
-      return ["import * as z from 'zod'\n", ...helpers]
+      return ["import * as z from 'zod'\n", ...helpers, ...(examples.isEmpty() ? [] : [DESCRIBED])]
     },
-    schemaOf: (shape) => printZod(shape, conversions),
-    withExamples,
+    schemaOf: (shape) => printZod(shape, { ...conversions, examples }),
+    examples,
     typeOf: (name) => `z.infer<typeof ${name}>`,
     recursive: (name, schema, converts) => ({
       type: `z.ZodType<${name}${converts ? '' : `, ${name}`}>`,
@@ -149,9 +152,6 @@ export function zod(conversions: Conversions): Library {
       keepsOrder ||= onlyRenames
       return `${onlyRenames ? 'converted' : 'encoded'}(${schema})`
     },
-    inClass(name, isOptional, examples) {
-      const schema = isOptional ? `${name}.optional()` : withExamples(name, examples)
-      return schema === name ? name : pure(schema)
-    },
+    optional: (name) => `${name}.optional()`,
   }
 }

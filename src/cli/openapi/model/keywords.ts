@@ -1,0 +1,48 @@
+// A keyword whose value is of the wrong JSON type says nothing, though its writer meant it to.
+import type { Warn } from '../../../testing/problem.ts'
+import { isObject } from '../read/json.ts'
+
+const isFlag = (value: unknown): boolean => typeof value === 'boolean'
+const isNumber = (value: unknown): boolean => typeof value === 'number'
+const isSchema = (value: unknown): boolean => isFlag(value) || isObject(value)
+
+const KINDS: [wanted: string, fits: (value: unknown) => boolean, keywords: string[]][] = [
+  ['a list', Array.isArray, ['required', 'enum', 'allOf', 'anyOf', 'oneOf', 'prefixItems']],
+  ['an object', isObject, ['properties', 'patternProperties']],
+  ['a schema', isSchema, ['additionalProperties', 'additionalItems']],
+  ['a schema', (value) => isSchema(value) || Array.isArray(value), ['items']],
+  ['a number', isNumber, ['minimum', 'maximum', 'multipleOf']],
+  ['a number', (value) => isNumber(value) || isFlag(value), ['exclusiveMinimum', 'exclusiveMaximum']],
+  ['a whole number', Number.isInteger, ['minLength', 'maxLength', 'minItems', 'maxItems']],
+  ['text', (value) => typeof value === 'string', ['pattern', 'format']],
+  ['true or false', isFlag, ['nullable', 'x-nullable', 'readOnly', 'writeOnly', 'deprecated']],
+]
+
+/** `field` is the property that the schema describes, with whether its object requires it. */
+export function checkKeywords(
+  schema: unknown,
+  warn: Warn,
+  field?: { name: string; isRequired: boolean },
+): void {
+  const place = field ? ` on the property "${field.name}"` : ''
+  if (!isObject(schema)) {
+    if (schema != null && !isFlag(schema)) warn(`the schema${place} is not an object, so its type is unknown`)
+    return
+  }
+  for (const [wanted, fits, keywords] of KINDS)
+    for (const keyword of keywords) {
+      const value = schema[keyword]
+      // A tuple's length is also read from text.
+      const isRead =
+        keyword.endsWith('Items') &&
+        Number(value) >= 0 &&
+        [schema.prefixItems, schema.items].some(Array.isArray)
+      if (value == null || fits(value) || isRead) continue
+      if (keyword !== 'required' || !isFlag(value))
+        warn(`"${keyword}"${place} is not ${wanted}, so it is ignored. Mend it in a config's patch()`)
+      else if (value && field && !field.isRequired)
+        warn(
+          `"required: true"${place} is ignored, so it is optional. List it in its object's "required", in a config's patch()`,
+        )
+    }
+}
