@@ -46,6 +46,7 @@ test("Valibot's methods work on any object, and only its public functions are ca
     [true, false, false, false],
     [
       ['a', 'string'],
+      ['e', 'unlisted_field'], // by each part
       ['e', 'unlisted_field'],
     ],
     { examples: [{ a: 'x', b: 1 }] },
@@ -85,8 +86,7 @@ test('a tuple that may end early, and an allOf that holds itself, read each valu
     [false, ['a'], ['a', true], false, ['a', true, 'b', null], false],
     ['valid', 1],
     [[6], 1],
-    // Once by each part.
-    ['valid', 2],
-    [[25], 2],
+    ['valid', 1],
+    [[25], 1],
   ])
 })

@@ -1,7 +1,6 @@
 // Code that Valibot output carries, where Valibot alone would answer otherwise than Zod does.
 // Globals go through `globalThis`, because a spec may name a schema `Date` or `URL`.
 import { RENAMING_HELPERS } from './composites.ts'
-
 import { EXAMPLES_BY_KEY } from './examples.ts'
 
 interface Helper {
@@ -84,45 +83,19 @@ function objectWithRest<Fields extends v.ObjectEntries, Rest extends v.GenericSc
 }
 `,
   },
-  remembered: {
-    code: `let answers: globalThis.Map<unknown, globalThis.Map<unknown, unknown>> | undefined
-
-/** Parts that list the same children would each check them, at every depth. An answer lasts for one validation. */
-function remembered<Answer>(schema: unknown, value: unknown, find: () => Answer): Answer {
-  const outer = answers
-  answers ??= new globalThis.Map()
-  try {
-    const known = answers.get(schema) ?? new globalThis.Map<unknown, unknown>()
-    answers.set(schema, known)
-    if (!known.has(value)) known.set(value, find())
-    return known.get(value) as Answer
-  } finally {
-    answers = outer
-  }
-}
-`,
-  },
   allOf: {
     code: `/** As \`v.intersect\`, but a field is unlisted only if every part says so. */
-function allOf<const Parts extends v.IntersectOptions>(
-  parts: Parts,
-  once = <Answer>(_schema: unknown, _value: unknown, find: () => Answer) => find(),
-): v.IntersectSchema<Parts, undefined> {
-  const placeOf = ({ path, type, message }: v.BaseIssue<unknown>) => globalThis.JSON.stringify([path?.map(({ key }) => key), type, message])
-  function weigh(value: unknown, config: object) {
-    const results = parts.map((part) => v.safeParse(part, value, { ...config, abortEarly: false }))
-    const places = results.map(({ issues }) => new globalThis.Set(issues?.map(placeOf)))
-    const stands = (issue: v.BaseIssue<unknown>, at: number) =>
-      places.findIndex((one) => one.has(placeOf(issue))) === at &&
-      (issue.type !== 'unlisted_field' || issue.path?.length !== 1 || places.every((one) => one.has(placeOf(issue))))
-    const issues = results.flatMap((result, at) => result.issues?.filter((issue) => stands(issue, at)) ?? [])
-    return { output: results[0]?.output, typed: results.every(({ typed }) => typed), issues }
-  }
+function allOf<const Parts extends v.IntersectOptions>(parts: Parts): v.IntersectSchema<Parts, undefined> {
+  const keyOf = ({ type, path }: v.BaseIssue<unknown>): unknown =>
+    type === 'unlisted_field' && path?.length === 1 ? path[0].key : undefined
   const check = v.rawCheck(({ dataset, config }) => {
-    const { output, typed, issues } = once(parts, dataset.value, () => weigh(dataset.value, config))
-    // \`addIssue\` would lose an issue's type. Each is a copy, since the schemas around this one add to its path.
-    const copies = issues.slice(0, config.abortEarly ? 1 : undefined).map((issue) => ({ ...issue, path: issue.path?.slice() }))
-    Object.assign(dataset, { value: output, typed }, copies.length > 0 && { issues: copies })
+    const results = parts.map((part) => v.safeParse(part, dataset.value, { ...(config as object), abortEarly: false }))
+    const unlisted = results.map(({ issues }) => new globalThis.Set(issues?.map(keyOf)))
+    const stands = (issue: v.BaseIssue<unknown>) => keyOf(issue) === undefined || unlisted.every((keys) => keys.has(keyOf(issue)))
+    const all = results.flatMap((result) => result.issues?.filter(stands) ?? [])
+    const issues = config.abortEarly ? all.slice(0, 1) : all
+    // \`addIssue\` would lose an issue's type.
+    Object.assign(dataset, { value: results[0]?.output, typed: results.every(({ typed }) => typed) }, issues.length > 0 && { issues })
   })
   const schema = v.pipe(v.unknown(), check)
   const { type, expects } = v.intersect(parts)

@@ -7,7 +7,6 @@ import { membersOf, renaming, taggedOptionIn } from './composites.ts'
 import { exampleTable } from './examples.ts'
 import { formatAsMetadata, PROTO } from './library.ts'
 import type { Library } from './library.ts'
-import { holdsItself } from './restated.ts'
 import { ENCODING_HELPERS, helpersFor } from './valibot-helpers.ts'
 import type { HelperName } from './valibot-helpers.ts'
 
@@ -101,13 +100,6 @@ export function valibot(conversions: Conversions): Library {
     return required < items.length ? call('minItems', `${required}`, whole) : whole
   }
 
-  function intersectionSchema(shape: Shape & { parts: Shape[] }): string {
-    const parts = list('[', shape.parts.map(schemaOf))
-    if (!holdsItself(shape)) return call('allOf', parts)
-    helpers.add('remembered')
-    return call('allOf', parts, 'remembered')
-  }
-
   function unionSchema(shape: Shape & { kind: 'union' }): string {
     const { parts, tag } = shape
     if (parts.includes(NULL)) return `v.nullable(${schemaOf(union(parts.filter((part) => part !== NULL)))})`
@@ -159,7 +151,7 @@ export function valibot(conversions: Conversions): Library {
       case 'union':
         return unionSchema(shape)
       case 'intersection':
-        return intersectionSchema(shape)
+        return call('allOf', list('[', shape.parts.map(schemaOf)))
       case 'array':
         return piped(`v.array(${schemaOf(shape.item)})`, lengths(shape, 'Length'))
       case 'tuple':

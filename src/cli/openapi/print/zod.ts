@@ -7,7 +7,6 @@ import { exampleTable } from './examples.ts'
 import type { Examples } from './examples.ts'
 import { formatAsMetadata, PROTO } from './library.ts'
 import type { Library } from './library.ts'
-import { withoutRestated } from './restated.ts'
 import { DESCRIBED, ENCODING_HELPERS, SCHEMA_HELPERS } from './zod-helpers.ts'
 
 const FORMATS = new Map<unknown, string>([
@@ -107,9 +106,7 @@ function plainSchema(shape: Shape, conversions: Printing): string {
     case 'union':
       return unionSchema(shape, conversions)
     case 'intersection':
-      return withoutRestated(shape)
-        .map(inner)
-        .reduce((all, part) => `${all}.and(${part})`)
+      return shape.parts.map(inner).reduce((all, part) => `${all}.and(${part})`)
     case 'array':
       return `z.array(${inner(shape.item)})${lengths(shape)}`
     case 'tuple': {
