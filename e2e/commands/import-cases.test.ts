@@ -399,7 +399,6 @@ test('a keyword of the wrong type gets a warning that names it', async () => {
     listed: { ...text, required: true },
     free: { ...text, required: false },
     tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: '3' } },
-    age: 'integer',
     ['__proto__']: text,
   }
   const Pet = { type: 'object', required: ['listed'], nullable: 'true', properties }
@@ -413,7 +412,6 @@ test('a keyword of the wrong type gets a warning that names it', async () => {
     '"required: true" on the property "name" is ignored',
     '"enum" on the property "tags" is not a list',
     '"maxLength" on the property "tags" is not a whole number',
-    'the schema on the property "age" is not an object',
     'the property "__proto__" is left out of each value',
   ])
 })

@@ -63,7 +63,7 @@ test('a tuple that may end early, and an allOf that holds itself, read each valu
     Kind: kind({ maxItems: 3 }),
   }
   const { folder } = await imported(specOf({}, schemas), '--schemas', 'valibot')
-  expect(schemasIn(folder).match(/v\.string\(\)/g)).toHaveLength(16)
+  expect(/const Deep [^]*type Deep /.exec(schemasIn(folder))![0].match(/v\.string\(\)/g)).toHaveLength(13)
   const app = `import * as v from 'valibot'
     import { Deep, Kind, Pair } from './api/index.js'
     ${SAME}

@@ -1,6 +1,7 @@
 // A keyword whose value is of the wrong JSON type says nothing, though its writer meant it to.
 import type { Warn } from '../../../testing/problem.ts'
 import { isObject } from '../read/json.ts'
+import type { Json } from '../read/json.ts'
 
 const isFlag = (value: unknown): boolean => typeof value === 'boolean'
 const isNumber = (value: unknown): boolean => typeof value === 'number'
@@ -19,16 +20,8 @@ const KINDS: [wanted: string, fits: (value: unknown) => boolean, keywords: strin
 ]
 
 /** `field` is the property that the schema describes, with whether its object requires it. */
-export function checkKeywords(
-  schema: unknown,
-  warn: Warn,
-  field?: { name: string; isRequired: boolean },
-): void {
+export function checkKeywords(schema: Json, warn: Warn, field?: { name: string; isRequired: boolean }): void {
   const place = field ? ` on the property "${field.name}"` : ''
-  if (!isObject(schema)) {
-    if (schema != null && !isFlag(schema)) warn(`the schema${place} is not an object, so its type is unknown`)
-    return
-  }
   for (const [wanted, fits, keywords] of KINDS)
     for (const keyword of keywords) {
       const value = schema[keyword]

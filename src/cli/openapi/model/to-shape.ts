@@ -159,8 +159,8 @@ function tagShape(
 }
 
 export function toShape(schema: unknown, outer: Context, isBase = false): Shape {
-  checkKeywords(schema, outer.warn, outer.field)
   if (!isObject(schema)) return schema === false ? NEVER : UNKNOWN
+  checkKeywords(schema, outer.warn, outer.field)
   if (JSON.stringify(schema.not) === '{}') return NEVER
   for (const keyword of UNSUPPORTED)
     if (keyword in schema && !isIdle(keyword, schema))
