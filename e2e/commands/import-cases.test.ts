@@ -398,10 +398,10 @@ test('a keyword of the wrong type gets a warning that names it', async () => {
     name: { ...text, required: true },
     listed: { ...text, required: true },
     free: { ...text, required: false },
-    tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: '3' } },
+    tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: 2.5 } },
     ['__proto__']: text,
   }
-  const Pet = { type: 'object', required: ['listed'], nullable: 'true', properties }
+  const Pet = { type: 'object', required: ['listed'], nullable: 'yes', properties }
   const { output } = await imported(
     specOf({ '/': get('pet', content(ref('Pet'))) }, { Pet }),
     '--schemas',

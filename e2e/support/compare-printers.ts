@@ -85,6 +85,8 @@ export function comparePrinters(
 
   for (const [name, schema] of schemasOf(zod)) {
     const other = others.get(name)
+    // A merged part gets a name of its own, and Zod needs more parts merged.
+    if (!other && /Part\d*$/.test(name)) continue
     const [own, theirs] = [faked(schema), faked(other)]
     if (own.length > theirs.length) result.unfaked.push(name)
     const valid = [...own, ...theirs]

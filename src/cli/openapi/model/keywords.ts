@@ -25,12 +25,7 @@ export function checkKeywords(schema: Json, warn: Warn, field?: { name: string; 
   for (const [wanted, fits, keywords] of KINDS)
     for (const keyword of keywords) {
       const value = schema[keyword]
-      // A tuple's length is also read from text.
-      const isRead =
-        keyword.endsWith('Items') &&
-        Number(value) >= 0 &&
-        [schema.prefixItems, schema.items].some(Array.isArray)
-      if (value == null || fits(value) || isRead) continue
+      if (value == null || fits(value)) continue
       if (keyword !== 'required' || !isFlag(value))
         warn(`"${keyword}"${place} is not ${wanted}, so it is ignored. Mend it in a config's patch()`)
       else if (value && field && !field.isRequired)
