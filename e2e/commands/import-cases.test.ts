@@ -399,7 +399,7 @@ test('a keyword of the wrong type gets a warning that names it', async () => {
     listed: { ...text, required: true },
     free: { ...text, required: false },
     tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: 2.5 } },
-    ['__proto__']: text,
+    ...Object.fromEntries([['__proto__', text]]),
   }
   const Pet = { type: 'object', required: ['listed'], nullable: 'yes', properties }
   const { output } = await imported(

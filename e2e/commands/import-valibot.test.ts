@@ -55,7 +55,7 @@ const FLAGS = [[[]], [['--dates', '--int64', 'bigint', '--allow-blank']]]
 
 test.each(FLAGS)('each kind of value gets the answer that Zod gives, with %j', async (flags) => {
   const objects = [undefined, false, text()].flatMap((additionalProperties) =>
-    [{}, { a: text() }, { ['__proto__']: text() }].map((properties) => ({
+    [{}, { a: text() }, Object.fromEntries([['__proto__', text()]])].map((properties) => ({
       properties,
       additionalProperties,
     })),

@@ -323,9 +323,13 @@ function toWire(schema: schemaParts | undefined, value: unknown): unknown {
     return Symbol('a value that fits no option')
   }
   if (Array.isArray(value)) return value.map((one, index) => toWire(item ?? items?.[index] ?? rest, one))
-  if (!entries || typeof value !== 'object' || Object.keys({ ...entries, ...value }).length === 0) return value
+  if (!entries || typeof value !== 'object') return value
+  // A Date or a Map stays, for a record to refuse.
+  if (rest?.type !== 'never' && Object.keys({ ...entries, ...value }).length === 0) return value
   const schemaAt = (key: string) => (Object.prototype.hasOwnProperty.call(entries, key) ? entries[key] : rest)
-  return Object.fromEntries(Object.entries(value).map(([key, one]) => [key, toWire(schemaAt(key), one)]))
+  // Valibot would not check this key, unless it is forbidden.
+  const fields = Object.entries(value).filter(([key]) => key !== '__proto__' || schemaAt(key)?.type === 'never')
+  return Object.fromEntries(fields.map(([key, one]) => [key, toWire(schemaAt(key), one)]))
 }
 
 function converted<Schema extends v.GenericSchema>(schema: Schema) {
