@@ -399,11 +399,11 @@ test('a keyword of the wrong type gets a warning that names it', async () => {
     listed: { ...text, required: true },
     free: { ...text, required: false },
     tags: { type: 'array', items: { ...text, enum: 'a,b', maxLength: 2.5 } },
-    ...Object.fromEntries([['__proto__', text]]),
+    ['__proto__']: text,
   }
   const Pet = { type: 'object', required: ['listed'], nullable: 'yes', properties }
   const { output } = await imported(
-    specOf({ '/': get('pet', content(ref('Pet'))) }, { Pet }),
+    specOf({ '/': get('read', content(ref('Pet'))) }, { Pet }),
     '--schemas',
     'zod',
   )
