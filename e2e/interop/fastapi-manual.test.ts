@@ -1,5 +1,4 @@
 // Follows the manual's FastAPI section against a real FastAPI, with the manual's own code.
-import { readFileSync } from 'node:fs'
 import { expect, onTestFinished, test } from 'vitest'
 import { appFolder } from '../package/app.ts'
 import { command, expectToCompile, runApp } from '../package/importer.ts'
@@ -12,24 +11,33 @@ const withText = (page, text) => snippetsOf(page).find((snippet) => snippet.incl
 test('the sign-in, the errors that the spec omits, and words for a person', async () => {
   const server = await startFastApi()
   onTestFinished(() => server.close())
-  const [, backend] = /## FastAPI.*?```js\n(.*?)```/s.exec(readFileSync('docs/openapi.md', 'utf8'))
+  const backend = withText('docs/openapi.md', 'function signIn')
   const folder = appFolder()
   writeFiles(folder, {
     'package.json': '{ "type": "module" }',
     'errors.config.ts': withText('docs/openapi.md', 'errors.config.ts'),
     'words.ts': withText('docs/client.md', 'wordsFor'),
-    'backend.js': backend.replace('http://localhost:8000', server.origin),
+    'backend.ts': backend.replace('http://localhost:8000', server.origin),
     'mocks.ts': `import { mock } from 'request-group/mock'
-      import { api, SignIn } from './api/index.js'
+      import { api, SignIn } from './fastapi/index.js'
       export const refusal = mock(api, SignIn, ({ reply }) => reply(400, { detail: 'Wrong password' }))`,
   })
-  const flags = ['--schemas', 'valibot', '--names', 'summary', '--config', 'errors.config.ts']
+  const flags = [
+    '--schemas',
+    'valibot',
+    '--keys',
+    'camel',
+    '--names',
+    'summary',
+    '--config',
+    'errors.config.ts',
+  ]
   const spec = `${server.origin}/openapi.json`
-  expect(await command(folder, 'import', spec, '--out', 'api', ...flags)).toMatchObject({ status: 0 })
+  expect(await command(folder, 'import', spec, '--out', 'fastapi', ...flags)).toMatchObject({ status: 0 })
   await expectToCompile(folder)
 
-  const app = `import { backend, signIn } from './backend.js'
-    import { ReadMe, servers } from './api/index.ts'
+  const app = `import { backend, signIn } from './backend.ts'
+    import { ReadMe, servers } from './fastapi/index.ts'
     import { wordsFor } from './words.ts'
     const stored = new Map()
     globalThis.localStorage = { getItem: (key) => stored.get(key) ?? null, setItem: (key, value) => stored.set(key, value) }

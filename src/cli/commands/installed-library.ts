@@ -4,9 +4,9 @@ import { join, resolve } from 'node:path'
 import { isFile } from './env.ts'
 
 /** The least version of each schema library that the importer's output runs on. */
-const LEAST = { zod: [4, 0], valibot: [1, 5] } as const
+const LEAST = { zod: '4.0', valibot: '1.5' }
 /** A value that is converted goes through a codec. */
-const LEAST_WITH_CODECS = { ...LEAST, zod: [4, 1] } as const
+const LEAST_WITH_CODECS = { ...LEAST, zod: '4.1.1' }
 
 /** What to do if the output in `folder` would not find its library, or would find one that is too old. */
 export function libraryWarnings(name: keyof typeof LEAST, folder: string, converts: boolean): string[] {
@@ -19,11 +19,8 @@ export function libraryWarnings(name: keyof typeof LEAST, folder: string, conver
   if (!manifest) return [`the output imports ${name}, which is not installed. Run: npm install ${name}`]
 
   const { version } = JSON.parse(readFileSync(manifest, 'utf8')) as { version: string }
-  const [major = 0, minor = 0] = version.split('.').map(Number)
-  const [leastMajor, leastMinor] = (converts ? LEAST_WITH_CODECS : LEAST)[name]
-  return (major - leastMajor || minor - leastMinor) < 0
-    ? [
-        `the output needs ${name} ${leastMajor}.${leastMinor}, and ${version} is installed. Run: npm install ${name}@latest`,
-      ]
+  const least = (converts ? LEAST_WITH_CODECS : LEAST)[name]
+  return version.localeCompare(least, 'en', { numeric: true }) < 0
+    ? [`the output needs ${name} ${least}, and ${version} is installed. Run: npm install ${name}@latest`]
     : []
 }

@@ -57,7 +57,7 @@ function object<Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<
   },
   strictObject: {
     needs: ['anyObject', 'rule'],
-    code: `/** It reports each field that the spec does not list, so that \`allOf\` can weigh them. */
+    code: `/** It reports each field that the spec does not list. */
 function strictObject<Fields extends v.ObjectEntries>(fields: Fields): v.ObjectSchema<Fields, undefined> {
   const unlisted = v.pipe(v.unknown(), rule('unlisted_field', () => false))
   return anyObject(fields, { ...v.lazy(() => unlisted), type: 'never' }) as v.ObjectSchema<Fields, undefined>
@@ -84,16 +84,11 @@ function objectWithRest<Fields extends v.ObjectEntries, Rest extends v.GenericSc
 `,
   },
   allOf: {
-    code: `/** As \`v.intersect\`, but a field is unlisted only if every part says so. */
+    code: `/** As \`v.intersect\`, which would compare its parts' values to their full depth. */
 function allOf<const Parts extends v.IntersectOptions>(parts: Parts): v.IntersectSchema<Parts, undefined> {
-  const keyOf = ({ type, path }: v.BaseIssue<unknown>): unknown =>
-    type === 'unlisted_field' && path?.length === 1 ? path[0].key : undefined
   const check = v.rawCheck(({ dataset, config }) => {
-    const results = parts.map((part) => v.safeParse(part, dataset.value, { ...(config as object), abortEarly: false }))
-    const unlisted = results.map(({ issues }) => new globalThis.Set(issues?.map(keyOf)))
-    const stands = (issue: v.BaseIssue<unknown>) => keyOf(issue) === undefined || unlisted.every((keys) => keys.has(keyOf(issue)))
-    const all = results.flatMap((result) => result.issues?.filter(stands) ?? [])
-    const issues = config.abortEarly ? all.slice(0, 1) : all
+    const results = parts.map((part) => v.safeParse(part, dataset.value, config as object))
+    const issues = results.flatMap((result) => result.issues ?? []).slice(0, config.abortEarly ? 1 : undefined)
     // \`addIssue\` would lose an issue's type.
     Object.assign(dataset, { value: results[0]?.output, typed: results.every(({ typed }) => typed) }, issues.length > 0 && { issues })
   })
