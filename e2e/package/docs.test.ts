@@ -27,6 +27,8 @@ describe.each(compilers)('TypeScript $version', ({ tsc }) => {
     const folder = appFolder()
     const petstore = resolve('node_modules/@readme/oas-examples/3.0/json/petstore.json')
     expect(await command(folder, 'import', petstore, '--out', 'petstore')).toMatchObject({ status: 0 })
+    const fastapi = [resolve('e2e/fixtures/manual/fastapi.yaml'), '--schemas', 'valibot', '--keys', 'camel']
+    expect(await command(folder, 'import', ...fastapi, '--out', 'fastapi')).toMatchObject({ status: 0 })
     const options = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
     expect(await compile(tsc, folder, files, options)).toEqual({ status: 0, output: '' })
   })
