@@ -3,14 +3,10 @@ type Json = Record<string, any>
 
 const isObject = (value: unknown): value is Json =>
   !!value && Object.getPrototypeOf(value) === Object.prototype
-const lettersOf = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, '')
+const lettersOf = (name: string): string => name.toLowerCase().replace(/[-_ ]/g, '')
 const isSnakeOrCamel = (name: string): boolean => /^[a-z][a-z\d]*((_[a-z\d]+)*|([A-Z][a-z\d]+)*)$/.test(name)
 
-function camelOf(name: string): string {
-  const words = name.split(/[^\p{L}\p{N}]+|(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/u).filter(Boolean)
-  const lower = words.map((word) => word.toLowerCase())
-  return lower.map((word, index) => (index ? word[0]!.toUpperCase() + word.slice(1) : word)).join('') || name
-}
+const camelOf = (name: string): string => name.replace(/_(.)/g, (_, first) => first.toUpperCase())
 
 /** A JSON Schema that speaks of a place. It is not certain if it is reached through one of several options. */
 interface Fact {
@@ -41,7 +37,7 @@ const declares = ({ schema }: Fact, key: string): boolean => Object.hasOwn(schem
 /**
  * `root` is the JSON Schema of the output without the flag. The manual leaves some names open: an odd spelling, a field
  * that only some options of a union declare, and one whose letters another field has. Only those are taken from `seen`,
- * which is what the output with the flag read.
+ * which has the names that the output with the flag uses.
  */
 export function camelValue(wire: unknown, root: Json, seen: unknown): unknown {
   function nameOf(key: string, facts: Fact[], seenKeys: string[], wireKeys: string[]): string {
@@ -51,7 +47,7 @@ export function camelValue(wire: unknown, root: Json, seen: unknown): unknown {
     const hasTwin = facts.some(({ schema }) => Object.keys(schema.properties ?? {}).some(isAlike))
     if (isSnakeOrCamel(key) && !hasTwin && declaring.some(({ isCertain }) => isCertain)) return camelOf(key)
     if (seenKeys.includes(key)) return key
-    return seenKeys.find((other) => isAlike(other) && !wireKeys.includes(other)) ?? camelOf(key)
+    return seenKeys.find((other) => isAlike(other) && !wireKeys.includes(other)) ?? key
   }
 
   function walk(value: unknown, given: Fact[], read: any): unknown {

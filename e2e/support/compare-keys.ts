@@ -103,7 +103,11 @@ export async function compareKeys(source: Client, pairs: Outputs[]): Promise<Key
       const written: Input = {}
       for (const part of PARTS) {
         const schema = codecOf(Class[part])?.schema
-        const seen = await attempt(() => validate(schema, input[part], part)).catch(() => {})
+        // Params are placeholders, and have no form on the wire that could be read.
+        const seen =
+          part === 'params'
+            ? schema && jsonSchemaOf(schema)?.properties
+            : await attempt(() => validate(schema, input[part], part)).catch(() => {})
         written[part] = camelValue(input[part], shapes[part], seen)
       }
       const fault = await bytesOf(camel, Class, written).then(
