@@ -36,19 +36,20 @@ function timeOf(validate: () => void): number {
   return (user + system) / 1000 / count
 }
 
-function allocatedBy(validate: () => void): number {
+/** Over several runs, since the heap's size is known only to some kilobytes. */
+function allocatedBy(validate: () => void, count: number): number {
   gc!()
   const profiler = new GCProfiler()
   profiler.start()
   const before = getHeapStatistics().used_heap_size
-  validate()
+  for (let run = 0; run < count; run++) validate()
   const held = getHeapStatistics().used_heap_size - before
   const freed = profiler
     .stop()
     .statistics.map(
       (one) => one.beforeGC.heapStatistics.usedHeapSize - one.afterGC.heapStatistics.usedHeapSize,
     )
-  return freed.reduce((sum, bytes) => sum + bytes, held)
+  return freed.reduce((sum, bytes) => sum + bytes, held) / count
 }
 
 try {
@@ -56,10 +57,10 @@ try {
   for (const validate of sizes) runInNewContext('validate()', { validate }, { timeout: CAP_SECONDS * 1000 })
   // The first rounds warm up.
   const rounds = Array.from({ length: 2 * ROUNDS }, () => sizes.map(timeOf)).slice(ROUNDS)
-  const costs = sizes.map((validate, index): Cost => ({
-    milliseconds: median(rounds.map((round) => round[index]!)),
-    bytes: median([1, 2, 3].map(() => allocatedBy(validate))),
-  }))
+  const costs = sizes.map((validate, index): Cost => {
+    const milliseconds = median(rounds.map((round) => round[index]!))
+    return { milliseconds, bytes: allocatedBy(validate, Math.ceil(ROUND_MILLISECONDS / milliseconds)) }
+  })
   console.log(JSON.stringify(costs))
 } catch (error: any) {
   const isLate = error.code === 'ERR_SCRIPT_EXECUTION_TIMEOUT'
