@@ -21,9 +21,8 @@ export default defineConfig({
     {
       name: 'firefox',
       use: { browserName: 'firefox', launchOptions: firefoxOptions },
-      // A sweep takes five times as long here. These vary the app or the sweep's options, which no browser affects.
-      grepInvert:
-        /@logic|on (axios|react)|survive a failing API|a page that (?!writes|says it in a|swallows|has a (boundary|reply|script|toast, and leaves|set.*tells)|reloads)/,
+      // A sweep takes five times as long here. A test with this tag varies nothing that a browser affects.
+      grepInvert: /@logic/,
     },
   ],
   webServer: [

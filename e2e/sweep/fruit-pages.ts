@@ -41,9 +41,78 @@ var self = 1, parent = 1, innerWidth = 0, getComputedStyle = broken, reportError
 </script>`
 
 /** By name: the verdict or the kinds of finding that are right, the page, and the fault if it is not `gateway`. */
-export const PAGES: Record<string, [expected: string, body: string, fault?: string | number]> = {
+type Pages = Record<string, [expected: string, body: string, fault?: string | number]>
+
+/** What the sweep sees of these depends on the browser: its errors, frames, dialogs and layout. */
+export const BROWSER_PAGES: Pages = {
   'swallows a read': ['silent', failingWith('() => {}')],
   'swallows a read, beside a clock and a random id': ['silent', failingWith('() => {}') + NOISE],
+  'says it in a list that scrolls': [
+    'told',
+    failingWith(
+      `() => $('div').append(say('Could not load', 'margin-top:900px'))`,
+      '<ul></ul><div style="height:90px;overflow:auto"></div>',
+    ),
+  ],
+  'says it in a frame': [
+    'told',
+    failingWith(`() => ($('iframe').srcdoc = 'Could not load')`, '<ul></ul><iframe></iframe>'),
+  ],
+  'says it in a closed shadow root': [
+    'told',
+    failingWith(`() => (say('').attachShadow({ mode: 'closed' }).innerHTML = '<b>Could not load</b>')`),
+  ],
+  'says it in a toast that slides in and fades': [
+    'told',
+    failingWith(
+      `() => say('Could not load', 'position:fixed;top:20px;left:-400px;pointer-events:none;animation:a 3s')`,
+      '<style>@keyframes a{20%,80%{left:20px;opacity:1}to{left:20px;opacity:0}}</style><ul></ul><aside style="position:fixed;inset:0 0 auto;height:90px;background:#eee"></aside>',
+    ),
+  ],
+  'has a boundary that logs a TypeError': [
+    'crash',
+    reading(
+      `load().catch(() => ({})).then((fruit) => list(fruit.filter(Boolean))).catch((error) => (console.error(error), told()))`,
+    ),
+  ],
+  'has a reply that it cannot parse, and no catch': ['crash', reading('load()'), 'garbled'],
+  'has a script of another origin with no catch': [
+    'crash',
+    reading(
+      `document.head.append(Object.assign(document.createElement('script'), { src: '//localhost:' + location.port + '/script' }))`,
+    ),
+  ],
+  'reloads on every 401, and is slow to start': [
+    'storm',
+    reading('setTimeout(() => load().then(list, () => location.reload()), 1500)'),
+    401,
+  ],
+  'has a toast, and leaves the rejection unhandled': [
+    'told',
+    failingWith('(error) => { told(); throw error }'),
+    'network',
+  ],
+  'has a set of globals of its own, and tells': ['told', failingWith('told', `<ul></ul>${OWN_GLOBALS}`)],
+  'writes, and hides the error under a drawer': ['silent', writing(`() => say('Could not save')`, DRAWER)],
+  'writes, and shows the error over a drawer': [
+    'told',
+    writing(`() => say('Could not save', 'position:relative;z-index:3')`, DRAWER),
+  ],
+  'writes, shows the new name early, and swallows the error': [
+    'silent',
+    writing('() => {}', '', `say($('input').value)`),
+  ],
+  'writes, and flashes the error': [
+    'silent',
+    writing(`() => setTimeout((line) => line.remove(), 20, say('Could not save'))`),
+  ],
+  'writes, and marks the field': ['told', writing(`() => ($('input').ariaInvalid = 'true')`)],
+  'writes, and calls alert()': ['told', writing(`() => alert('Nein')`)],
+  'writes, and opens a popup': ['told', writing(`() => open('/help')`)],
+}
+
+export const PAGES: Pages = {
+  ...BROWSER_PAGES,
   'passes a failure off as no data': [
     'silent',
     reading(`load().catch(() => []).then((fruit) => (fruit.length ? list(fruit) : say('No fruit')))`),
@@ -82,28 +151,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
       '<ul></ul><nav style="position:fixed;inset:auto 0 0;height:80px;background:#eee"></nav>',
     ),
   ],
-  'says it in a list that scrolls': [
-    'told',
-    failingWith(
-      `() => $('div').append(say('Could not load', 'margin-top:900px'))`,
-      '<ul></ul><div style="height:90px;overflow:auto"></div>',
-    ),
-  ],
-  'says it in a frame': [
-    'told',
-    failingWith(`() => ($('iframe').srcdoc = 'Could not load')`, '<ul></ul><iframe></iframe>'),
-  ],
-  'says it in a closed shadow root': [
-    'told',
-    failingWith(`() => (say('').attachShadow({ mode: 'closed' }).innerHTML = '<b>Could not load</b>')`),
-  ],
-  'says it in a toast that slides in and fades': [
-    'told',
-    failingWith(
-      `() => say('Could not load', 'position:fixed;top:20px;left:-400px;pointer-events:none;animation:a 3s')`,
-      '<style>@keyframes a{20%,80%{left:20px;opacity:1}to{left:20px;opacity:0}}</style><ul></ul><aside style="position:fixed;inset:0 0 auto;height:90px;background:#eee"></aside>',
-    ),
-  ],
   'says it and reloads once, at once': [
     'silent',
     failingWith('() => sessionStorage.again || ((sessionStorage.again = 1), told(), location.reload())'),
@@ -115,19 +162,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
   'shows the gateway’s markup': ['junk', failingWith('({ message }) => say(message)')],
   'shows the parser’s message': ['told', failingWith(`({ message }) => say('Sorry: ' + message)`), 'garbled'],
   'logs a failed fetch': ['told', failingWith('(error) => (console.error(error), told())'), 'network'],
-  'has a boundary that logs a TypeError': [
-    'crash',
-    reading(
-      `load().catch(() => ({})).then((fruit) => list(fruit.filter(Boolean))).catch((error) => (console.error(error), told()))`,
-    ),
-  ],
-  'has a reply that it cannot parse, and no catch': ['crash', reading('load()'), 'garbled'],
-  'has a script of another origin with no catch': [
-    'crash',
-    reading(
-      `document.head.append(Object.assign(document.createElement('script'), { src: '//localhost:' + location.port + '/script' }))`,
-    ),
-  ],
   'says Offline, and tries every 30 s': [
     'told',
     reading(
@@ -141,11 +175,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
   'tries at once, and loads for ever': [
     'stuck storm',
     reading('const go = () => load().then(list, go); go()', '<ul>Loading…</ul>'),
-  ],
-  'reloads on every 401, and is slow to start': [
-    'storm',
-    reading('setTimeout(() => load().then(list, () => location.reload()), 1500)'),
-    401,
   ],
   'goes to sign in on a 401': [
     'told',
@@ -169,11 +198,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
   'logs a TypeError, and lacks nothing': [
     'unharmed',
     reading(`load().catch(() => null).then((fruit) => fruit.length).catch(console.error)`),
-  ],
-  'has a toast, and leaves the rejection unhandled': [
-    'told',
-    failingWith('(error) => { told(); throw error }'),
-    'network',
   ],
   'has a toast, and then throws an error of its own': [
     'crash',
@@ -218,7 +242,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
     'told',
     failingWith('told', '<ul></ul><iframe loading="lazy" src="/help" style="margin-top:20000px"></iframe>'),
   ],
-  'has a set of globals of its own, and tells': ['told', failingWith('told', `<ul></ul>${OWN_GLOBALS}`)],
   'has a set of globals of its own, and swallows a read': [
     'silent',
     failingWith('() => {}', `<ul></ul>${OWN_GLOBALS}`),
@@ -227,22 +250,6 @@ export const PAGES: Record<string, [expected: string, body: string, fault?: stri
     'crash',
     failingWith('() => setTimeout(() => null.name, 500)', `<ul></ul>${OWN_GLOBALS}`),
   ],
-  'writes, and hides the error under a drawer': ['silent', writing(`() => say('Could not save')`, DRAWER)],
-  'writes, and shows the error over a drawer': [
-    'told',
-    writing(`() => say('Could not save', 'position:relative;z-index:3')`, DRAWER),
-  ],
-  'writes, shows the new name early, and swallows the error': [
-    'silent',
-    writing('() => {}', '', `say($('input').value)`),
-  ],
-  'writes, and flashes the error': [
-    'silent',
-    writing(`() => setTimeout((line) => line.remove(), 20, say('Could not save'))`),
-  ],
-  'writes, and marks the field': ['told', writing(`() => ($('input').ariaInvalid = 'true')`)],
-  'writes, and calls alert()': ['told', writing(`() => alert('Nein')`)],
-  'writes, and opens a popup': ['told', writing(`() => open('/help')`)],
 }
 
 const LONG_POLL = reading(

@@ -34,7 +34,7 @@ const DEFECTS = [
 ]
 
 for (const client of ['fetch', 'axios', 'react']) {
-  test.describe(`on ${client}`, () => {
+  test.describe(`on ${client}`, { tag: client === 'fetch' ? [] : ['@logic'] }, () => {
     test('the sound page has no finding', async ({ sweep }) => {
       const { cases, notTried } = await sweep(api, adding(`client=${client}`))
       expect(faultsIn(cases, 'GET /notes')).toEqual(['network', 'gateway', 'garbled', 'empty', 'sparse'])

@@ -4,7 +4,7 @@ import { expect } from '@playwright/test'
 import { ApiRequest, requestGroup, typed } from 'request-group'
 import { test } from 'request-group/playwright'
 import { listen } from '../support/listen.ts'
-import { pageAt, PAGES } from './fruit-pages.ts'
+import { BROWSER_PAGES, pageAt, PAGES } from './fruit-pages.ts'
 
 class ListFruit extends ApiRequest<typeof ListFruit> {
   static readonly method = 'GET'
@@ -46,7 +46,8 @@ function sweepPage(sweep, name, options) {
 }
 
 for (const [name, [expected, , fault = 'gateway']] of Object.entries(PAGES)) {
-  test(`a page that ${name}: ${expected}`, async ({ sweep }) => {
+  const tag = name in BROWSER_PAGES ? [] : ['@logic']
+  test(`a page that ${name}: ${expected}`, { tag }, async ({ sweep }) => {
     const { outcomes, findings, message } = await sweepPage(sweep, name, { faults: [fault] })
     expect(findings?.map(({ kind }) => kind).join(' ') ?? outcomes?.[0].verdict, message).toBe(expected)
     expect(outcomes).toEqual([

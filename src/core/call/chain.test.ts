@@ -1,9 +1,15 @@
 import { bearer, fixed, settings, stream, text, typed } from 'request-group'
-import { expect, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
 import { failure, request, serve, sleep } from '../../../e2e/support/index.ts'
 
 const get = request({ response: typed() })
 const twice = async (sent, next) => (await next(sent).catch(() => {}), next(sent))
+
+/** The client's timers then run only when the test says, however slow the machine is. */
+function stopClock() {
+  vi.useFakeTimers({ toFake: ['setTimeout', 'clearTimeout'] })
+  onTestFinished(() => void vi.useRealTimers())
+}
 
 test('runs use, retry, auth, perAttempt; within a list group, with(), class, call', async () => {
   const order = []
@@ -62,16 +68,28 @@ test('middleware sees the real response, and may take longer than the timeout', 
   const slow = async (sent, next) => {
     const response = await next(sent)
     expect(response.url).toBe(`${server.url}/`)
-    await sleep(1100)
+    await vi.advanceTimersByTimeAsync(1100)
     return response
   }
+  stopClock()
   expect(await server.api.send(get, { use: [slow], timeout: 1000 })).toBe(1)
 })
 
 test('a body that stalls fails its own attempt, so middleware can recover', async () => {
   const server = await serve({ body: '[', end: 'stall' })
   const fallback = (sent, next) => next(sent).catch((error) => Response.json(error.kind))
-  expect(await server.api.send(get, { use: [fallback], timeout: 300 })).toBe('timeout')
+  let resolve
+  const headers = new Promise((given) => (resolve = given))
+  stopClock()
+  const outcome = server.api.send(get, {
+    use: [fallback],
+    timeout: 300,
+    fetch: (sent, init) => fetch(sent, init).finally(resolve),
+  })
+  await headers
+  await vi.advanceTimersByTimeAsync(300)
+  expect(await outcome).toBe('timeout')
+  vi.useRealTimers()
   await server.expectClosed()
 })
 
@@ -96,14 +114,23 @@ test.each([
   ],
   [
     'middleware has answered it',
-    (sent, next) => Promise.race([next(sent), sleep(300).then(() => new Response())]),
+    (sent, next, _, waiting) => Promise.race([next(sent), waiting.then(() => new Response())]),
   ],
-])('nothing of a call is sent once %s', async (_, middleware) => {
+])('nothing of a call is sent once %s', async (how, middleware) => {
   const server = await serve({ status: 503 })
-  const settings = { use: [middleware], retry: fixed({ delay: 600 }), signal: AbortSignal.timeout(400) }
-  await server.api.trySend(request({ method: 'DELETE' }), settings)
-  await sleep(700)
-  expect(await server.count()).toBe(1)
+  const controller = new AbortController()
+  let [attempts, onRetry] = [0]
+  const waiting = new Promise((resolve) => (onRetry = resolve))
+  if (how.includes('aborted')) void waiting.then(() => controller.abort())
+  stopClock()
+  await server.api.trySend(request({ method: 'DELETE' }), {
+    use: [(...given) => middleware(...given, waiting)],
+    retry: fixed({ delay: 600, onRetry: () => void onRetry() }),
+    signal: controller.signal,
+    fetch: (sent, init) => (attempts++, fetch(sent, init)),
+  })
+  await vi.advanceTimersByTimeAsync(700)
+  expect([attempts, await server.count()]).toEqual([1, 1])
 })
 
 test.each([
