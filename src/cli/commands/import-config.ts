@@ -6,6 +6,7 @@ import { InputProblem } from '../../testing/problem.ts'
 import { isUrl } from '../openapi/read/source.ts'
 import { UsageProblem } from './command.ts'
 
+/** What to import, and how: the options of the Vite plug-in, or a config file for `request-group import`. */
 export interface ImportConfig {
   /** The spec: a file, or an http(s) URL. */
   spec: string

@@ -4,6 +4,7 @@ import type { Client, RequestClass } from '../../../core/request/contract.ts'
 import type { ReplyFault } from '../faults.ts'
 import type { Finding as AnyFinding, Flow, SweepOptions, SweepResult, UsualKind } from './types.ts'
 
+/** One thing that a sweep found wrong: the endpoint, the fault that it got, and the kind of harm. */
 export type Finding = AnyFinding<ReplyFault, UsualKind>
 
 /** A finding under `strict`, or of the faults `'twice'` and `'late'`. Later releases may add kinds. */
