@@ -9,6 +9,8 @@ import { listen } from '../../../e2e/support/listen.ts'
 
 const SEED = 1
 const CALLS = 2000
+/** It never runs out by itself, so a slow machine fails no call. The test fires it for an attempt that stalls. */
+const TIMEOUT = 600_000
 const FAULTS = ['reset', 'stall', 'stall in body', 'truncate', '429', '503']
 
 /** Depends only on the seed, the call and its try, so the order in which calls race does not change it. */
@@ -16,7 +18,8 @@ function faultFor(id, tries) {
   return FAULTS[createHash('sha256').update(`${SEED} ${id} ${tries}`).digest()[0] % 32]
 }
 
-function faultyServer() {
+/** `onStall` gets the id of a call that will get no more of its reply. */
+function faultyServer(onStall) {
   const state = { access: 0, refreshToken: 0, reusedTokens: 0, served: 0, open: 0 }
   const tries = new Map()
   const applied = []
@@ -43,7 +46,8 @@ function faultyServer() {
     if (fault === 'reset') request.socket.resetAndDestroy()
     else if (fault === '429') response.writeHead(429, { 'retry-after': '0' }).end('slow down')
     else if (fault === '503') response.writeHead(503).end('x'.repeat(200_000))
-    else if (fault === 'stall in body') response.write('{"id":')
+    else if (fault === 'stall in body') response.write('{"id":', () => setTimeout(onStall, 20, id))
+    else if (fault === 'stall') onStall(id)
     else if (fault === 'truncate') response.write('{"id":', () => response.destroy())
     else if (!fault) response.end(JSON.stringify({ id, body }))
   })
@@ -55,21 +59,24 @@ function trackTimers() {
   const pending = new Set()
   const { setTimeout: set, clearTimeout: clear } = globalThis
   let total = 0
+  let fireLast
   vi.stubGlobal('setTimeout', (callback, delay, ...args) => {
     const timer = set(() => (pending.delete(timer), callback(...args)), delay)
-    if (new Error().stack.split('\n')[2].includes('/src/')) total += pending.add(timer) && 1
+    if (/\/src\/(?!.*\.test\.)/.test(new Error().stack.split('\n')[2])) total += pending.add(timer) && 1
+    if (delay === TIMEOUT) fireLast = () => (pending.delete(timer), clear(timer), callback(...args))
     return timer
   })
   vi.stubGlobal('clearTimeout', (timer) => (pending.delete(timer), clear(timer)))
   onTestFinished(() => vi.unstubAllGlobals())
-  return { pending, total: () => total }
+  return { pending, total: () => total, lastTimeout: () => fireLast }
 }
 
 test(
   '2,000 calls against a faulty server each settle rightly, and leave nothing behind',
   { timeout: 120_000 },
   async () => {
-    const { server, state, applied, faults } = faultyServer()
+    const timeouts = new Map()
+    const { server, state, applied, faults } = faultyServer((id) => timeouts.get(`${id}`)())
     const { origin, close } = await listen(server)
     onTestFinished(close)
     const timers = trackTimers()
@@ -87,10 +94,13 @@ test(
     }
     const api = createClient({
       baseUrl: origin,
-      timeout: 1000,
+      timeout: TIMEOUT,
       retry: exponential({ attempts: 4, baseDelay: 2 }),
       auth: bearer('0', { refresh }),
-      fetch: (request) => fetch(request).then((response) => (bodies.push(response), response)),
+      fetch(request) {
+        timeouts.set(request.url.split('/').at(-1), timers.lastTimeout())
+        return fetch(request).then((response) => (bodies.push(response), response))
+      },
     })
 
     const { signal } = new AbortController()

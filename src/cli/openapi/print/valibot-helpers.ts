@@ -89,8 +89,12 @@ function allOf<const Parts extends v.IntersectOptions>(parts: Parts): v.Intersec
   const check = v.rawCheck(({ dataset, config }) => {
     const results = parts.map((part) => v.safeParse(part, dataset.value, config as object))
     const issues = results.flatMap((result) => result.issues ?? []).slice(0, config.abortEarly ? 1 : undefined)
+    const [given, value, ...others] = [dataset.value, ...results.map(({ output }) => output)] as { [key: string]: unknown }[]
+    // A field is taken from the part that has checked it, and so has copied it.
+    if (given && value && value !== given)
+      for (const other of others) for (const key in value) if (other && other[key] !== given[key] && value[key] === given[key]) value[key] = other[key]
     // \`addIssue\` would lose an issue's type.
-    Object.assign(dataset, { value: results[0]?.output, typed: results.every(({ typed }) => typed) }, issues.length > 0 && { issues })
+    Object.assign(dataset, { value, typed: results.every(({ typed }) => typed) }, issues.length > 0 && { issues })
   })
   const schema = v.pipe(v.unknown(), check)
   const { type, expects } = v.intersect(parts)

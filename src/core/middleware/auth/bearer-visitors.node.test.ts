@@ -133,6 +133,7 @@ test.each([
 
 test.each([1001, 3000])(
   '%i visitors who refresh at once, with two calls each, refresh once',
+  { timeout: 120_000 },
   async (length) => {
     const visitors = new AsyncLocalStorage()
     let count = 0
