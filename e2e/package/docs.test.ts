@@ -1,37 +1,121 @@
-import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { dirname, join, resolve } from 'node:path'
-import { describe, expect, test } from 'vitest'
-import { compile, compilers } from '../support/run.ts'
+import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { basename, dirname, join, resolve } from 'node:path'
+import { beforeAll, describe, expect, test } from 'vitest'
+import { parse as parseYaml } from 'yaml'
+import { compile, compilers, mustRun } from '../support/run.ts'
 import { appFolder } from './app.ts'
 import { command } from './importer.ts'
-import { snippetsOf } from './snippets.ts'
+import { blocksOf, snippetsOf } from './snippets.ts'
 
-const pages = [
-  'README.md',
-  ...readdirSync('docs')
-    .filter((name) => name.endsWith('.md'))
-    .map((name) => `docs/${name}`),
-]
+const FIXTURES = resolve('e2e/fixtures/manual')
 const read = (page) => readFileSync(page, 'utf8')
+const manual = readdirSync('docs')
+  .filter((name) => name.endsWith('.md'))
+  .map((name) => `docs/${name}`)
+const pages = ['README.md', 'CONTRIBUTING.md', ...manual].filter((page) => existsSync(page))
 
-describe.each(compilers)('TypeScript $version', ({ tsc }) => {
-  test('compiles every snippet against the packed package, and can emit its declarations', async () => {
-    // Snippets import these two, and the output of the importer.
-    const files = { 'api.ts': snippetsOf('docs/client.md')[0], 'mocks.ts': snippetsOf('docs/mocking.md')[0] }
-    // That page is a whole app, which e2e/frameworks builds.
-    for (const page of pages.filter((one) => !one.endsWith('getting-started.md'))) {
-      snippetsOf(page).forEach((code, index) => (files[`${page.replace(/\W/g, '-')}-${index + 1}.ts`] = code))
-    }
-    expect(Object.keys(files).length).toBeGreaterThan(20)
+/** The file that a block's first line names, as in `// src/api.ts`. */
+const fileOf = ({ code }) => /^(?:\/\/|#) (\S+\.\w+)\n/.exec(code)?.[1] ?? ''
 
-    const folder = appFolder()
-    const petstore = resolve('node_modules/@readme/oas-examples/3.0/json/petstore.json')
-    expect(await command(folder, 'import', petstore, '--out', 'petstore')).toMatchObject({ status: 0 })
-    const fastapi = [resolve('e2e/fixtures/manual/fastapi.yaml'), '--schemas', 'valibot', '--keys', 'camel']
-    expect(await command(folder, 'import', ...fastapi, '--out', 'fastapi')).toMatchObject({ status: 0 })
-    const options = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
-    expect(await compile(tsc, folder, files, options)).toEqual({ status: 0, output: '' })
+function kindOf(block) {
+  const { page, language } = block
+  const file = fileOf(block)
+  // e2e/frameworks writes each named file of that page into an app, and builds it.
+  if (page === 'docs/getting-started.md' && file) return 'built'
+  if (file.startsWith('examples/') || (page === 'CONTRIBUTING.md' && existsSync(file))) return 'excerpt'
+  if (['ts', 'tsx', 'js'].includes(language)) return 'compiled'
+  if (['sh', 'json', 'yaml'].includes(language)) return language
+  return ['', 'text'].includes(language) ? 'output' : 'unknown'
+}
+
+const blocks = pages.flatMap((page) =>
+  blocksOf(page).map((block) => ({ ...block, page, place: `${page}:${block.line}` })),
+)
+const blocksThatAre = (kind) => blocks.filter((block) => kindOf(block) === kind)
+
+test('every block is in a language that is checked', () => {
+  expect(blocksThatAre('unknown').map(({ place, language }) => `${place} ${language}`)).toEqual([])
+})
+
+/** Imports every name that the modules in a folder export. */
+const importsOf = (folder) =>
+  readdirSync(folder).map((name) => {
+    const exported = read(join(folder, name)).match(/(?<=^export (?:class|const) )\w+/gm)
+    return `import { ${exported} } from './${basename(name, '.ts')}.js';`
   })
+
+/**
+ * A block as a file, named for its page and line. A page with a folder of fixtures is compiled there, and a block of it
+ * that imports nothing may use whatever they export.
+ */
+function asFile({ page, line, language, code }) {
+  const topic = basename(page, '.md')
+  const name = `${topic}-${line}.${language}`
+  if (!existsSync(join(FIXTURES, topic)))
+    return [name, `${code.replace('/vendor/request-group.min.js', 'request-group')}export {}`]
+  const imports = /^import /m.test(code) ? [] : importsOf(join(FIXTURES, topic))
+  return [join(topic, name), imports.join('') + code]
+}
+
+describe('the code', () => {
+  let folder
+  beforeAll(async () => {
+    folder = appFolder()
+    cpSync(FIXTURES, folder, { recursive: true })
+    mkdirSync(join(folder, 'node_modules'))
+    for (const name of ['swr', '@types'])
+      symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name))
+    const petstore = resolve('node_modules/@readme/oas-examples/3.0/json/petstore.json')
+    for (const args of [
+      [petstore, '--out', 'petstore'],
+      ['fastapi.yaml', '--out', 'fastapi', '--schemas', 'valibot', '--keys', 'camel'],
+    ]) {
+      const { status, output } = await command(folder, 'import', ...args)
+      if (status !== 0) throw new Error(output)
+    }
+  }, 120_000)
+
+  test.each(compilers)(
+    'compiles against the packed package on TypeScript $version, with declarations',
+    async ({ tsc }) => {
+      const files = {
+        'api.ts': snippetsOf('docs/client.md')[0],
+        'mocks.ts': snippetsOf('docs/mocking.md')[0],
+        ...Object.fromEntries(blocksThatAre('compiled').map(asFile)),
+      }
+      expect(Object.keys(files).length).toBeGreaterThan(20)
+      const options = { checkJs: true, jsx: 'react-jsx', types: ['node'] }
+      const emit = { noEmit: false, declaration: true, emitDeclarationOnly: true, outDir: 'out' }
+      expect(await compile(tsc, folder, files, { ...options, ...emit })).toEqual({ status: 0, output: '' })
+    },
+  )
+})
+
+// These need a framework that only its example installs.
+test.each(blocksThatAre('excerpt'))('$place stands word for word in the file that it names', (block) => {
+  const words = (code) => code.replace(/\s+/g, ' ').trim()
+  expect(words(read(fileOf(block)))).toContain(words(block.code.replace(/.*/, '')))
+})
+
+test.each([...blocksThatAre('json'), ...blocksThatAre('yaml')])('$place parses', ({ language, code }) => {
+  expect(() => (language === 'json' ? JSON.parse(code) : parseYaml(code))).not.toThrow()
+})
+
+test('shell blocks parse, and name only commands, flags and scripts that exist', async () => {
+  const usages = (await command(appFolder(), '--help')).output.split('Usage: request-group ')
+  const { scripts } = JSON.parse(read('package.json'))
+  const unknown = []
+  for (const { place, code } of blocksThatAre('sh')) {
+    await mustRun('bash', ['-n', '-c', code])
+    for (const [, name, rest] of code.replaceAll('\\\n', '').matchAll(/npx request-group (\w+)(.*)/g)) {
+      const known = usages.find((usage) => usage.startsWith(`${name} `))?.split(/\s+/) ?? []
+      const used = [name, ...(rest.match(/(?<= )--[\w-]+/g) ?? [])]
+      unknown.push(...used.filter((word) => !known.includes(word)).map((word) => `${place} ${word}`))
+    }
+    for (const [, script] of code.matchAll(/npm run (?:-\S+ )*([\w:-]+)/g))
+      if (!(script in scripts)) unknown.push(`${place} ${script}`)
+  }
+  expect(unknown).toEqual([])
 })
 
 const anchorsOf = (page) =>
@@ -54,5 +138,5 @@ test.each(pages)('the links in %s lead somewhere', (page) => {
 })
 
 test('the README lists every page', () => {
-  expect(pages.slice(1).filter((page) => !read('README.md').includes(`](${page})`))).toEqual([])
+  expect(manual.filter((page) => !read('README.md').includes(`](${page})`))).toEqual([])
 })
