@@ -1,4 +1,4 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from 'node:fs'
 import { basename, dirname, join, resolve } from 'node:path'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { parse as parseYaml } from 'yaml'
@@ -7,7 +7,6 @@ import { appFolder } from './app.ts'
 import { command } from './importer.ts'
 import { blocksOf, snippetsOf } from './snippets.ts'
 
-const FIXTURES = resolve('e2e/fixtures/manual')
 const read = (page) => readFileSync(page, 'utf8')
 const manual = readdirSync('docs')
   .filter((name) => name.endsWith('.md'))
@@ -37,38 +36,37 @@ test('every block is in a language that is checked', () => {
   expect(blocksThatAre('unknown').map(({ place, language }) => `${place} ${language}`)).toEqual([])
 })
 
-/** Imports every name that the modules in a folder export. */
-const importsOf = (folder) =>
-  readdirSync(folder).map((name) => {
-    const exported = read(join(folder, name)).match(/(?<=^export (?:class|const) )\w+/gm)
-    return `import { ${exported} } from './${basename(name, '.ts')}.js';`
-  })
+const backendApp = read('e2e/fixtures/manual-backend.ts')
 
-/**
- * A block as a file, named for its page and line. A page with a folder of fixtures is compiled there, and a block of it
- * that imports nothing may use whatever they export.
- */
+/** A block as a file, named for its page and line. */
 function asFile({ page, line, language, code }) {
-  const topic = basename(page, '.md')
-  const name = `${topic}-${line}.${language}`
-  if (!existsSync(join(FIXTURES, topic)))
+  const name = `${basename(page, '.md')}-${line}.${language}`
+  if (page !== 'docs/backend.md')
     return [name, `${code.replace('/vendor/request-group.min.js', 'request-group')}export {}`]
-  const imports = /^import /m.test(code) ? [] : importsOf(join(FIXTURES, topic))
-  return [join(topic, name), imports.join('') + code]
+  // That page has an app of its own. A block that imports nothing may use all of it.
+  const names = backendApp.match(/(?<=^export (?:class|const) )\w+/gm)
+  return [`backend/${name}`, /^import /m.test(code) ? code : `import { ${names} } from './api.js';${code}`]
 }
 
 describe('the code', () => {
   let folder
   beforeAll(async () => {
     folder = appFolder()
-    cpSync(FIXTURES, folder, { recursive: true })
     mkdirSync(join(folder, 'node_modules'))
     for (const name of ['swr', '@types'])
       symlinkSync(resolve('node_modules', name), join(folder, 'node_modules', name))
     const petstore = resolve('node_modules/@readme/oas-examples/3.0/json/petstore.json')
     for (const args of [
       [petstore, '--out', 'petstore'],
-      ['fastapi.yaml', '--out', 'fastapi', '--schemas', 'valibot', '--keys', 'camel'],
+      [
+        resolve('e2e/fixtures/manual-fastapi.yaml'),
+        '--out',
+        'fastapi',
+        '--schemas',
+        'valibot',
+        '--keys',
+        'camel',
+      ],
     ]) {
       const { status, output } = await command(folder, 'import', ...args)
       if (status !== 0) throw new Error(output)
@@ -81,6 +79,8 @@ describe('the code', () => {
       const files = {
         'api.ts': snippetsOf('docs/client.md')[0],
         'mocks.ts': snippetsOf('docs/mocking.md')[0],
+        'backend/api.ts': backendApp,
+        'backend/mocks.ts': `export { handlers } from './api.js'`,
         ...Object.fromEntries(blocksThatAre('compiled').map(asFile)),
       }
       expect(Object.keys(files).length).toBeGreaterThan(20)
