@@ -12,7 +12,7 @@ interface DevtoolsOptions {
   open?: boolean | undefined
   /** The element to dock it in, or a selector that one will match. Default: it lies over the page. */
   target?: Element | string | null | undefined
-  /** The window's edge that it sits on, when it has no `target`. Default: right. */
+  /** The window's edge that it sits on, while it is not in a `target`. Default: right. */
   position?: Position | undefined
 }
 
@@ -37,7 +37,7 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
       'an element or a selector',
     ],
   })
-  const { run, through } = senderOf(api)
+  const { run, through, isOpen } = senderOf(api)
   // jsdom has a document, and no way to show one.
   const hasPage = !!globalThis.document && 'adoptedStyleSheets' in document
   if (!hasPage) return api
@@ -53,6 +53,7 @@ export function devtools<Api extends Pick<Client<any, any>, 'requests'>>(
   const store =
     stores.get(target) ?? createStore(typeof target === 'object' ? `#${target.id}` : (target ?? ''))
   stores.set(target, store)
+  store.hasOpenClient ||= isOpen
   const watched = recording(run, store)
   watching.set(watched, store)
   const client = through(watched)

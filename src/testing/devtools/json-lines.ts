@@ -7,6 +7,8 @@ export interface Line {
   notes: string[]
   /** It is not JSON, so it has no colours and does not fold. */
   isPlain?: boolean
+  /** A number in it is a stand-in, which its digits do not show. */
+  hasMaskedNumber?: boolean
 }
 
 const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"\s*:?|\[\s*]|{\s*}|[[\]{},]|[^\s[\]{},"]+/g
@@ -54,8 +56,14 @@ function layOut(text: string): { texts: string[]; starts: Map<string, number> } 
   return { texts, starts }
 }
 
-/** A long text is cut, except around its issues. An issue about a field that is missing goes to its parent. */
-export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
+const numbersIn = (line = ''): string => line.replace(/"[^"\\]*(?:\\.[^"\\]*)*"|[^\d"]+/g, '')
+
+/** Whether masking has put other digits in place of a number in a line of JSON. */
+export const masksNumber = (shown: string, real: string | undefined): boolean =>
+  !!numbersIn(shown) && numbersIn(shown) !== numbersIn(real)
+
+/** `real` is the text before it was masked. A long text is cut, except around its issues. An issue about a field that is missing goes to its parent. */
+export function linesOf(text: string, issues: readonly Issue[] = [], real = text): Line[] {
   const isLaidOut = isJson(text)
   const { texts, starts } = isLaidOut
     ? layOut(text)
@@ -73,6 +81,7 @@ export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
   }
 
   const kind = isLaidOut ? {} : { isPlain: true }
+  const realTexts = isLaidOut && real !== text && isJson(real) ? layOut(real).texts : undefined
   const marked = [...notes.keys()]
   const head = marked.length > 0 ? CONTEXT : MAX_LINES
   const isShown = (index: number): boolean =>
@@ -84,6 +93,7 @@ export function linesOf(text: string, issues: readonly Issue[] = []): Line[] {
           text: line.length > MAX_WIDTH ? `${line.slice(0, MAX_WIDTH)}…` : line,
           notes: notes.get(index) ?? [],
           ...kind,
+          ...(realTexts && masksNumber(line, realTexts[index]) && { hasMaskedNumber: true }),
         },
       ]
     return isShown(index - 1) ? [{ text: '…', notes: [], ...kind }] : []

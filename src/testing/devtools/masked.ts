@@ -1,11 +1,13 @@
 // The only way by which a recorded call reaches the screen, the clipboard or a file.
 import { joined } from '../../core/formats/chunks.ts'
+import { contentCodec } from '../../core/formats/format.ts'
 import { codecOf } from '../../core/formats/json.ts'
 import { textIn } from '../har/exchange.ts'
 import type { Exchange } from '../har/exchange.ts'
 import { maskAll } from '../har/mask-all.ts'
 import { maskCall, maskers } from '../har/mask-call.ts'
 import type { Subject } from '../har/mask-call.ts'
+import { isMultipart } from '../har/parts.ts'
 import { standIns } from '../har/stand-ins.ts'
 import type { StandIns } from '../har/stand-ins.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
@@ -63,6 +65,17 @@ function subjectOf(call: CallRecord, attempt: Attempt): Subject {
   return { exchange, candidates: candidatesOf(call) }
 }
 
+/** Whether the last reply has all been seen, and is text that an editor would give back unharmed. */
+export function isEditable(call: CallRecord): boolean {
+  const attempt = call.attempts.at(-1)
+  if (!attempt || !Number(attempt.outcome)) return false
+  const { status, reply } = subjectOf(call, attempt).exchange
+  const declared = codecOf(call.member.definition.response)
+  const codec = declared && status < 300 ? contentCodec(declared, status) : undefined
+  if (codec?.streams || codec?.binary || isMultipart(reply)) return false
+  return status === 204 || textIn(reply) !== undefined
+}
+
 export interface MaskedCall {
   /** The last attempt. */
   exchange: Exchange | undefined
@@ -70,6 +83,8 @@ export interface MaskedCall {
   sent(json: string): string
   received(json: string): string
   scrub(text: string): string
+  /** The real text of the reply, only to tell which of its numbers are masked. */
+  realReply(): string | undefined
 }
 
 export type Masking = ReturnType<typeof masking>
@@ -109,6 +124,7 @@ export function masking(calls: CallRecord[]) {
       sent: sent!.text,
       received: received!.text,
       scrub: sent!.scrub,
+      realReply: () => subject && textIn(subject.exchange.reply),
     }
   }
 
@@ -141,12 +157,8 @@ export function masking(calls: CallRecord[]) {
     }))
     const { reply, headers, secrets } = editOf(real!, masked!, stock.of)
     const { status } = subject.exchange
-    // An edit makes a success with a body, so it takes over neither a failure's headers nor the status of an empty reply.
-    const isSuccess = status >= 200 && status < 300
-    return {
-      reply,
-      original: { secrets, headers: isSuccess ? headers : [], ...(isSuccess && reply && { status }) },
-    }
+    // An edit gives an empty success a body, and so cannot keep a status such as 204.
+    return { reply, original: { secrets, headers, ...((reply || status >= 300) && { status }) } }
   }
 
   return {

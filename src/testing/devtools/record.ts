@@ -6,7 +6,6 @@ import type { Call, Outgoing, Tap } from '../../core/call/step.ts'
 import { copyOf } from '../../core/formats/copy-of.ts'
 import { contentCodec } from '../../core/formats/format.ts'
 import { codecOf, JSON_TYPE } from '../../core/formats/json.ts'
-import { headerIn } from '../har/exchange.ts'
 import { streamIn } from '../har/inspect.ts'
 import { declareSecret } from '../../core/masking/names.ts'
 import type { DescribedMiddleware } from '../../core/middleware/define.ts'
@@ -15,7 +14,9 @@ import type { Definition } from '../../core/request/definition.ts'
 import { isBlob } from '../../core/values/kinds.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
 import { textOf } from '../../core/values/text.ts'
-import { delay, editIn, simulate } from './faults.ts'
+import { credentialOf, followsRefresh } from './expiry.ts'
+import type { Credential } from './expiry.ts'
+import { delay, simulate } from './faults.ts'
 import type { Occasion } from './faults.ts'
 import { preview } from './preview.ts'
 import type { Attempt, Body, CallRecord, Store } from './store.ts'
@@ -46,13 +47,9 @@ async function keepSent(
   keep(into, undefined)
 }
 
-function reasonFor(last: Attempt | undefined, request: Request): Attempt['reason'] {
+function reasonFor(last: Attempt | undefined, isRenewed: boolean): Attempt['reason'] {
   if (!last) return 'first'
-  if (
-    last.outcome === 401 &&
-    (headerIn(last, 'authorization') ?? null) !== request.headers.get('authorization')
-  )
-    return 'refresh'
+  if (last.outcome === 401 && isRenewed) return 'refresh'
   return Number(last.outcome) < 300 ? 'reconnection' : 'retry'
 }
 
@@ -65,13 +62,17 @@ function usualReply({ response }: Definition): Occasion['usual'] {
 function tapFor(record: CallRecord, store: Store): Tap {
   const attempts = new WeakMap<Response, Attempt>()
   let count = 0
+  let lastCredential: Credential | undefined
 
-  function begin(request: Request, outgoing: Outgoing, call: Call): Attempt {
+  function begin(request: Request, outgoing: Outgoing, call: Call) {
     record.settings = call.settings
     const chain: DescribedMiddleware[] = middlewareOf(call.settings)
     for (const { secretName } of chain) if (secretName) declareSecret(secretName)
-    const reason = reasonFor(record.attempts.at(-1), request)
-    const attempt = {
+    const credential = credentialOf(request, record)
+    const isReplay = !!lastCredential?.mayBeCookie && followsRefresh(record, store.calls)
+    const reason = reasonFor(record.attempts.at(-1), isReplay || credential?.value !== lastCredential?.value)
+    lastCredential = credential
+    const attempt: Attempt = {
       start: performance.now(),
       reason,
       url: request.url,
@@ -86,12 +87,12 @@ function tapFor(record: CallRecord, store: Store): Tap {
       () => store.changed(record),
       () => {},
     )
-    return attempt
+    return { attempt, credential, isReplay }
   }
 
   return {
     async send(transport, request, outgoing, call) {
-      const attempt = begin(request, outgoing, call)
+      const { attempt, credential, isReplay } = begin(request, outgoing, call)
       const finish = (outcome: number | string): void => {
         attempt.outcome ??= outcome
         attempt.end ??= performance.now()
@@ -100,20 +101,27 @@ function tapFor(record: CallRecord, store: Store): Tap {
       const stopped = (): void => finish(request.signal.reason?.kind ?? 'abort')
       request.signal.addEventListener('abort', stopped, { once: true })
 
-      const layers = ['', record.member.key].flatMap((key) => store.faults.get(key) ?? [])
+      const layers = () => ['', record.member.key].flatMap((key) => store.faults.get(key) ?? [])
+      const latency = (): number => layers().findLast((layer) => layer.latency)?.latency ?? 0
       try {
-        const latency = layers.findLast((layer) => layer.latency)?.latency
-        if (latency) await delay(latency, request.signal)
+        if (latency()) await delay(latency, request.signal)
         attempt.isSimulated = true
-        const simulated = simulate(layers, {
+        const usual = usualReply(record.member.definition)
+        const simulating = simulate(layers(), {
+          call: record,
           request,
+          credential,
+          isReplay,
           attempt: count,
-          usual: usualReply(record.member.definition),
+          usual,
         })
-        attempt.isSimulated = !!simulated
-        const edit = simulated?.body && editIn(layers)
-        if (edit) attempt.edit = { reply: edit.reply, original: edit.original }
-        const response = simulated ?? (await transport())
+        attempt.isSimulated = !!simulating
+        // A real attempt awaits nothing before its transport.
+        const simulated = simulating && (await simulating)
+        if (simulated?.edit) attempt.edit = simulated.edit
+        const response = simulated
+          ? Object.defineProperty(simulated.response, 'url', { value: request.url, configurable: true })
+          : await transport()
         // What is no `Response` is for the call to explain.
         if (typeof response?.status === 'number') {
           attempts.set(response, attempt)

@@ -29,7 +29,7 @@ function storable({ expired, original, ...others }: Faults): object {
 /** JSON has no `Infinity`. */
 const usable = (own: Faults): Faults => ({
   ...own,
-  ...(own?.status && { status: { code: own.status.code, attempts: own.status.attempts ?? Infinity } }),
+  ...(own?.status && { status: { ...own.status, attempts: own.status.attempts ?? Infinity } }),
 })
 
 /** Keeps a panel's faults over a reload of this tab, while `isOn`. */

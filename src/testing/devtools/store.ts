@@ -150,6 +150,8 @@ export function createStore(name: string) {
 
   return {
     members,
+    /** Whether one of its clients accepts every class, and so lists none. */
+    hasOpenClient: false,
     whereIs,
     calls,
     faults,

@@ -5,13 +5,15 @@ import { withoutValues } from '../../har/describe-fault.ts'
 import { textIn } from '../../har/exchange.ts'
 import type { Pairs } from '../../har/exchange.ts'
 import type { Issue } from '../../../core/schema.ts'
-import { linesOf } from '../json-lines.ts'
+import { linesOf, masksNumber } from '../json-lines.ts'
 import type { Line } from '../json-lines.ts'
 import type { MaskedCall } from '../masked.ts'
 import { preview } from '../preview.ts'
 import { MAX_BODY_BYTES } from '../record.ts'
 import type { CallRecord } from '../store.ts'
 import { describeAttempt } from './timeline.ts'
+
+const MISFIT = 'The simulated body does not fit the declared error. Type one that does, under Faults.'
 
 const plain = (texts: string[]): Line[] => texts.map((text) => ({ text, notes: [], isPlain: true }))
 const headerLines = (headers: Pairs = []): Line[] =>
@@ -40,7 +42,7 @@ function replyLines(call: CallRecord, masked: MaskedCall): Line[] {
   const codec = codecOf(member.definition.response)
   const envelope =
     codec && error?.kind === 'decode' ? contentCodec(codec, exchange.status)?.envelope : undefined
-  return linesOf(text, issuesOf(error, [envelope], masked))
+  return linesOf(text, issuesOf(error, [envelope], masked), masked.realReply())
 }
 
 export const hasItems = ({ itemCount, isStreaming }: CallRecord): boolean => itemCount > 0 || !!isStreaming
@@ -48,8 +50,14 @@ export const hasItems = ({ itemCount, isStreaming }: CallRecord): boolean => ite
 function itemLines({ items, error: failure, tolerated }: CallRecord, masked: MaskedCall): Line[] {
   const error = failure?.kind === 'decode' ? failure : tolerated
   const bad =
-    error?.kind === 'decode' ? linesOf(masked.received(preview(error.body)), issuesOf(error, [], masked)) : []
-  return [...items.map((item) => ({ text: masked.received(item), notes: [] })), ...bad]
+    error?.kind === 'decode'
+      ? linesOf(masked.received(preview(error.body)), issuesOf(error, [], masked), preview(error.body))
+      : []
+  const lines = items.map((item): Line => {
+    const text = masked.received(item)
+    return { text, notes: [], hasMaskedNumber: text !== item && masksNumber(text, item) }
+  })
+  return [...lines, ...bad]
 }
 
 /** An empty block is not shown. */
@@ -59,8 +67,11 @@ export function blocksOf(call: CallRecord, masked: MaskedCall): Record<string, L
   const problemOf = (failure: any): string =>
     masked.sent(`${failure?.message ?? failure}`).replace(/^\w+ https?:\S+: /, '')
   const isUnsent = call.end && attempts.length === 0 && !error
+  const isMisfit = error?.kind === 'http' && error.cause && attempts.at(-1)?.isSimulated
   return {
-    Error: error ? plain([`${error.name ?? 'Thrown'}: ${problemOf(error)}`]) : [],
+    Error: error
+      ? plain([`${error.name ?? 'Thrown'}: ${problemOf(error)}`, ...(isMisfit ? [MISFIT] : [])])
+      : [],
     'Let through by onInvalidReply': call.tolerated ? plain([problemOf(call.tolerated)]) : [],
     Attempts: plain(isUnsent ? ['None: middleware answered it.'] : attempts.map(describeAttempt)),
     Items: hasItems(call) ? itemLines(call, masked) : [],

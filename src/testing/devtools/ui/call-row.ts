@@ -1,7 +1,9 @@
 import { asCurl } from '../as-curl.ts'
 import { asMock } from '../as-mock.ts'
+import { STAND_IN } from '../edited-reply.ts'
 import type { Edit } from '../edited-reply.ts'
 import type { Line } from '../json-lines.ts'
+import { isEditable } from '../masked.ts'
 import type { Masking } from '../masked.ts'
 import type { CallRecord, Member } from '../store.ts'
 import { blocksOf, hasItems } from './call-details.ts'
@@ -38,7 +40,7 @@ function block(title: string, reveal?: Reveal) {
   return { element, show }
 }
 
-function actionsFor(call: CallRecord, { masking, editReply }: RowContext): HTMLElement {
+function actionsFor(call: CallRecord, { masking, editReply }: RowContext): View {
   const status = h('span', { className: 'muted', role: 'status' })
   const copied = block('Copied text')
 
@@ -58,23 +60,28 @@ function actionsFor(call: CallRecord, { masking, editReply }: RowContext): HTMLE
   const forReplay = async () => (await masking.forReplay([call])).at(-1)
   const mockText = async () => asMock(name, { definition, settings: call.settings }, (await forReplay())!)
 
+  const edit = button('Edit reply', () => editReply(call.member, masking.forEdit(call)))
   const buttons = [
     button('Copy as curl', () => copy(() => asCurl(masking.of(call).exchange!))),
     button('Copy as mock', () => copy(mockText)),
-    button('Edit reply', () => editReply(call.member, masking.forEdit(call))),
+    edit,
   ]
-  return h('div', {}, h('div', { className: 'actions' }, ...buttons, status), copied.element)
+  return {
+    element: h('div', {}, h('div', { className: 'actions' }, ...buttons, status), copied.element),
+    update: () => void (edit.hidden = !isEditable(call)),
+  }
 }
 
 export function callRow(
   call: CallRecord,
   context: RowContext,
   open = false,
-): View & { summary: HTMLElement } {
+): View & { summary: HTMLElement; redraw(): void } {
   const summary = h('summary')
   const content = h('div')
   const element = h('details', { className: 'call', open, ontoggle: update }, summary, content)
   const blocks = new Map<string, ReturnType<typeof block>>()
+  let actions: View | undefined
   let drawn = ''
 
   function update(): void {
@@ -108,18 +115,20 @@ export function callRow(
         'code',
         {},
         `${member.definition.method} ${url ? url.pathname + url.search : member.definition.path}`,
+        !!url?.href.match(STAND_IN) && span('tag'),
       ),
       span('muted duration', durationOf(call)),
       timeline(call),
     )
     if (!element.open) return
 
-    if (blocks.size === 0) content.append(actionsFor(call, context))
+    if (!actions) content.append((actions = actionsFor(call, context)).element)
+    actions.update()
     for (const [title, lines] of Object.entries(blocksOf(call, masked))) {
       if (!blocks.has(title))
         content.append(blocks.set(title, block(title, context.masking.reveal)).get(title)!.element)
       blocks.get(title)!.show(lines)
     }
   }
-  return { element, summary, update }
+  return { element, summary, update, redraw: () => ((drawn = ''), update()) }
 }

@@ -1,9 +1,10 @@
 import { writeHar } from '../../har/write-har.ts'
 import { MAX_CALLS } from '../store.ts'
 import type { CallRecord, Store } from '../store.ts'
+import { callFilter } from './call-filter.ts'
 import { callRow } from './call-row.ts'
 import type { RowContext } from './call-row.ts'
-import { button, fill, h } from './dom.ts'
+import { button, fill, h, say } from './dom.ts'
 import type { View } from './dom.ts'
 
 function save(name: string, text: string): void {
@@ -14,12 +15,12 @@ function save(name: string, text: string): void {
 
 export function callsView(store: Store, context: RowContext): View {
   const rows = new Map<CallRecord, ReturnType<typeof callRow>>()
-  const filter = h('input', {
-    type: 'search',
-    placeholder: 'Filter',
-    'aria-label': 'Filter calls',
-    oninput: update,
+  const filter = callFilter(() => {
+    // A later call may have shown that a value in an earlier row is a credential.
+    for (const row of rows.values()) row.redraw()
+    update()
   })
+  const count = h('p', { className: 'muted count', role: 'status' })
   const list = h('div')
   const note = h('p', { className: 'empty' })
 
@@ -29,24 +30,19 @@ export function callsView(store: Store, context: RowContext): View {
       row.element.remove()
       rows.delete(call)
     }
-    const words = filter.value.toLowerCase().split(/\s+/)
     for (const call of store.calls) {
       if (!rows.has(call)) list.prepend(rows.set(call, callRow(call, context)).get(call)!.element)
       const row = rows.get(call)!
       row.update()
-      const text = Array.from(row.summary.children, (part) =>
-        part.matches('.duration') ? '' : part.textContent,
-      )
-        .join(' ')
-        .toLowerCase()
-      row.element.hidden = !words.every((word) => text.includes(word))
+      row.element.hidden = !filter.accepts(call, row.summary)
     }
-    const isAllHidden = [...rows.values()].every(({ element }) => element.hidden)
+    const hidden = [...rows.values()].filter(({ element }) => element.hidden).length
+    say(count, hidden > 0 ? `The filter hides ${hidden} of ${rows.size}.` : '')
     fill(
       note,
       rows.size === 0
         ? 'Each call shows up here, with its attempts and its reply.'
-        : isAllHidden
+        : hidden === rows.size
           ? 'No call matches.'
           : rows.size === MAX_CALLS && `The last ${MAX_CALLS} calls are kept.`,
     )
@@ -60,9 +56,9 @@ export function callsView(store: Store, context: RowContext): View {
   const toolbar = h(
     'div',
     { className: 'toolbar' },
-    filter,
+    h('div', { className: 'filter' }, ...filter.controls),
     button('Save HAR', saveHar),
     button('Clear', clear),
   )
-  return { element: h('div', {}, toolbar, h('div', { className: 'scroll' }, list, note)), update }
+  return { element: h('div', {}, toolbar, count, h('div', { className: 'scroll' }, list, note)), update }
 }

@@ -9,15 +9,19 @@ export type Reveal = (standIn: string) => string | undefined
 
 const JSON_PIECE = /("[^"\\]*(?:\\.[^"\\]*)*"(?:: )?|-?\d[\d.eE+-]*|true|false|null)/
 
+/** The style sheet writes its words, so that they are no part of a selected text. */
+const tag = (): HTMLElement => span('tag')
+
 function secret(standIn: string, reveal: Reveal): Child {
-  if (reveal(standIn) === undefined) return standIn
+  if (reveal(standIn) === undefined) return span('', standIn, tag())
   const toggle = h(
     'button',
     { type: 'button', className: 'secret', title: 'Show or hide this value' },
     standIn,
   )
-  toggle.onclick = () => (toggle.textContent = toggle.textContent === standIn ? reveal(standIn)! : standIn)
-  return toggle
+  const label = tag()
+  toggle.onclick = () => (toggle.textContent = label.classList.toggle('real') ? reveal(standIn)! : standIn)
+  return span('', toggle, label)
 }
 
 const withSecrets = (text: string, reveal: Reveal | undefined): Child[] =>
@@ -56,6 +60,7 @@ export function drawLines(lines: Line[], reveal?: Reveal): Node[] {
   for (const line of lines) {
     const { text, notes, isPlain } = line
     const pieces = isPlain ? withSecrets(text, reveal) : coloured(text, reveal)
+    if (line.hasMaskedNumber) pieces.push(tag())
     const element =
       notes.length > 0
         ? h('mark', {}, ...pieces, span('end'), ...notes.map((note) => span('note', note)))

@@ -19,6 +19,11 @@ export function fill(element: Element, ...children: Child[]): void {
   element.replaceChildren(...children.filter((child) => child !== false && child !== undefined))
 }
 
+/** Leaves equal text alone, which a screen reader would announce again. */
+export function say(element: Element, text: string): void {
+  if (element.textContent !== text) element.textContent = text
+}
+
 export const button = (label: string, onclick: () => unknown, className = ''): HTMLButtonElement =>
   h('button', { type: 'button', className, onclick }, label)
 

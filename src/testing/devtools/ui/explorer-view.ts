@@ -131,10 +131,16 @@ function formFor(member: Member, store: Store, context: RowContext): View & { cl
 export function explorerView(store: Store, context: RowContext): View {
   const chooser = classSelect(store, 'Choose a class', update)
   const place = h('div')
+  const partial = h(
+    'p',
+    { className: 'muted' },
+    'This client lists no classes, so each shows up at its first call. To have them all, give devtools a group, such as the generated api.',
+  )
   let shown: { member: Member | undefined; form?: ReturnType<typeof formFor> | undefined } | undefined
 
   function update(): void {
     chooser.update()
+    partial.hidden = !store.hasOpenClient || !!chooser.select.value
     const member = store.members.get(chooser.select.value)
     if (!shown || shown.member !== member) {
       shown?.form?.close()
@@ -159,6 +165,7 @@ export function explorerView(store: Store, context: RowContext): View {
         'div',
         { className: 'scroll padded' },
         h('label', { className: 'field' }, 'Class', chooser.select),
+        partial,
         place,
       ),
     ),

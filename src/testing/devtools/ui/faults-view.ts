@@ -5,16 +5,16 @@ import type { FaultName as Name, Faults } from '../faults.ts'
 import { laidOut } from '../json-lines.ts'
 import type { Member, Store } from '../store.ts'
 import { classSelect } from './class-select.ts'
-import { fill, h, span } from './dom.ts'
+import { h, say, span } from './dom.ts'
 import type { View } from './dom.ts'
 
 const EFFECTS: Record<Name, string> = {
   latency: 'Each attempt waits before it is sent.',
   offline: 'Each attempt fails with a NetworkError.',
   status: 'The server is not asked. Retry and auth react as they would.',
-  expired: 'The present token gets 401, until it is refreshed.',
+  expired: 'The present token, key or session cookie gets 401, until it is refreshed.',
   reply:
-    'This is the body. Its status is the one above, if on. The app gets the real value of what is masked.',
+    'The app gets this body, with the real value of what is masked. Switch on Status to change its status.',
 }
 
 /** Empty if the app gets all of the edited reply. */
@@ -63,6 +63,15 @@ export function faultsView(store: Store): View & { editReply(member: Member, edi
       ['2', 'first two'],
     ].map(([value, label]) => h('option', { value: value! }, label)),
   )
+  const errorText = h('textarea', {
+    rows: 2,
+    spellcheck: false,
+    placeholder: 'Its body. If empty, a declared error gets one that fits.',
+    'aria-label': 'Text of the error',
+    oninput: edited('status'),
+  })
+  const missed = h('p', { className: 'warm', role: 'status' })
+  const keptStatus = h('p', { className: 'muted' })
   const text = h('textarea', { rows: 6, spellcheck: false, 'aria-label': 'Body', oninput: edited('reply') })
   const lost = h('p', { className: 'bad', role: 'status' })
   /** It goes with the text, also while the fault is off. */
@@ -70,15 +79,21 @@ export function faultsView(store: Store): View & { editReply(member: Member, edi
   const controls: Record<Name, HTMLElement[]> = {
     latency: [ms, span('muted', 'ms')],
     offline: [],
-    status: [code, attempts],
-    expired: [],
-    reply: [text, lost],
+    status: [code, attempts, errorText],
+    expired: [missed],
+    reply: [text, keptStatus, lost],
   }
   const values: { [N in Name]: () => Faults[N] } = {
     latency: () => (ms.checkValidity() ? ms.valueAsNumber : undefined),
     offline: () => true,
     status: () =>
-      code.checkValidity() ? { code: code.valueAsNumber, attempts: Number(attempts.value) } : undefined,
+      code.checkValidity()
+        ? {
+            code: code.valueAsNumber,
+            attempts: Number(attempts.value),
+            ...(errorText.value.trim() && { body: errorText.value }),
+          }
+        : undefined,
     expired: () => ({}),
     reply: () => text.value,
   }
@@ -103,6 +118,7 @@ export function faultsView(store: Store): View & { editReply(member: Member, edi
     const { latency, status, reply } = current()
     if (latency) ms.valueAsNumber = latency
     if (status) [code.valueAsNumber, attempts.value] = [status.code, `${status.attempts}`]
+    errorText.value = status?.body ?? ''
     text.value = reply ?? ''
     original = current().original
   }
@@ -132,15 +148,24 @@ export function faultsView(store: Store): View & { editReply(member: Member, edi
   function update(): void {
     scope.update()
     for (const name of names) switches[name].checked = name in current()
-    const problem = describeLost(current())
-    if (lost.textContent !== problem) fill(lost, problem)
+    const { expired, status } = current()
+    const hasMissed = expired?.missed && !expired.stale
+    errorText.hidden = !status
+    say(
+      missed,
+      hasMissed ? `No effect so far: ${expired.missed} had no credential that the devtools can see.` : '',
+    )
+    say(keptStatus, original?.status && !status ? `It keeps the status ${original.status}.` : '')
+    say(lost, describeLost(current()))
   }
 
   function editReply({ key }: Member, edit: Edit): void {
     scope.update()
     scope.select.value = key
     showValues()
-    text.value = laidOut(edit.reply)
+    const type = edit.original?.headers.find(([name]) => name === 'content-type')?.[1]
+    // Other text may happen to be JSON, and must keep its spaces.
+    text.value = /json/i.test(type ?? 'json') ? laidOut(edit.reply) : edit.reply
     original = edit.original
     switches.reply.checked = true
     set('reply')

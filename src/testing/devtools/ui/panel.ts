@@ -5,14 +5,14 @@ import { masking } from '../masked.ts'
 import type { Store } from '../store.ts'
 import type { RowContext } from './call-row.ts'
 import { callsView } from './calls-view.ts'
-import { button, fill, h, span } from './dom.ts'
+import { button, fill, h, say, span } from './dom.ts'
 import type { View } from './dom.ts'
 import { explorerView } from './explorer-view.ts'
 import { describeLost, faultsView } from './faults-view.ts'
 import { resizer } from './resizer.ts'
 import type { Position } from './resizer.ts'
 
-function activeFaults({ faults, members, whereIs }: Store): string[] {
+export function activeFaults({ faults, members, whereIs }: Store): string[] {
   return [...faults].flatMap(([key, own]) => {
     const member = members.get(key)
     // After a reload, a client may have yet to make its first call.
@@ -76,7 +76,7 @@ function tabsOf(views: Record<string, View>) {
 }
 
 /** The panel, or the tab that stands for it. The page holds only one of them, so an app's tests meet nothing else. */
-export function panel(store: Store, startsOpen: boolean, position: Position | undefined): HTMLElement {
+export function panel(store: Store, startsOpen: boolean, position: Position): HTMLElement {
   const faults = faultsView(store)
   const context: RowContext = {
     masking: masking(store.calls),
@@ -115,13 +115,12 @@ export function panel(store: Store, startsOpen: boolean, position: Position | un
       ...Object.values(views).map(({ element }) => element),
     ),
   )
-  if (position) frame.append(resizer(frame, position))
+  frame.append(resizer(frame, position))
   frame.onkeydown = ({ key }) => void (key === 'Escape' && toggle(false))
 
   function update(): void {
     const active = activeFaults(store)
-    const text = active.length > 0 ? `Faults are on: ${active.join(', ')}` : ''
-    if (warning.textContent !== text) fill(warning, text)
+    say(warning, active.length > 0 ? `Faults are on: ${active.join(', ')}` : '')
     fill(badge, `${active.length} ${active.length === 1 ? 'fault' : 'faults'} on`)
     banner.hidden = active.length === 0
     if (banner.hidden) badge.remove()

@@ -22,7 +22,9 @@ export const STYLES = `
   overflow-wrap: anywhere;
 }
 .follows-system { color-scheme: light dark; }
-.docked, .docked .frame, .panel { height: 100%; }
+.docked, .panel { height: 100%; }
+.docked .frame { width: auto !important; height: 100% !important; }
+.docked .resizer { display: none; }
 .floating > * { position: fixed; z-index: 2147483647; }
 .floating .frame { max-width: 100vw; max-height: 100dvh; box-shadow: 0 0 32px #0003; }
 .floating .panel { border-radius: 0; }
@@ -69,8 +71,10 @@ textarea { width: 100%; resize: vertical; }
 .banner, .question { background: light-dark(#fff3d6, #33290f); color: var(--warm); }
 .banner { display: flex; gap: 12px; align-items: center; justify-content: space-between; padding: 8px 18px; font-weight: 600; }
 .question { margin-top: 12px; padding: 12px; border-radius: 8px; }
-.toolbar { display: flex; gap: 8px; padding: 12px 18px 6px; }
-.toolbar input { flex: 1; }
+.toolbar { display: flex; flex-wrap: wrap; gap: 8px; padding: 12px 18px 6px; }
+.filter { display: flex; flex: 1 1 250px; gap: 8px; }
+.filter input { flex: 1; width: 0; }
+.count { padding: 0 18px; }
 .actions { display: flex; flex-wrap: wrap; gap: 6px; align-items: center; margin-top: 8px; }
 .call .actions { margin-top: 0; font-size: 13px; }
 .empty { padding: 32px 18px; color: var(--muted); text-align: center; }
@@ -108,6 +112,8 @@ pre.json { padding-left: 22px; }
 .fold[aria-expanded='false']::before { content: '▸'; }
 .folded .end::before { content: ' …'; color: var(--muted); }
 .secret { text-align: left; text-decoration: underline dotted; }
+.tag::after { content: 'masked'; display: inline-block; margin: 0 4px; padding: 0 5px; border: 1px solid var(--edge); border-radius: 4px; color: var(--muted); font: 11px/1.3 system-ui, sans-serif; }
+.tag.real::after { content: 'real value'; }
 mark { display: block; margin: 0 -12px; padding: 2px 12px; box-shadow: inset 3px 0 var(--bad); background: light-dark(#fdecee, #38171d); color: inherit; }
 .note { display: block; color: var(--bad); font-weight: 600; }
 .note::before { content: '↳ '; }
@@ -119,6 +125,8 @@ mark { display: block; margin: 0 -12px; padding: 2px 12px; box-shadow: inset 3px
 .fault [type='number'] { width: 80px; }
 .fault select { margin-left: auto; }
 .fault p { flex-basis: 100%; padding-left: 44px; }
+.fault p:empty { position: absolute; }
+.fault .warm { order: 2; }
 .fault .bad { order: 2; padding-left: 0; }
 .fault textarea { order: 1; margin-top: 4px; }
 [role='switch'] {
