@@ -156,6 +156,202 @@ test.describe('faults', () => {
   })
 })
 
+test.describe('with retry and auth on', { tag: '@logic' }, () => {
+  /** Makes `client`, and `call`, which sends a class with this description and gives what the app sees. */
+  const setUp = (settings, description = '{}', path = '/thing') =>
+    page.evaluate(`{
+      const { apiKey, bearer, blob, byStatus, cookieSession, createClient, endpoint, envelope, exponential, text, typed } = library
+      const refresh = (client) => client.send(new SignIn({ body: { password: 'hunter-pass' } }))
+      const Thing = class Thing extends endpoint('GET', '${path}', { response: typed(), ...${description} }) {}
+      window.key = 'hunter-key'
+      window.client = devtools(createClient({ baseUrl: '/api', retry: exponential({ baseDelay: 5 }), auth: bearer('hunter-t'), ...${settings} }))
+      window.call = () => client.trySend(new Thing()).then(({ status, error }) => error ? [error.kind, error.status, error.body] : status)
+    }`)
+  const call = () => page.evaluate('call()')
+  async function switchOn(name, code?) {
+    await tab('Faults')
+    if (code) await page.getByLabel('Code').fill(code)
+    await fault(name).check()
+  }
+  const message = 'Simulated error 422'
+
+  test('an edit of a refusal keeps its status and headers, over a reload too', async () => {
+    for (const status of [403, 404, 422]) {
+      const start = () =>
+        setUp(`{ errors: { '4XX': z.object({ title: z.string() }) } }`, '{}', `/refused/${status}`)
+      await start()
+      await call()
+      await open('Thing')
+      await press('Edit reply')
+      await expect(panel()).toContainText(`It keeps the status ${status}.`)
+      await page.getByLabel('Body').fill('{"title":"Edited"}')
+      await fault('Keep over a reload').check()
+      await page.reload()
+      await start()
+      expect(await call()).toEqual(['api', status, { title: 'Edited' }])
+    }
+    await open('Thing')
+    await expect(block('Thing', 'Reply headers')).toContainText(/problem\+json[^]*x-trace: 7/)
+    expect(site.seen).toHaveLength(3)
+  })
+
+  test('no edit is offered for a stream, a download, a raw reply or no reply, but one is for any refusal', async () => {
+    for (const [send, count] of [
+      [() => page.evaluate(`api.send(new Rows()).then((rows) => rows.next())`), 0],
+      [() => setUp('{}', '{ response: blob() }').then(call), 0],
+      [() => page.evaluate(`void api.sendRaw(new GetUser({ params: { id: 1 } }))`), 0],
+      [() => setUp(`{ fetch: () => Promise.reject(new TypeError('down')) }`).then(call), 0],
+      [() => setUp('{}', '{ response: blob() }', '/refused/403').then(call), 1],
+      [() => setUp(`{ fetch: () => new Response(null, { status: 403 }) }`).then(call), 1],
+    ]) {
+      await press('Clear')
+      await send()
+      await open('')
+      await expect(block('', 'Attempts')).toContainText(/1\. (200|403|network)/)
+      await expect(panel().getByRole('button', { name: 'Edit reply' })).toHaveCount(count)
+    }
+  })
+
+  test('a status gets a body that fits the error of the class or the group', async () => {
+    await switchOn('Status', '422')
+    for (const [error, body] of [
+      [
+        'z.object({ title: z.string(), status: z.int(), at: z.iso.date() })',
+        { title: message, status: 422, at: '2030-01-01' },
+      ],
+      [`z.object({ list: z.array(z.object({ kind: z.enum(['a', 'b']) })) })`, { list: [{ kind: 'a' }] }],
+      ['z.object({ ok: z.literal(false), ref: z.string().regex(/^R$/).optional() })', { ok: false }],
+      ['z.union([z.string().regex(/^R$/), z.object({ n: z.number().min(5) })])', { n: 5 }],
+      [`envelope('error', z.object({ why: z.string().max(9) }))`, { why: 'Simulated' }],
+      ['typed()', { message }],
+      ['text()', message],
+    ]) {
+      await setUp('{}', `{ errors: { 422: ${error} } }`)
+      expect(await call()).toEqual(['api', 422, body])
+      await setUp(`{ errors: { '4XX': ${error} } }`)
+      expect(await call()).toEqual(['api', 422, body])
+    }
+    await setUp('{}')
+    expect([(await call())[0], site.seen]).toEqual(['http', []])
+  })
+
+  test('where no body fits, the call says so, and one can be typed', async () => {
+    await setUp('{ errors: { 503: z.object({ ref: z.string().regex(/^R$/) }) } }')
+    await switchOn('Status')
+    expect((await call())[0]).toBe('http')
+    await page.getByLabel('Text of the error').fill('{"ref":"R"}')
+    await tab('Calls')
+    await open('Thing')
+    await expect(block('Thing', 'Error')).toContainText('does not fit the declared error')
+    expect(await call()).toEqual(['api', 503, { ref: 'R' }])
+  })
+
+  for (const headers of ['{}', `{ 'x-api-key': 'hunter-app', 'x-csrf-token': 'hunter-csrf' }`]) {
+    test(`a cookie’s session gets 401 until one refresh, with the headers ${headers}`, async () => {
+      await setUp(`{ auth: cookieSession({ refresh }), headers: ${headers} }`)
+      await switchOn('Expired token')
+      expect(await page.evaluate('Promise.all([call(), call()])')).toEqual([200, 200])
+      expect(site.seen.map(({ url }) => url)).toEqual(['/api/session', '/api/thing', '/api/thing'])
+      await expect(fault('Expired token')).not.toBeChecked()
+      await tab('Calls')
+      await open('Thing')
+      await expect(block('Thing', 'Attempts')).toHaveText(/1\. 401 .*\s+2\. 200 .* after a token refresh/)
+    })
+  }
+
+  test('a token that is only in memory is obtained after one 401', async () => {
+    await setUp(
+      `{ auth: bearer(() => undefined, { refresh: async (client) => (await refresh(client)).token }) }`,
+    )
+    await switchOn('Expired token')
+    expect(await call()).toBe(200)
+    await expect(fault('Expired token')).not.toBeChecked()
+  })
+
+  test('a refresh that fails leaves the session expired', async () => {
+    await setUp(
+      `{ auth: cookieSession({ refresh: (client) => client.send(new Rows(), { fetch: () => new Response(null, { status: 503 }) }) }) }`,
+    )
+    await switchOn('Expired token')
+    expect([await call(), site.seen]).toEqual([expect.any(Array), []])
+    await expect(fault('Expired token')).toBeChecked()
+  })
+
+  test('a key gets the declared 401 until it changes, wherever it is sent', async () => {
+    for (const settings of [
+      `auth: apiKey('X-Shop', () => key)`,
+      `auth: apiKey('shop', () => key, { in: 'query' })`,
+      `auth: false, headers: { 'x-auth-token': () => key }`,
+    ]) {
+      await setUp(`{ ${settings}, errors: { 401: typed() } }`)
+      await switchOn('Expired token')
+      const refused = ['api', 401, { message: 'Simulated error 401' }]
+      expect([await call(), await call()]).toEqual([refused, refused])
+      expect(await page.evaluate(`key = 'hunter-new'; call()`)).toBe(200)
+      await expect(fault('Expired token')).not.toBeChecked()
+    }
+  })
+
+  test('an expired token says when it has no effect, and lets a sign-in through', async () => {
+    await setUp('{ auth: false }')
+    await switchOn('Expired token')
+    expect(await call()).toBe(200)
+    await expect(panel()).toContainText('No effect so far: Thing had no credential')
+    await setUp('{ auth: bearer(() => undefined) }')
+    expect(await page.evaluate(`client.send(new SignIn({ body: { password: 'p' } }))`)).toHaveProperty(
+      'token',
+    )
+    await tab('Explorer')
+    await expect(panel().getByText('This client lists no classes')).toBeVisible()
+  })
+
+  test('calls are filtered by outcome and by text, and never by a masked value', async () => {
+    for (const id of [1, 404, 'hunter-later-1']) await getUser(id)
+    await expect(page.locator('.call')).toHaveCount(3)
+    await setUp(`{ auth: apiKey('api_key', 'hunter-later-1', { in: 'query' }) }`)
+    await call()
+    await page.getByLabel('Filter calls').press('Tab')
+    await page.keyboard.press('f')
+    await expect(page.locator('.call:visible')).toHaveText([/GetUser.*404/])
+    await expect(panel()).toContainText('The filter hides 3 of 4.')
+    await page.getByLabel('Outcome').selectOption('Succeeded')
+    await page.getByLabel('Filter calls').fill('users')
+    await expect(panel()).toContainText('The filter hides 2 of 4.')
+    await page.getByLabel('Filter calls').fill('hunter')
+    await expect(panel()).toContainText('The filter hides 4 of 4.')
+  })
+})
+
+test('a masked value says so, and so does a masked number', async () => {
+  await page.evaluate(`api.send(new Echo({ body: 'secrets' }))`)
+  await open('Echo')
+  const tags = () =>
+    block('Echo', 'Reply')
+      .locator('.tag')
+      .evaluateAll((all) =>
+        all.map((tag) => [tag.parentNode.textContent.trim(), getComputedStyle(tag, '::after').content]),
+      )
+  await expect.poll(tags).toHaveLength(5)
+  expect((await tags())[0]).toEqual(['"pin": 100000,', '"masked"'])
+  await block('Echo', 'Reply').locator('.secret').first().click()
+  expect((await tags())[1]).toEqual(['hunter-a1', '"real value"'])
+})
+
+test('a kept latency that holds back the target can be turned off, which lets the app start', async () => {
+  await page.evaluate(
+    `sessionStorage.setItem('request-group:faults:#dock', JSON.stringify([['', { latency: 600000 }]]))`,
+  )
+  await page.reload()
+  await press('Close the devtools')
+  await page.evaluate(`void devtools(plain, { target: '#dock' })
+    .send(new GetUser({ params: { id: 1 } }), { timeout: false })
+    .then(() => document.querySelector('main').append(Object.assign(document.createElement('aside'), { id: 'dock' })))`)
+  await expect(row('GetUser')).toContainText('pending')
+  await press('Turn off')
+  await expect(page.locator('#dock .docked .call')).toContainText('200')
+  await expect(page.getByRole('separator')).toBeHidden()
+})
+
 test.describe('an edited reply with credentials', () => {
   const body = () => page.getByLabel('Body')
   const change = async (edit) => body().fill(edit(await body().inputValue()))

@@ -27,10 +27,12 @@ const FILES: Record<string, [type: string, body: string]> = {
   '/app.js': [
     'text/javascript',
     bundle(`import * as app from './e2e/fixtures/watched-app.ts'
+      import * as library from 'request-group'
+      import { z } from 'zod'
       import { devtools } from 'request-group/devtools'
       for (const [name, value] of Object.entries(app)) Object.defineProperty(value, 'name', { value: name })
       const plain = app.groupOn('/api')
-      Object.assign(window, app, { plain, devtools, api: devtools(plain, { open: true }), violations: [] })
+      Object.assign(window, app, { library, z, plain, devtools, api: devtools(plain, { open: true }), violations: [] })
       addEventListener('securitypolicyviolation', ({ violatedDirective }) => violations.push(violatedDirective))`),
   ],
 }
@@ -60,6 +62,10 @@ export async function startSite() {
         streams.push(response.writeHead(200, { 'content-type': 'application/x-ndjson' })) &&
         response.write('{"n":0}\n')
       )
+    if (url.startsWith('/api/refused/'))
+      return response
+        .writeHead(Number(url.slice(-3)), { 'content-type': 'application/problem+json', 'x-trace': '7' })
+        .end('{"title":"No"}')
     if (url === '/api/users/404') return send(404, { title: 'Gone' })
     if (url === '/api/users/bad')
       return send(200, { id: 'one', extra: request.headers.authorization?.slice(7) })
