@@ -1,5 +1,5 @@
 // Follows docs/getting-started.md, with its own commands and files.
-import { cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs'
+import { appendFileSync, cpSync, mkdtempSync, readdirSync, readFileSync, realpathSync, rmSync } from 'node:fs'
 import { tmpdir } from 'node:os'
 import { basename, join } from 'node:path'
 import { expect as expectPage } from '@playwright/test'
@@ -27,6 +27,11 @@ function writeFilesOf(text) {
 
 async function startFromSpec() {
   writeFilesOf(fromSpec)
+  // An operation that the app never sends.
+  appendFileSync(
+    join(cwd, 'openapi.yaml'),
+    '  /unsent:\n    get: { operationId: getUnsent, responses: { 204: { description: None } } }\n',
+  )
   await runFirstCommands(fromSpec, cwd)
   const dev = (port) => ['run', 'dev', '--', '--host', '127.0.0.1', '--port', port]
   const server = await startProgram('npm', dev, () => ({ cwd }))
@@ -34,12 +39,12 @@ async function startFromSpec() {
 }
 
 describe.each([
-  ['written by hand', () => runFirstCommands(byHand, parent).then(() => writeFilesOf(byHand))],
-  ['from a spec, with Valibot', startFromSpec],
-])('%s', (_, follow) => {
+  ['written by hand', () => runFirstCommands(byHand, parent).then(() => writeFilesOf(byHand)), ['GetUser']],
+  ['from a spec, with Valibot', startFromSpec, ['GetUnsent', 'GetUser']],
+])('%s', (_, follow, classes) => {
   beforeAll(async () => void (await follow()))
 
-  test('it compiles and builds, with no mock, converter or devtools', async () => {
+  test('it compiles and builds, with no mock, converter, devtools or unsent class', async () => {
     expect(await run('npm', ['run', 'build', '--', '--sourcemap'], cwd)).toMatchObject({ status: 0 })
     const built = readdirSync(join(cwd, 'dist'), { recursive: true })
     expect(built).not.toContain('mockServiceWorker.js')
@@ -48,13 +53,19 @@ describe.each([
       .flatMap((name) => JSON.parse(readFileSync(join(cwd, 'dist', name), 'utf8')).sources)
     expect(sources).toContainEqual(expect.stringMatching(/request-group\/.*\/call\/call\./))
     expect(sources.filter((path) => /mock|msw|\/testing\/|faker|@valibot/.test(path))).toEqual([])
+    const scripts = built.filter((name) => name.endsWith('.js'))
+    const code = scripts.map((name) => readFileSync(join(cwd, 'dist', name), 'utf8')).join()
+    expect([code.includes('/users/{id}'), code.includes('/unsent')]).toEqual([true, false])
   })
 
-  test('the dev server shows the mocked call, on the page and in the devtools', async () => {
+  test('the dev server shows the mocked call, and the explorer lists every class', async () => {
     const page = await openDevPage(browser, cwd)
     await page.getByText('Hello, Ada').waitFor()
     await page.getByRole('button', { name: 'API devtools' }).click()
     await expectPage(page.locator('.call summary')).toContainText(/GetUser.*200/)
+    await page.getByRole('tab', { name: 'Explorer' }).click()
+    const [, ...options] = await page.getByRole('tabpanel').locator('option').allTextContents()
+    expect(options.map((option) => option.split(' ')[0]).toSorted()).toEqual(classes)
   })
 
   test('its specs pass', async () => {
