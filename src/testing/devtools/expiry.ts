@@ -2,24 +2,8 @@
 import { middlewareOf } from '../../core/call/chain.ts'
 import { mentionsPassword, secrecyOf } from '../../core/masking/names.ts'
 import type { DescribedMiddleware } from '../../core/middleware/define.ts'
+import type { Credential, Expiry } from './faults.ts'
 import type { CallRecord } from './store.ts'
-
-export interface Credential {
-  /** Of its header or query parameter. */
-  name: string
-  value: string
-  /** A refresh is sent with `auth` off, and so is told from the calls that wait for it. */
-  hasAuth: boolean
-  /** A refresh may leave `value` as it is, since the session may be in a cookie. */
-  mayBeCookie: boolean
-}
-
-export interface Expiry {
-  /** The credential that is refused, once a request has shown it. */
-  stale?: Credential
-  /** The last class that went by with no credential. */
-  missed?: string
-}
 
 const COOKIE = 'cookie'
 

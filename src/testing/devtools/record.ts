@@ -15,10 +15,10 @@ import { isBlob } from '../../core/values/kinds.ts'
 import type { Bytes } from '../../core/values/kinds.ts'
 import { textOf } from '../../core/values/text.ts'
 import { credentialOf, followsRefresh } from './expiry.ts'
-import type { Credential } from './expiry.ts'
-import { delay, simulate } from './faults.ts'
-import type { Occasion } from './faults.ts'
+import type { Credential } from './faults.ts'
 import { preview } from './preview.ts'
+import { delay, simulate } from './simulate.ts'
+import type { Occasion } from './simulate.ts'
 import type { Attempt, Body, CallRecord, Store } from './store.ts'
 
 export const MAX_BODY_BYTES = 5_000_000
