@@ -259,13 +259,13 @@ test.describe('with retry and auth on', { tag: '@logic' }, () => {
     })
   }
 
-  test('a token that is only in memory is obtained after one 401', async () => {
+  test('a bearer that has no token has none to expire', async () => {
     await setUp(
       `{ auth: bearer(() => undefined, { refresh: async (client) => (await refresh(client)).token }) }`,
     )
     await switchOn('Expired token')
-    expect(await call()).toBe(200)
-    await expect(fault('Expired token')).not.toBeChecked()
+    expect([await call(), site.seen.length]).toEqual([200, 1])
+    await expect(panel()).toContainText('No effect so far')
   })
 
   test('a refresh that fails leaves the session expired', async () => {
@@ -297,7 +297,7 @@ test.describe('with retry and auth on', { tag: '@logic' }, () => {
     await switchOn('Expired token')
     expect(await call()).toBe(200)
     await expect(panel()).toContainText('No effect so far: Thing had no credential')
-    await setUp('{ auth: bearer(() => undefined) }')
+    await setUp('{ auth: cookieSession({ refresh: () => Promise.reject(new Error()) }) }')
     expect(await page.evaluate(`client.send(new SignIn({ body: { password: 'p' } }))`)).toHaveProperty(
       'token',
     )

@@ -12,6 +12,8 @@ import { Scope } from '../scope.ts'
 export interface DescribedMiddleware extends Middleware<any> {
   /** For `apiKey`: the name that holds its credential. The CDN's devtools have their own list of such names. */
   readonly secretName?: string
+  /** For `cookieSession`: its credential is one that no script can see. */
+  readonly usesCookie?: boolean
   /** For `wash`: a recorded reply must pass through it before it is held against its class. */
   readonly washes?: boolean
 }

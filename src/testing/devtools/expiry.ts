@@ -5,8 +5,6 @@ import type { DescribedMiddleware } from '../../core/middleware/define.ts'
 import type { Credential, Expiry } from './faults.ts'
 import type { CallRecord } from './store.ts'
 
-const COOKIE = 'cookie'
-
 const signsIn = ({ input }: CallRecord): boolean =>
   (input.match(/"[\w-]{1,100}":/g) ?? []).some(mentionsPassword)
 
@@ -22,10 +20,10 @@ export function credentialOf({ headers, url }: Request, call: CallRecord): Crede
     ...chain.flatMap(({ secretName }) => secretName ?? []),
     ...[...headers.keys()].filter((header) => secrecyOf(header) === 'surely' && !/[cx]srf/.test(header)),
   ].find(valueOf)
-  const mayBeCookie = !!auth && !auth.secretName && name !== 'authorization'
-  if (name) return { name, value: valueOf(name)!, hasAuth: !!auth, mayBeCookie }
+  const usesCookie = chain.some((middleware) => middleware.usesCookie)
+  if (name) return { name, value: valueOf(name)!, hasAuth: !!auth, usesCookie }
   // No script can see a session's cookie. A server does not ask for it at a sign-in.
-  return mayBeCookie && !signsIn(call) ? { name: COOKIE, value: '', hasAuth: true, mayBeCookie } : undefined
+  return usesCookie && !signsIn(call) ? { name: 'cookie', value: '', hasAuth: true, usesCookie } : undefined
 }
 
 /** Whether a call that got 401 is now sent again by its auth, rather than by a retry after a refresh that failed. */
@@ -40,10 +38,8 @@ export function verdictOn(
   credential: Credential,
   isReplay: boolean,
 ): 'refused' | 'renewed' | 'unrelated' {
-  // What looked like a cookie's session may have been `bearer` before its sign-in.
-  const isToken = expiry.stale?.name === COOKIE && credential.hasAuth && !credential.mayBeCookie
   if (expiry.stale && isReplay) return 'renewed'
-  if (!expiry.stale || isToken) expiry.stale = credential
+  expiry.stale ??= credential
   const { name, value, hasAuth } = expiry.stale
   if (credential.name !== name || credential.hasAuth !== hasAuth) return 'unrelated'
   return credential.value === value ? 'refused' : 'renewed'

@@ -7,8 +7,8 @@ export interface Credential {
   value: string
   /** A refresh is sent with `auth` off, and so is told from the calls that wait for it. */
   hasAuth: boolean
-  /** A refresh may leave `value` as it is, since the session may be in a cookie. */
-  mayBeCookie: boolean
+  /** A refresh may leave `value` as it is, since the session is in a cookie. */
+  usesCookie: boolean
 }
 
 export interface Expiry {

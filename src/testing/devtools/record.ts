@@ -69,7 +69,7 @@ function tapFor(record: CallRecord, store: Store): Tap {
     const chain: DescribedMiddleware[] = middlewareOf(call.settings)
     for (const { secretName } of chain) if (secretName) declareSecret(secretName)
     const credential = credentialOf(request, record)
-    const isReplay = !!lastCredential?.mayBeCookie && followsRefresh(record, store.calls)
+    const isReplay = !!lastCredential?.usesCookie && followsRefresh(record, store.calls)
     const reason = reasonFor(record.attempts.at(-1), isReplay || credential?.value !== lastCredential?.value)
     lastCredential = credential
     const attempt: Attempt = {

@@ -3,6 +3,7 @@ import type { Call } from '../../call/step.ts'
 import { checkOptions } from '../../check-options.ts'
 import type { Client, Middleware } from '../../request/contract.ts'
 import { defineMiddleware } from '../define.ts'
+import type { DescribedMiddleware } from '../define.ts'
 import { announceRefresh, hasRefreshedSince } from './other-tabs.ts'
 import { owners } from './owner.ts'
 import type { Owner } from './owner.ts'
@@ -49,7 +50,7 @@ export function cookieSession(options: CookieSessionOptions): Middleware {
     if (!owner.account && (!owner.firstAttempt || refreshes.hasRestored(account?.(), call))) owner.claim()
   }
 
-  return defineMiddleware(
+  const middleware = defineMiddleware(
     async function cookieAuth(outgoing, next, call) {
       const owner = ownerOf(call.scope)
       const send = () => owner.send(outgoing, next, call)
@@ -66,4 +67,5 @@ export function cookieSession(options: CookieSessionOptions): Middleware {
     },
     (scope) => (ownerOf(scope), refreshes.noteCall(scope)),
   )
+  return Object.assign(middleware, { usesCookie: true }) satisfies DescribedMiddleware
 }
