@@ -1,6 +1,7 @@
 import { msw } from 'msw/vite'
 import { defineConfig } from 'vite'
 import { alias } from '../scripts/entries.ts'
+import { manual } from './manual/plugin.ts'
 import { mistakes } from './mistakes/plugin.ts'
 
 export default defineConfig({
@@ -8,8 +9,8 @@ export default defineConfig({
   base: './',
   publicDir: '../public',
   resolve: { alias },
-  plugins: [msw({ mode: 'worker-only' }), mistakes()],
-  // Most of the bundle is MSW and the mock backend, which a real app leaves out of production.
+  plugins: [msw({ mode: 'worker-only' }), mistakes(), manual()],
+  // The large chunk is MSW and the mock backend, which a real app leaves out of production.
   build: {
     outDir: '../dist-demo',
     emptyOutDir: true,

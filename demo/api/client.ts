@@ -6,8 +6,13 @@ import { Problem } from './schemas.ts'
 import type { Tokens } from './schemas.ts'
 
 export const session = signal<Tokens | undefined>()
+/** Who was signed in when the server ended the session. */
+export const lapsedUser = signal<string | undefined>()
 
-/** The browser's `fetch`, unless start-up finds that no service worker can run. */
+/** Lets a tab tell its own changes from those of others in the activity. */
+export const TAB = Math.random().toString(36).slice(2)
+
+/** Start-up replaces this, so that calls wait for the mocks. */
 export const transport = { fetch: (request: Request) => fetch(request) }
 
 const auth = bearer(() => session.value?.token, {
@@ -16,7 +21,10 @@ const auth = bearer(() => session.value?.token, {
     const body = { refreshToken: session.value?.refreshToken ?? '' }
     const result = await client.trySend(new requests.RefreshSession({ body }))
     if (result.ok) return (session.value = result.data).token
-    if (result.error instanceof StatusError && result.error.status === 401) session.value = undefined
+    if (result.error instanceof StatusError && result.error.status === 401 && session.value) {
+      lapsedUser.value = session.value.name
+      session.value = undefined
+    }
     throw result.error
   },
 })
@@ -24,7 +32,8 @@ const auth = bearer(() => session.value?.token, {
 const group = requestGroup(
   {
     baseUrl: './api',
-    errors: { 401: Problem, 503: Problem },
+    errors: { 401: Problem },
+    headers: { 'X-Tab': TAB },
     retry: exponential({ baseDelay: 250 }),
     auth,
     fetch: (request) => transport.fetch(request),

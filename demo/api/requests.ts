@@ -1,6 +1,6 @@
 import { blob, endpoint, latest, multipart, sse } from 'request-group'
 import * as z from 'zod'
-import { Activity, Attachment, Draft, Invalid, Issue, Problem, Tokens, User } from './schemas.ts'
+import { Activity, Attachment, Draft, Invalid, Issue, Outdated, Problem, Tokens, User } from './schemas.ts'
 
 export class SignIn extends endpoint('POST', '/session', {
   body: z.object({ name: z.string(), password: z.string() }),
@@ -30,6 +30,7 @@ export class ListIssues extends endpoint('GET', '/issues', {
 
 export class CountIssues extends endpoint('GET', '/counts', {
   response: z.object({ open: z.number(), closed: z.number() }),
+  settings: { auth: false },
 }) {}
 
 export class GetIssue extends endpoint('GET', '/issues/{id}', {
@@ -40,13 +41,13 @@ export class GetIssue extends endpoint('GET', '/issues/{id}', {
 export class CreateIssue extends endpoint('POST', '/issues', {
   body: Draft,
   response: Issue,
-  errors: { 422: Invalid },
+  errors: { 409: Problem, 422: Invalid },
 }) {}
 
 export class UpdateIssue extends endpoint('PUT', '/issues/{id}', {
-  body: Draft,
+  body: Draft.extend({ version: z.number() }),
   response: Issue,
-  errors: { 403: Problem, 404: Problem, 422: Invalid },
+  errors: { 403: Problem, 404: Problem, 409: Problem, 412: Outdated, 422: Invalid },
 }) {}
 
 export class DeleteIssue extends endpoint('DELETE', '/issues/{id}', {
@@ -58,7 +59,7 @@ export class ListFiles extends endpoint('GET', '/issues/{id}/files', { response:
 export class AttachFile extends endpoint('POST', '/issues/{id}/files', {
   body: multipart(z.object({ file: z.file() })),
   response: Attachment,
-  errors: { 413: Problem },
+  errors: { 403: Problem, 404: Problem, 413: Problem },
 }) {}
 
 export class DownloadFile extends endpoint('GET', '/files/{fileId}', {

@@ -7,7 +7,7 @@ export const State = z.enum(['open', 'closed'])
 export const Label = z.enum(['bug', 'feature', 'docs'])
 
 export const Draft = z.object({ title: z.string(), description: z.string(), label: Label, state: State })
-export const Issue = Draft.extend({ id: z.number(), author: z.string() })
+export const Issue = Draft.extend({ id: z.number(), author: z.string(), version: z.number() })
 
 export const Attachment = z.object({
   id: z.number(),
@@ -15,9 +15,16 @@ export const Attachment = z.object({
   name: z.string(),
   size: z.number(),
 })
-export const Activity = z.object({ actor: z.string(), action: z.string(), issueId: z.number() })
+export const Activity = z.object({
+  id: z.number(),
+  actor: z.string(),
+  action: z.string(),
+  issueId: z.number(),
+  tab: z.string(),
+})
 
 export const Problem = z.object({ title: z.string() })
+export const Outdated = z.object({ current: Issue })
 export const Invalid = z.object({
   fields: z.object({ title: z.string(), description: z.string() }).partial(),
 })

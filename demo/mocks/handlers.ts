@@ -1,107 +1,90 @@
-// The generated backend keeps the issues, their files, the users and their sessions. Only the tracker's own rules are written here.
-import { delay, getResponse, http, HttpResponse } from 'msw'
+// The generated backend keeps the users, the issues, their files and the activity. Only the tracker's own rules are here.
 import type { HttpHandler } from 'msw'
+import { requestGroup } from 'request-group'
 import { mock } from 'request-group/mock'
 import { mockFromSchemas } from 'request-group/mock/generate'
-import { api } from '../api/client.ts'
-import * as requests from '../api/requests.ts'
-import type { Activity, Draft, Invalid } from '../api/schemas.ts'
-import { firstIssues } from './samples.ts'
-import { trickle } from './trickle.ts'
+import * as r from '../api/requests.ts'
+import { Problem } from '../api/schemas.ts'
+import type { Draft, Invalid, Issue } from '../api/schemas.ts'
+import { AddEvent, feed, ListEvents, reporter } from './activity.ts'
+import { firstActivity, firstFiles, firstIssues } from './samples.ts'
 
-const PASSWORD = 'demo'
-const MAX_FILE_BYTES = 10_000_000
-const BOT_INTERVAL_MS = 9000
-const ACTIONS: Record<string, string> = { POST: 'opened', PUT: 'edited', DELETE: 'deleted' }
+type Call = { request: Request; params: { id?: string } }
 
-/**
- * Some transports hand over a reply only once it has ended; with `holdsStreams` off, the activity feed ends
- * after each batch and the client reconnects. `persist` needs a browser, and does not keep the activity.
- */
+/** Small enough for `localStorage` to keep a few. */
+const MAX_FILE_BYTES = 1_000_000
+
+const server = requestGroup({ baseUrl: './api', errors: { 401: Problem } }, [
+  ...Object.values(r),
+  ListEvents,
+  AddEvent,
+])
+
+const tidy = <T extends Draft>(draft: T): T => ({ ...draft, title: draft.title.trim() })
+
+function problemsOf({ title, description }: Draft): Invalid | undefined {
+  const fields: Invalid['fields'] = {}
+  if (title.trim().length < 5) fields.title = 'Use at least 5 characters.'
+  if (!description.trim()) fields.description = 'Say what happened, or what you need.'
+  return Object.keys(fields).length > 0 ? { fields } : undefined
+}
+
+/** Some transports hand over a reply only once it has ended, and need `holdsStreams` off. `persist` needs a browser. */
 export function createHandlers({
   holdsStreams = true,
   persist,
 }: { holdsStreams?: boolean; persist?: string } = {}) {
-  const log = new File(['export: waiting for a lock on the board\n'.repeat(30_000)], 'server.log')
-  const activity: Activity[] = [
-    { actor: 'triage-bot', action: 'closed', issueId: 10 },
-    { actor: 'import-bot', action: 'opened', issueId: 12 },
-  ]
-  let botDueAt = Date.now() + BOT_INTERVAL_MS
+  const issues = (): Issue[] => backend.items(r.ListIssues)
+  const issueOf = ({ params }: Call): Issue | undefined => issues().find(({ id }) => `${id}` === params.id)
+  const nameOf = ({ request }: Call): string | undefined => backend.userOf(request)?.name
+  const owns = (call: Call): boolean => !!nameOf(call) && issueOf(call)?.author === nameOf(call)
+  const count = (state: Issue['state']): number => issues().filter((issue) => issue.state === state).length
 
-  const issues = () => backend.items(requests.ListIssues)
-  const announce = (request: Request, action: string, issueId: number): number =>
-    activity.push({ actor: backend.userOf(request)!.name, action, issueId })
-
-  function problemsOf({ params, body }: { params: { id?: string }; body: Draft }): Invalid | undefined {
-    const fields: Invalid['fields'] = {}
-    const twin = issues().find(({ id, title }) => `${id}` !== params.id && title === body.title.trim())
-    if (body.title.trim().length < 5) fields.title = 'Use at least 5 characters.'
-    if (twin) fields.title = `Issue #${twin.id} already has this title.`
-    if (!body.description.trim()) fields.description = 'Say what happened, or what you need.'
-    return Object.keys(fields).length > 0 ? { fields } : undefined
-  }
-  const ifInvalid = { match: (call: Parameters<typeof problemsOf>[0]): boolean => !!problemsOf(call) }
-
+  // With `match`, a mock holds one rule, and leaves the other calls to the backend.
   const mocks: HttpHandler[] = [
-    mock(api, requests.CreateIssue, (call) => call.reply(422, problemsOf(call)!), ifInvalid),
-    mock(api, requests.UpdateIssue, (call) => call.reply(422, problemsOf(call)!), ifInvalid),
-    mock(api, requests.CountIssues, () => {
-      const open = issues().filter(({ state }) => state === 'open').length
-      return { open, closed: issues().length - open }
+    mock(server, r.CreateIssue, ({ reply, body }) => reply(422, problemsOf(body)!), {
+      match: (call) => !!nameOf(call) && !!problemsOf(call.body),
     }),
-    mock(api, requests.AttachFile, ({ reply }) => reply(413, { title: 'A file may have 10 MB at most.' }), {
-      match: ({ body }) => body.file.size > MAX_FILE_BYTES,
+    mock(server, r.UpdateIssue, ({ reply, body }) => reply(422, problemsOf(body)!), {
+      match: (call) => owns(call) && !!problemsOf(call.body),
     }),
-    mock(api, requests.WatchActivity, async function* ({ request }) {
-      const first = Number(request.headers.get('last-event-id') ?? 0)
-      for (let sent = first; !request.signal.aborted; await delay(200)) {
-        const checked = Date.now() > botDueAt && issues()[activity.length % issues().length]
-        if (checked) {
-          botDueAt = Date.now() + BOT_INTERVAL_MS
-          activity.push({ actor: 'ci-bot', action: 'ran the checks for', issueId: checked.id })
-        }
-        while (sent < activity.length) yield { data: activity[sent]!, id: `${++sent}` }
-        if (!holdsStreams && sent > first) return
-      }
+    mock(server, r.UpdateIssue, (call) => call.reply(412, { current: issueOf(call)! }), {
+      match: (call) => owns(call) && issueOf(call)!.version !== call.body.version,
     }),
+    mock(
+      server,
+      r.AttachFile,
+      (call) => {
+        if (!issueOf(call)) return call.reply(404, { title: 'Not found' })
+        if (!owns(call)) return call.reply(403, { title: 'You may not change this' })
+        return call.reply(413, { title: 'A file may have 1 MB at most.' })
+      },
+      { match: (call) => !!nameOf(call) && (!owns(call) || call.body.file.size > MAX_FILE_BYTES) },
+    ),
+    mock(server, r.CountIssues, () => ({ open: count('open'), closed: count('closed') })),
+    mock(server, r.WatchActivity, (call) =>
+      nameOf(call)
+        ? feed(() => backend.items(ListEvents), call.request, holdsStreams)
+        : call.reply(401, { title: 'Nobody is signed in' }),
+    ),
   ]
 
-  const session = {
-    me: requests.GetMe,
-    signIn: requests.SignIn,
-    signOut: requests.SignOut,
-    refresh: requests.RefreshSession,
-  }
-  const backend = mockFromSchemas(api, { stateful: true, session, persist, mocks })
-  backend.configure(requests.GetMe, { start: ['guest', 'ada'].map((name) => ({ name, password: PASSWORD })) })
-  backend.configure(requests.ListIssues, {
+  const session = { me: r.GetMe, signIn: r.SignIn, signOut: r.SignOut, refresh: r.RefreshSession }
+  const backend = mockFromSchemas(server, { stateful: true, session, persist, mocks })
+  backend.configure(r.GetMe, { start: ['guest', 'ada'].map((name) => ({ name, password: 'demo' })) })
+  backend.configure(r.ListIssues, {
     start: firstIssues,
-    onCreate: ({ user }) => ({ author: user.name }),
+    unique: ['title'],
+    onCreate: ({ user }) => ({ author: user.name, version: 1 }),
     mayChange: ({ author }, { user }) => author === user.name,
   })
-  backend.configure(requests.ListFiles, { start: [{ issueId: 12, file: log }] })
-
-  // Plain MSW handlers stand in front. When one returns nothing, the next answers.
-  const guard = http.all('*/api/*', async ({ request }) => {
-    await delay(60)
-    if (new URL(request.url).pathname.includes('/api/session') || backend.userOf(request)) return undefined
-    return HttpResponse.json({ title: 'Nobody is signed in' }, { status: 401 })
+  backend.configure(r.CreateIssue, { sent: tidy })
+  backend.configure(r.UpdateIssue, { sent: (body) => ({ ...tidy(body), version: body.version + 1 }) })
+  backend.configure(r.ListFiles, { start: firstFiles })
+  backend.configure(ListEvents, {
+    start: firstActivity,
+    links: { issueId: false },
+    onCreate: ({ user }) => ({ actor: user.name }),
   })
-  const reporter = http.all('*/api/issues/:id?', async ({ request, params }) => {
-    const action = ACTIONS[request.method]
-    const response = action ? await getResponse(backend, request) : undefined
-    if (response?.ok) announce(request, action!, Number(params.id ?? (await response.clone().json()).id))
-    return response
-  })
-  const uploadReporter = http.post('*/api/issues/:id/files', async ({ request, params }) => {
-    const response = await getResponse(backend, request)
-    if (response?.ok) announce(request, 'attached a file to', Number(params.id))
-    return response
-  })
-  const slowLine = http.get('*/api/files/:id', async ({ request }) => {
-    const response = await getResponse(backend, request)
-    return response?.ok ? trickle(await response.blob(), 60) : response
-  })
-  return Object.assign([guard, reporter, uploadReporter, slowLine, ...backend], { reset: backend.reset })
+  return Object.assign([reporter(backend), ...backend], { reset: backend.reset })
 }

@@ -52,5 +52,14 @@ const SAMPLES: [title: string, label: Issue['label'], state: Issue['state'], des
 
 export const firstIssues = SAMPLES.map(([title, label, state, description], index) => {
   const author = ['guest', 'ada', 'import-bot'][index % 3]!
-  return { id: index + 1, title, label, state, description, author }
+  return { id: index + 1, title, label, state, description, author, version: 1 }
 })
+
+export const firstFiles = [
+  { issueId: 12, file: new File(['export: waiting for a lock on the board\n'.repeat(20_000)], 'server.log') },
+]
+
+export const firstActivity = [
+  { id: 1, actor: 'triage-bot', action: 'closed', issueId: 10 },
+  { id: 2, actor: 'import-bot', action: 'opened', issueId: 12 },
+]

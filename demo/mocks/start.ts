@@ -1,9 +1,13 @@
 import { mockFetch } from 'request-group/mock'
 import { startWorker } from 'request-group/mock/worker'
-import { transport } from '../api/client.ts'
 import { createHandlers } from './handlers.ts'
+import { overSlowLine } from './slow-line.ts'
 
-export type Backend = { kind: 'worker' | 'in-page' | 'network'; reset?(): void }
+export interface Backend {
+  kind: 'starting' | 'worker' | 'in-page' | 'network' | 'failed'
+  fetch?(request: Request): Promise<Response>
+  reset?(): void
+}
 
 const persist = 'tracker'
 
@@ -18,15 +22,13 @@ function canTransferStreams(): boolean {
 }
 
 export async function startBackend(): Promise<Backend> {
-  if (new URLSearchParams(location.search).get('mocks') === 'off') return { kind: 'network' }
   try {
     const handlers = createHandlers({ persist, holdsStreams: canTransferStreams() })
-    await startWorker(handlers, { quiet: true, onUnhandledFrame: 'bypass' })
+    await startWorker(overSlowLine(handlers), { quiet: true, onUnhandledFrame: 'bypass' })
     return { kind: 'worker', reset: handlers.reset }
   } catch (error) {
     console.warn(error)
     const handlers = createHandlers({ persist })
-    transport.fetch = mockFetch(handlers)
-    return { kind: 'in-page', reset: handlers.reset }
+    return { kind: 'in-page', fetch: mockFetch(overSlowLine(handlers)), reset: handlers.reset }
   }
 }

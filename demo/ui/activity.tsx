@@ -1,13 +1,14 @@
 import { useEffect, useState } from 'preact/hooks'
-import { api } from '../api/client.ts'
+import { api, TAB } from '../api/client.ts'
 import { WatchActivity } from '../api/requests.ts'
 import type { Activity } from '../api/schemas.ts'
-import { revision } from './use-reply.ts'
+import { Source } from './source.tsx'
+import { reload, revision } from './use-reply.ts'
 
 const SHOWN = 4
 
 export function ActivityFeed() {
-  const [events, setEvents] = useState<(Activity & { id: number })[]>([])
+  const [events, setEvents] = useState<Activity[]>([])
   const [status, setStatus] = useState<'connecting' | 'live' | 'disconnected'>('connecting')
   const [connection, setConnection] = useState(0)
   const reconnect = () => setConnection(connection + 1)
@@ -19,8 +20,11 @@ export function ActivityFeed() {
       headers: { 'Last-Event-ID': events[0]?.id.toString() },
     })
     setStatus('live')
-    for await (const { id, data } of stream)
-      setEvents((earlier) => [{ ...data, id: Number(id) }, ...earlier].slice(0, SHOWN))
+    for await (const { event, data } of stream) {
+      // After a reset the ids start again.
+      setEvents((earlier) => [data, ...earlier.filter(({ id }) => id < data.id)].slice(0, SHOWN))
+      if (event === 'news' && data.tab !== TAB) reload()
+    }
   }
 
   useEffect(() => {
@@ -48,7 +52,10 @@ export function ActivityFeed() {
           {status}
         </span>
       </header>
-      {events.length === 0 && <p class="muted">Nothing yet.</p>}
+      {status === 'disconnected' && (
+        <p role="status">Could not reach the activity, so this may be out of date.</p>
+      )}
+      {status === 'live' && events.length === 0 && <p class="muted">Nothing yet.</p>}
       <ul class="activity">
         {events.map(({ id, actor, action, issueId }) => (
           <li key={id}>
@@ -56,6 +63,7 @@ export function ActivityFeed() {
           </li>
         ))}
       </ul>
+      <Source of={[WatchActivity]} />
     </section>
   )
 }

@@ -1,28 +1,27 @@
-import { session } from '../api/client.ts'
-import { MistakesPanel } from '../mistakes/mistakes-panel.tsx'
+import type { Signal } from '@preact/signals'
+import { lapsedUser, session } from '../api/client.ts'
 import type { Backend } from '../mocks/start.ts'
+import { Intro, Outcome } from '../tour/tour.tsx'
+import { Account } from './account.tsx'
 import { ActivityFeed } from './activity.tsx'
+import { ConfirmButton } from './confirm.tsx'
 import { IssueForm } from './issue-form.tsx'
 import { IssueList } from './issue-list.tsx'
 import { IssueView } from './issue-view.tsx'
 import { go, route } from './navigation.tsx'
-import { signOut } from './session.ts'
+import { Notice } from './notice.tsx'
 import { SignInForm } from './sign-in.tsx'
-import { reload } from './use-reply.ts'
+import { ThemeButton } from './theme.tsx'
 
 const BACKENDS: Record<Backend['kind'], string> = {
+  starting: 'Starting the mocks…',
   worker: 'Mocked by a service worker',
   'in-page': 'No service worker can run here, so mockFetch answers in the page',
   network: 'Mocks are off, so calls go to the network',
+  failed: 'The mocks could not be loaded. Reload the page to try again.',
 }
 
-function toggleTheme(): void {
-  const { dataset } = document.documentElement
-  const isDark = dataset.theme ? dataset.theme === 'dark' : matchMedia('(prefers-color-scheme: dark)').matches
-  dataset.theme = isDark ? 'light' : 'dark'
-}
-
-function Tracker() {
+function Screen() {
   const id = /^\/issues\/(\d+)$/.exec(route.value)?.[1]
   if (id) return <IssueView key={id} id={id} />
   if (route.value === '/new')
@@ -30,12 +29,15 @@ function Tracker() {
   return <IssueList />
 }
 
-export function App({ backend }: { backend: Backend }) {
+export function App({ backend }: { backend: Signal<Backend> }) {
+  const { kind, reset } = backend.value
+  // The screen outlives a session that lapses, but never passes to another user.
+  const user = session.value?.name ?? lapsedUser.value
+
   function startAfresh(): void {
-    backend.reset?.()
+    reset!()
     session.value = undefined
     go('/')
-    // Files and activity live in the page.
     location.reload()
   }
 
@@ -43,36 +45,44 @@ export function App({ backend }: { backend: Backend }) {
     <>
       <header class="masthead">
         <img src="favicon.svg" alt="" width={32} height={32} />
-        <div class="grow">
-          <h1>request-group</h1>
-          <p class="muted">{BACKENDS[backend.kind]}</p>
-        </div>
-        <button class="quiet theme" aria-label="Switch between light and dark" onClick={toggleTheme}>
-          ◐
-        </button>
-        {session.value && <button onClick={reload}>Refetch</button>}
-        {backend.reset && <button onClick={startAfresh}>Reset data</button>}
-        {session.value && <button onClick={signOut}>Sign out {session.value.name}</button>}
+        <h1 class="grow">request-group</h1>
+        <ThemeButton />
+        <a class="button" href="manual/index.html">
+          Manual
+        </a>
       </header>
       <main>
+        <Intro />
         <div class="column">
-          {session.value ? (
-            <>
-              <Tracker />
+          <Outcome />
+          <Notice />
+          {session.value ? <Account name={session.value.name} /> : <SignInForm />}
+          {user && (
+            <div key={user} class={session.value ? 'tracker' : 'tracker lapsed'}>
+              <Screen />
               <ActivityFeed />
-            </>
-          ) : (
-            <SignInForm />
+            </div>
           )}
         </div>
         <div class="column side">
           <div id="devtools" />
-          <p class="muted">
-            These are the devtools that any app can have. Switch on a fault, then press Refetch.
-          </p>
+          <p class="muted">One line gives any app these devtools. Switch on a fault, then use the tracker.</p>
         </div>
-        <MistakesPanel />
       </main>
+      <footer class="row">
+        <p class="muted grow">{BACKENDS[kind]}</p>
+        {reset && (
+          <ConfirmButton
+            class="quiet"
+            question="Reset the demo’s data?"
+            detail="Your issues, files and activity go, in every tab, and the first ones come back."
+            yes="Reset for good"
+            onConfirm={startAfresh}
+          >
+            Reset data
+          </ConfirmButton>
+        )}
+      </footer>
     </>
   )
 }

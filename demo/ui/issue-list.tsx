@@ -1,6 +1,8 @@
 import { signal } from '@preact/signals'
+import { useEffect } from 'preact/hooks'
 import { CountIssues, ListIssues } from '../api/requests.ts'
 import { Title } from './navigation.tsx'
+import { Source } from './source.tsx'
 import { Failure, Loading } from './states.tsx'
 import { reload, useReply } from './use-reply.ts'
 
@@ -35,6 +37,12 @@ export function IssueList() {
   )
   const { data: counts, error: countError } = useReply(new CountIssues())
 
+  // Deletes, here or in another tab, can take the page away.
+  const isPastEnd = page > 1 && data?.issues.length === 0
+  useEffect(() => {
+    if (isPastEnd) view.value = { search, page: Math.max(1, Math.min(data.pageCount, page - 1)) }
+  }, [data])
+
   return (
     <section class="card">
       <header>
@@ -55,8 +63,9 @@ export function IssueList() {
         onInput={({ currentTarget }) => (view.value = { search: currentTarget.value, page: 1 })}
       />
       <Failure error={error} onRetry={reload} />
-      {isLoading && !data && <Loading rows={5} />}
-      {data?.issues.length === 0 && (
+      {((isLoading && !data) || isPastEnd) && <Loading rows={5} />}
+      {isLoading && !isPastEnd && data?.issues.length === 0 && <Loading rows={1} />}
+      {!isLoading && !isPastEnd && data?.issues.length === 0 && (
         <p class="empty">{search ? `No issue matches “${search}”.` : 'No issues yet. Open the first one.'}</p>
       )}
       {!!data?.issues.length && (
@@ -78,6 +87,7 @@ export function IssueList() {
           <Pager pageCount={data.pageCount} />
         </>
       )}
+      <Source of={[ListIssues, CountIssues]} />
     </section>
   )
 }

@@ -2,6 +2,10 @@ import { signal } from '@preact/signals'
 import type { ComponentChildren } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
 
+/** The first screen leaves the focus at the top of the page. */
+let hasActed = false
+for (const type of ['click', 'keydown', 'hashchange']) addEventListener(type, () => (hasActed = true), true)
+
 // In the fragment, so that the site works on any static host.
 export const route = signal(location.hash.slice(1))
 addEventListener('hashchange', () => (route.value = location.hash.slice(1)))
@@ -12,7 +16,9 @@ export const go = (path: string): void => void (location.hash = path)
 export function Title({ children }: { children: ComponentChildren }) {
   const heading = useRef<HTMLHeadingElement>(null)
   useEffect(() => {
-    if (document.activeElement === document.body) heading.current?.focus({ preventScroll: true })
+    const focused = document.activeElement
+    const isElsewhere = focused?.closest('input, textarea, select, #devtools')
+    if (hasActed && !isElsewhere) heading.current?.focus()
   }, [])
   return (
     <h2 ref={heading} tabIndex={-1}>

@@ -2,17 +2,19 @@ import { DecodeError, StatusError } from 'request-group'
 import type { RequestGroupError } from 'request-group'
 import { Problem } from '../api/schemas.ts'
 
-const REFUSALS: Record<number, string> = {
-  403: 'Only the author of an issue may change or delete it.',
-  404: 'It does not exist, or was deleted.',
-}
+/** The backend's own refusals, in the tracker's words. */
+const PLAINER = new Map([
+  ['You may not change this', 'Only the author of an issue may change it, attach files to it or delete it.'],
+  ['Not found', 'It does not exist, or was deleted.'],
+])
 
-function explain(error: RequestGroupError): string {
-  if (error instanceof StatusError && error.kind === 'api' && error.status in REFUSALS)
-    return REFUSALS[error.status]!
-  if (error instanceof StatusError)
-    return Problem.safeParse(error.body).data?.title ?? `The server answered ${error.status}.`
+export function explain(error: RequestGroupError): string {
+  if (error instanceof StatusError) {
+    const title = Problem.safeParse(error.body).data?.title
+    return title ? (PLAINER.get(title) ?? title) : `The server answered ${error.status}.`
+  }
   if (error instanceof DecodeError) {
+    if (error.issues.length === 0) return 'The reply cannot be read.'
     return `The reply breaks its schema. ${error.issues.map(({ path, message }) => `${path.join('.')}: ${message}.`).join(' ')}`
   }
   return error.kind === 'network' ? 'The server cannot be reached.' : error.message

@@ -1,5 +1,5 @@
 import { signal } from '@preact/signals'
-import { useEffect, useState } from 'preact/hooks'
+import { useEffect, useRef, useState } from 'preact/hooks'
 import type { ReplyOf, RequestGroupError, RequestOf } from 'request-group'
 import { api } from '../api/client.ts'
 
@@ -14,15 +14,23 @@ export function useReply<R extends RequestOf<typeof api>>(request: R) {
     isLoading: true,
   })
 
+  /** Only the reply to the latest call is wanted. */
+  const latest = useRef(0)
+
   useEffect(() => {
-    let isWanted = true
+    const own = ++latest.current
     setState(({ data }) => ({ data, isLoading: true }))
     api.send(request).then(
-      (data) => isWanted && setState({ data }),
-      (error) => isWanted && setState({ error }),
+      (data) => own === latest.current && setState({ data }),
+      (error) => own === latest.current && setState({ error }),
     )
-    return () => void (isWanted = false)
   }, [JSON.stringify(request.input), revision.value])
 
-  return state
+  /** Takes what a write has replied, which saves asking again. */
+  function show(data: ReplyOf<R>): void {
+    latest.current++
+    setState({ data })
+  }
+
+  return { ...state, show }
 }

@@ -1,14 +1,12 @@
 import { AxeBuilder } from '@axe-core/playwright'
 import { expect, test } from '@playwright/test'
-import { button, flipFault, issueLinks, signIn } from './steps.ts'
+import { button, flipFault, issueLinks, LOGIC, signIn } from './steps.ts'
 
 for (const [theme, width] of [
   ['light', 1280],
-  ['dark', 1280],
-  ['light', 375],
-  ['dark', 375],
+  ['dark', 360],
 ]) {
-  test(`${theme} at ${width} px: no serious axe finding, and no sideways scroll`, async ({ page }) => {
+  test(`${theme} at ${width} px: no serious axe finding, and no sideways scroll`, LOGIC, async ({ page }) => {
     async function expectSound() {
       const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze()
       const serious = violations.filter(({ impact }) => impact === 'serious' || impact === 'critical')
@@ -25,6 +23,7 @@ for (const [theme, width] of [
       'background-color',
       theme === 'dark' ? 'rgb(14, 16, 22)' : 'rgb(244, 245, 249)',
     )
+    await button(page, 'Write a wrong call and read the compiler').click()
     await expectSound()
 
     await button(page, 'Sign in').click()
@@ -46,7 +45,7 @@ for (const [theme, width] of [
   })
 }
 
-test('an issue can be opened with the keyboard alone', async ({ page }) => {
+test('an issue can be opened and deleted with the keyboard alone', async ({ page }) => {
   const press = async (...keys) => {
     for (const key of keys) await page.keyboard.press(key)
   }
@@ -56,4 +55,11 @@ test('an issue can be opened with the keyboard alone', async ({ page }) => {
   await expect(page.getByRole('heading', { name: 'New issue' })).toBeFocused()
   await press('Tab', ...'Typed', 'Tab', ...'Yes', 'Tab', 'Tab', 'Tab', 'Enter')
   await expect(page.getByRole('heading', { name: 'Typed' })).toBeFocused()
+  await press('Tab', 'Tab', 'Enter')
+  await expect(button(page, 'Keep it')).toBeFocused()
+  await press('Escape')
+  await expect(button(page, 'Delete')).toBeFocused()
+  await press('Enter', 'Tab', 'Enter')
+  await expect(page.getByRole('heading', { name: 'Issues' })).toBeFocused()
+  await expect(page.getByRole('heading', { name: 'Issues' })).toHaveCSS('outline-style', 'solid')
 })

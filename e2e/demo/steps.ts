@@ -1,6 +1,9 @@
 import { expect } from '@playwright/test'
 import type { Locator, Page } from '@playwright/test'
 
+/** For a test that no browser affects. It runs in Chromium alone. */
+export const LOGIC = { tag: '@logic' }
+
 export const button = (page: Page, name: string): Locator => page.getByRole('button', { name, exact: true })
 export const issueLinks = (page: Page): Locator =>
   page.getByRole('list', { name: 'Issues' }).getByRole('link')
@@ -20,6 +23,20 @@ export async function signIn(page: Page, url = './'): Promise<void> {
   await page.goto(url)
   await button(page, 'Sign in').click()
   await expect(page.getByRole('heading', { name: 'Issues' })).toBeVisible()
+}
+
+export async function openIssue(page: Page, id: number, url = './'): Promise<void> {
+  await page.goto(`${url}#/issues/${id}`)
+  await button(page, 'Sign in').click()
+  await expect(page.getByText(`#${id} · `)).toBeVisible()
+}
+
+export const attach = (page: Page, name: string, buffer = Buffer.from('Some notes')): Promise<void> =>
+  page.getByLabel('Attach a file').setInputFiles({ name, mimeType: 'application/octet-stream', buffer })
+
+export async function deleteIssue(page: Page): Promise<void> {
+  await button(page, 'Delete').click()
+  await button(page, 'Delete for good').click()
 }
 
 export async function saveIssue(page: Page, title: string, description = 'Some details'): Promise<void> {

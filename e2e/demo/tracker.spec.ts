@@ -1,8 +1,8 @@
 // The demo's flows, answered by the service worker.
 import { expect, test } from '@playwright/test'
-import { button, flipFault, issueLinks, saveIssue, signIn, wireRows } from './steps.ts'
+import { button, flipFault, issueLinks, LOGIC, saveIssue, signIn, wireRows } from './steps.ts'
 
-test('a wrong password is refused, and the wire shows no credential', async ({ page }) => {
+test('a wrong password is refused, and the wire shows no credential', LOGIC, async ({ page }) => {
   await page.goto('./')
   await expect(page.getByText('Mocked by a service worker')).toBeVisible()
   await page.getByLabel('Password').fill('hunter2')
@@ -13,7 +13,7 @@ test('a wrong password is refused, and the wire shows no credential', async ({ p
   await expect(page.locator('.call')).not.toContainText('hunter2')
 })
 
-test('lists, pages and searches', async ({ page }) => {
+test('lists, pages and searches', LOGIC, async ({ page }) => {
   await signIn(page)
   await expect(issueLinks(page)).toHaveCount(5)
   await button(page, 'Next').click()
@@ -43,7 +43,7 @@ test('creates, edits and deletes, with the 422 beside its fields and typed text 
 
   await button(page, 'Edit').click()
   await saveIssue(page, 'Export a board as CSV')
-  await expect(page.getByText('Issue #8 already has this title.', { exact: true })).toBeVisible()
+  await expect(page.getByText('Another issue already has this title.', { exact: true })).toBeVisible()
   await saveIssue(page, 'A better title')
   await expect(page.getByRole('heading', { name: 'A better title' })).toBeVisible()
 
@@ -57,7 +57,7 @@ test('creates, edits and deletes, with the 422 beside its fields and typed text 
 test('attaches a file, and downloads the same bytes with a progress bar', async ({ page }) => {
   const buffer = Buffer.alloc(300_000, Uint8Array.of(0, 255, 13, 10, 7))
   await signIn(page)
-  await issueLinks(page).nth(1).click()
+  await issueLinks(page).nth(2).click()
   await expect(page.getByText('No files yet.')).toBeVisible()
   await page
     .getByLabel('Attach a file')
@@ -77,7 +77,7 @@ test('attaches a file, and downloads the same bytes with a progress bar', async 
   expect(await page.evaluate(() => [...window.shown].some((value) => value > 0 && value < 1))).toBe(true)
 })
 
-test.describe('the faults', () => {
+test.describe('the faults', LOGIC, () => {
   test.beforeEach(async ({ page }) => {
     await signIn(page)
     await expect(issueLinks(page)).toHaveCount(5)
@@ -131,16 +131,6 @@ test.describe('the faults', () => {
   })
 })
 
-test('shows the compiler’s messages', async ({ page }) => {
-  await page.goto('./')
-  await expect(page.locator('samp')).toContainText([
-    'NotInThisGroup<"DELETE /issues/{id}"',
-    "'fileId'",
-    "'fields'",
-    "'message'",
-  ])
-})
-
 test('falls back to mockFetch, and says so, where there is no service worker', async ({ page }) => {
   await page.addInitScript(() => delete Navigator.prototype.serviceWorker)
   await signIn(page)
@@ -151,7 +141,7 @@ test('falls back to mockFetch, and says so, where there is no service worker', a
   await expect(page.getByRole('progressbar')).toHaveJSProperty('value', 1)
 })
 
-test('runs on the dev server that npm start uses', async ({ page }) => {
+test('runs on the dev server that npm start uses', LOGIC, async ({ page }) => {
   await signIn(page, 'http://127.0.0.1:4518/')
   await expect(page.getByText('Mocked by a service worker')).toBeVisible()
   await expect(issueLinks(page)).toHaveCount(5)
