@@ -1,6 +1,7 @@
 import { signal } from '@preact/signals'
 import type { ComponentChildren } from 'preact'
 import { useEffect, useRef } from 'preact/hooks'
+import { session } from '../api/client.ts'
 
 /** The first screen leaves the focus at the top of the page. */
 let hasActed = false
@@ -15,11 +16,14 @@ export const go = (path: string): void => void (location.hash = path)
 /** A view's heading. It takes the focus, so that the keyboard goes on from the new view. */
 export function Title({ children }: { children: ComponentChildren }) {
   const heading = useRef<HTMLHeadingElement>(null)
-  useEffect(() => {
-    const focused = document.activeElement
-    const isElsewhere = focused?.closest('input, textarea, select, #devtools')
+  const isSignedIn = !!session.value
+  function takeFocus(): void {
+    const isElsewhere = document.activeElement?.closest('input, textarea, select, #devtools')
     if (hasActed && !isElsewhere) heading.current?.focus()
-  }, [])
+  }
+  useEffect(takeFocus, [])
+  // A view that has outlived its session takes over from the sign-in form.
+  useEffect(() => void (isSignedIn && takeFocus()), [isSignedIn])
   return (
     <h2 ref={heading} tabIndex={-1}>
       {children}

@@ -1,3 +1,4 @@
+// oxlint-disable-next-line import/default -- Vite gives the file's text
 import requests from '../api/requests.ts?raw'
 import { highlight } from '../highlight.ts'
 

@@ -1,6 +1,6 @@
 import { useEffect, useRef, useState } from 'preact/hooks'
 import type { ErrorOf, ReplyOf, RequestOf } from 'request-group'
-import { api } from '../api/client.ts'
+import { api, lapsedUser } from '../api/client.ts'
 import { notice } from './notice.tsx'
 import { explain } from './states.tsx'
 import { reload } from './use-reply.ts'
@@ -15,6 +15,10 @@ export function useWrite<R extends RequestOf<typeof api>>(failure: string) {
   const [state, setState] = useState<{ isBusy: boolean; error?: Failure }>({ isBusy: false })
   const now = useRef({ isSending: false, hasLeft: false }).current
   useEffect(() => () => void (now.hasLeft = true), [])
+  // Signing in again settles the refusal that ended the session.
+  useEffect(() => {
+    if (!lapsedUser.value) setState(({ isBusy }) => ({ isBusy }))
+  }, [lapsedUser.value])
 
   async function write(request: R): Promise<Result | undefined> {
     if (now.isSending) return undefined

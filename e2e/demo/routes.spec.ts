@@ -96,7 +96,8 @@ test('a session that ends says so, and keeps the text for its own user', LOGIC, 
   await openIssue(page, 10, url)
   await lapse('Typed with care')
   await button(page, 'Sign in').click()
-  await expect(page.getByText('Signed in as guest')).toBeVisible()
+  await expect(page.getByRole('heading', { name: 'Edit issue #10' })).toBeFocused()
+  await expect(page.getByRole('alert')).toHaveCount(0)
   await button(page, 'Save').click()
   await expect(page.getByRole('heading', { name: 'Typed with care' })).toBeVisible()
 

@@ -109,5 +109,5 @@ for (const [name, { only, flow }] of Object.entries(FLOWS)) {
 
 test('only the classes that no flow sends are not swept', LOGIC, () => {
   const swept = Object.values(FLOWS).flatMap(({ only }) => only)
-  expect(Object.keys(r).filter((name) => !swept.includes(r[name]))).toEqual(['GetMe', 'RefreshSession'])
+  expect(api.requests.filter((one) => !swept.includes(one))).toEqual([r.GetMe, r.RefreshSession])
 })
