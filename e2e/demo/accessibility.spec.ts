@@ -33,6 +33,8 @@ for (const [theme, width] of [
     await issueLinks(page).first().click()
     await expect(button(page, 'Download server.log')).toBeVisible()
     await expectSound()
+    await page.getByRole('link', { name: '#10' }).click()
+    await expect(page.getByText('#10 · ')).toBeVisible()
     await button(page, 'Edit').click()
     await page.getByLabel('Title').fill('')
     await button(page, 'Save').click()

@@ -113,8 +113,10 @@ test.describe('the faults', LOGIC, () => {
   })
 
   test('an expired token: two calls share one refresh', async ({ page }) => {
+    await issueLinks(page).first().click()
+    await expect(button(page, 'Download server.log')).toBeVisible()
     await flipFault(page, 'Expired token')
-    for (const name of ['ListIssues', 'CountIssues'])
+    for (const name of ['GetIssue', 'ListFiles'])
       await expect(wireRows(page, name).first()).toContainText('401 → 200')
     await expect(wireRows(page, 'RefreshSession')).toHaveCount(1)
     await expect(page.getByText('Faults are on')).toBeHidden()
