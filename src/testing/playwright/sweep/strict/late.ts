@@ -18,7 +18,7 @@ import type { StrictRun } from './outcome.ts'
 import { staleIn } from './stale.ts'
 
 const MEND =
-  'Abort the older call, with latest() or an abort signal, or drop a reply that is no longer the newest.'
+  'Abort the older call, with latest() or an abort signal, and show no error for the abort. Or drop a reply that is no longer the newest.'
 
 const leavesPage = ({ name, args }: Action): boolean =>
   name === 'reload' || name === 'close' || (name === 'goto' && !`${args[0]}`.includes('#'))
