@@ -8,8 +8,8 @@ export default defineConfig({
   testDir: 'e2e',
   testMatch: '**/*.spec.ts',
   fullyParallel: true,
-  // The default would be one on a machine with two cores.
-  workers: 2,
+  // The default would be one on a machine with two cores, and a sweep spends much of its time waiting.
+  workers: 3,
   forbidOnly: true,
   retries: 0,
   reporter: 'list',

@@ -5,7 +5,7 @@ import { build } from 'vite'
 import { describe, expect, test } from 'vitest'
 import { bundle } from '../../scripts/bundle.ts'
 import { seeded, serve } from '../support/index.ts'
-import { writeFiles } from '../support/run.ts'
+import { mustRun, writeFiles } from '../support/run.ts'
 import { tangledSpec } from '../support/tangled-spec.ts'
 import { appFolder } from '../package/app.ts'
 import { command, content, expectToCompile, imported, ref, runApp, specOf } from '../package/importer.ts'
@@ -28,18 +28,20 @@ describe.each(['typed', 'zod', 'valibot'])('--schemas %s', (mode) => {
     const folder = appFolder()
     const files = globSync('[23].*/**/*.{json,yaml}', { cwd: EXAMPLES })
     expect(files.length).toBeGreaterThan(100)
-    for (const [index, file] of files.entries()) {
-      const { status, output } = await command(
-        folder,
-        'import',
-        join(EXAMPLES, file),
-        '--out',
-        `api${index}`,
-        '--schemas',
-        mode,
-      )
-      expect({ file, status, output }).toMatchObject({ status: 0 })
-    }
+    const commands = files.map((file, index) => [
+      join(EXAMPLES, file),
+      '--out',
+      `api${index}`,
+      '--schemas',
+      mode,
+    ])
+    // In one process, since starting one takes longer than an import.
+    writeFiles(folder, {
+      'import-all.mjs': `import { importCommand } from '../node_modules/request-group/dist/cli/commands/import.js'
+        for (const args of ${JSON.stringify(commands)}) await importCommand.run(args)`,
+    })
+    const output = await mustRun(process.execPath, ['import-all.mjs'], folder)
+    expect(output.match(/^Wrote /gm)).toHaveLength(files.length)
     await expectToCompile(folder)
     const loads = files.map((_, index) => `(await import('./api${index}/index.ts')).api`)
     const app = `import { methods } from 'request-group'; console.log([${loads}].flatMap((api) => Object.keys(methods(api))).length)`

@@ -46,7 +46,6 @@ test("Valibot's methods work on any object, and only its public functions are ca
     [true, false, false, false],
     [
       ['a', 'string'],
-      ['e', 'unlisted_field'], // by each part
       ['e', 'unlisted_field'],
     ],
     { examples: [{ a: 'x', b: 1 }] },

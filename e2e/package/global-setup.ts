@@ -39,6 +39,8 @@ export default async function installPacked(project: TestProject): Promise<() =>
     mkdirSync(dirname(link), { recursive: true })
     symlinkSync(resolve('node_modules', name), link)
   }
+  // The tests start the same programs hundreds of times.
+  process.env.NODE_COMPILE_CACHE = join(scratch, 'compiled')
   project.provide('packed', { tarball, app, scratch })
   return () => rmSync(scratch, { recursive: true })
 }
